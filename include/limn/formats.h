@@ -1,0 +1,16 @@
+// Reads model files into scenes: glTF 2.0 (.gltf, .glb) and Wavefront OBJ with MTL.
+#ifndef LIMN_FORMATS_H
+#define LIMN_FORMATS_H
+
+#include <limn/scene.h>
+
+typedef struct limn_load_desc {
+    const char *confine; // read no file outside this folder, with links resolved; default: no restriction
+    bool skip_images;    // count the textures' images without decoding them; each is one white pixel
+} limn_load_desc;
+
+// "-" is standard input. Faults that leave the rest drawable go to the context's warning hook.
+LIMN_API limn_scene *limn_scene_load(limn_context *context, const char *path, const limn_load_desc *desc,
+                                     limn_error *error);
+
+#endif

@@ -1,0 +1,15 @@
+// limn: a software rasterizer and ray tracer whose pixels are the same on every machine.
+// This header brings in the whole API but limn/lanes.h, which only shaders need.
+#ifndef LIMN_LIMN_H
+#define LIMN_LIMN_H
+
+#include <limn/base.h>
+#include <limn/formats.h>
+#include <limn/image.h>
+#include <limn/maths.h>
+#include <limn/raster.h>
+#include <limn/render.h>
+#include <limn/scene.h>
+#include <limn/texture.h>
+
+#endif

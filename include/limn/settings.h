@@ -1,0 +1,83 @@
+// How a scene is to be drawn. A field left at zero takes the scene's own setting, else the default given
+// here.
+#ifndef LIMN_SETTINGS_H
+#define LIMN_SETTINGS_H
+
+#include <limn/image.h>
+
+typedef enum limn_engine {
+    LIMN_ENGINE_DEFAULT, // raster
+    LIMN_ENGINE_RASTER,
+} limn_engine;
+
+// A view frames the whole scene from one side. Front looks from +Z, or from -Y when Z is up.
+typedef enum limn_view {
+    LIMN_VIEW_DEFAULT, // the scene's first camera, else a three-quarter view
+    LIMN_VIEW_FRONT,
+    LIMN_VIEW_BACK,
+    LIMN_VIEW_LEFT,
+    LIMN_VIEW_RIGHT,
+    LIMN_VIEW_TOP,
+    LIMN_VIEW_BOTTOM,
+    LIMN_VIEW_ISO,
+} limn_view;
+
+typedef enum limn_axis {
+    LIMN_AXIS_DEFAULT, // Y
+    LIMN_AXIS_X,
+    LIMN_AXIS_Y,
+    LIMN_AXIS_Z,
+} limn_axis;
+
+// Tone mapping acts on what is drawn, never on the background colour.
+typedef enum limn_tonemap {
+    LIMN_TONEMAP_DEFAULT, // neutral for a metallic-roughness scene in an integer format, else none
+    LIMN_TONEMAP_NONE,
+    LIMN_TONEMAP_NEUTRAL, // Khronos PBR Neutral
+    LIMN_TONEMAP_ACES,    // Narkowicz's fit of the ACES filmic curve
+} limn_tonemap;
+
+// Every pass but colour takes one sample at each pixel's centre, blends nothing, and is zero where empty.
+typedef enum limn_render_pass {
+    LIMN_PASS_DEFAULT, // colour
+    LIMN_PASS_COLOR,
+    LIMN_PASS_DEPTH,  // distance along the view direction; in an integer format, near is bright and far dark
+    LIMN_PASS_NORMAL, // the shading normal in world space; in an integer format, as (n + 1) / 2
+    LIMN_PASS_ID,     // the node's id; in an integer format, its three low bytes as red, green and blue
+} limn_render_pass;
+
+typedef enum limn_background_type {
+    LIMN_BACKGROUND_DEFAULT, // a neutral grey
+    LIMN_BACKGROUND_COLOR,
+    LIMN_BACKGROUND_TRANSPARENT,
+} limn_background_type;
+
+typedef struct limn_background {
+    limn_background_type type;
+    limn_rgb color;
+} limn_background;
+
+typedef enum limn_lighting {
+    LIMN_LIGHTING_DEFAULT, // the scene's lights if it has any, else the studio
+    LIMN_LIGHTING_SCENE,   // the scene's lights only
+    LIMN_LIGHTING_STUDIO,  // lights that follow the camera, and surroundings for metal to reflect
+    LIMN_LIGHTING_BOTH,
+} limn_lighting;
+
+typedef struct limn_render_desc {
+    int32_t width, height; // of the frame; default 1024 wide, in the camera's aspect or else 4:3
+    limn_rect region;      // the part of the frame to draw, which is the image's size; default: all of it
+    limn_format format;    // of the image: RGBA8, RGBA32F, or R32F for the depth and id passes
+    limn_engine engine;
+    limn_render_pass pass;
+    int32_t samples;    // a pixel: 1, 2, 4 or 8; default 4
+    int32_t anisotropy; // for every trilinear texture, 1 to 16; default 8
+    const char *camera; // a camera's name, or its index from 0
+    limn_view view;     // instead of a camera
+    limn_axis up;       // the world's up direction, for views and the studio
+    limn_lighting lighting;
+    limn_background background;
+    limn_tonemap tonemap;
+} limn_render_desc;
+
+#endif

@@ -1,0 +1,59 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// A stream has no size to go by, and may have no end.
+static const size_t MAX_STREAM_SIZE = (size_t)1 << 32;
+
+bool file_read_descriptor(limn_context *context, int descriptor, const char *name, bytes *contents,
+                          limn_error *error) {
+    struct stat status;
+    const size_t expected = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+    ARRAY(uint8_t) buffer = {0};
+    // Two spare bytes: one to see the end of the file with, one for the NUL.
+    while (array_reserve(context, &buffer, (expected > buffer.count ? expected : buffer.count) + 2, error)) {
+        const ssize_t got = read(descriptor, buffer.items + buffer.count, buffer.capacity - buffer.count - 1);
+        if (got == 0) {
+            buffer.items[buffer.count] = 0;
+            *contents = (bytes){buffer.items, buffer.count};
+            return true;
+        }
+        if (got < 0 && errno != EINTR) {
+            fail(error, LIMN_ERROR_IO, "cannot read: %s", strerror(errno));
+            break;
+        }
+        buffer.count += got > 0 ? got : 0;
+        if (buffer.count > expected + MAX_STREAM_SIZE) {
+            fail(error, LIMN_ERROR_LIMIT, "the stream is longer than 4 GiB");
+            break;
+        }
+    }
+    memory_free(context, buffer.items);
+    return fail_within(error, "%s", name);
+}
+
+bool file_read(limn_context *context, const char *path, bytes *contents, limn_error *error) {
+    if (strcmp(path, "-") == 0) {
+        return file_read_descriptor(context, STDIN_FILENO, file_display_name(path), contents, error);
+    }
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    if (descriptor < 0) {
+        return fail(error, LIMN_ERROR_IO, "%s: cannot open: %s", path, strerror(errno));
+    }
+    const bool ok = file_read_descriptor(context, descriptor, path, contents, error);
+    (void)close(descriptor);
+    return ok;
+}
+
+const char *file_display_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+const char *file_extension(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && strchr(dot, '/') == NULL ? dot + 1 : "";
+}

@@ -1,0 +1,60 @@
+#include "geometry/mesh.h"
+
+#include "base/numbers.h"
+#include "base/vector.h"
+
+#include <math.h>
+#include <string.h>
+
+void mesh_free(limn_context *context, mesh *geometry) {
+    memory_free(context, geometry->indices);
+    for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
+        memory_free(context, geometry->attributes[attribute]);
+    }
+    *geometry = (mesh){0};
+}
+
+static bool all_finite(const float *values, size_t count) {
+    bool finite = true;
+    for (size_t i = 0; i < count; i++) {
+        finite &= isfinite(values[i]) != 0;
+    }
+    return finite;
+}
+
+uint32_t mesh_drop_non_finite(mesh *geometry) {
+    const float *positions = geometry->attributes[MESH_POSITION];
+    if (all_finite(positions, (size_t)geometry->vertex_count * 3)) {
+        return 0;
+    }
+    uint32_t kept = 0;
+    for (size_t triangle = 0; triangle < geometry->triangle_count; triangle++) {
+        const uint32_t *corners = geometry->indices + triangle * 3;
+        bool finite = true;
+        for (int32_t corner = 0; corner < 3; corner++) {
+            finite &= all_finite(positions + (size_t)corners[corner] * 3, 3);
+        }
+        if (finite) {
+            memmove(geometry->indices + (size_t)kept++ * 3, corners, 3 * sizeof *corners);
+        }
+    }
+    const uint32_t dropped = geometry->triangle_count - kept;
+    geometry->triangle_count = kept;
+    return dropped;
+}
+
+limn_box mesh_bounds(const mesh *geometry, const limn_mat4 *transform) {
+    double low[3] = {INFINITY, INFINITY, INFINITY};
+    double high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (size_t corner = 0; corner < (size_t)geometry->triangle_count * 3; corner++) {
+        const float *p = geometry->attributes[MESH_POSITION] + (size_t)geometry->indices[corner] * 3;
+#pragma GCC unroll 3
+        for (int32_t axis = 0; axis < 3; axis++) {
+            const double *row = transform->m[axis];
+            const double coordinate = row[0] * p[0] + row[1] * p[1] + row[2] * p[2] + row[3];
+            low[axis] = MIN(coordinate, low[axis]);
+            high[axis] = MAX(coordinate, high[axis]);
+        }
+    }
+    return (limn_box){{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
+}

@@ -1,0 +1,76 @@
+#include "scene/scene.h"
+
+#include <math.h>
+
+limn_material limn_material_default(limn_shading_model model) {
+    return (limn_material){
+        .model = model,
+        .color = {1, 1, 1, 1},
+        .roughness = 0.5F,
+        .ambient = {1, 1, 1},
+        .shininess = 32,
+        .normal_scale = 1,
+        .occlusion_strength = 1,
+        .alpha_cutoff = 0.5F,
+        .double_sided = true,
+    };
+}
+
+static bool check_map(const limn_scene *scene, const limn_map *map, limn_error *error) {
+    const limn_sampler *sampler = &map->sampler;
+    return check_range("image", map->image, 0, (int64_t)scene->images.count, error) &&
+           check_range("uv_set", map->uv_set, 0, LIMN_UV_SETS - 1, error) &&
+           check_range("sampler.mag_filter", sampler->mag_filter, 0, LIMN_FILTER_NEAREST, error) &&
+           check_range("sampler.min_filter", sampler->min_filter, 0, LIMN_FILTER_NEAREST, error) &&
+           check_range("sampler.mip_filter", sampler->mip_filter, 0, LIMN_MIP_NONE, error) &&
+           check_range("sampler.wrap_u", sampler->wrap_u, 0, LIMN_WRAP_BORDER, error) &&
+           check_range("sampler.wrap_v", sampler->wrap_v, 0, LIMN_WRAP_BORDER, error) &&
+           check_range("sampler.anisotropy", sampler->anisotropy, 0, LIMN_MAX_ANISOTROPY, error);
+}
+
+static float channel_sum(limn_rgb color) {
+    return color.r + color.g + color.b;
+}
+
+static bool check_material(const limn_scene *scene, const limn_material *material, limn_error *error) {
+    // A sum is finite only if each of its terms is.
+    const struct {
+        const char *name;
+        float sum;
+    } fields[] = {
+        {"color", material->color.r + material->color.g + material->color.b + material->color.a},
+        {"emissive", channel_sum(material->emissive)},
+        {"metallic", material->metallic},
+        {"roughness", material->roughness},
+        {"ambient", channel_sum(material->ambient)},
+        {"specular", channel_sum(material->specular)},
+        {"shininess", material->shininess},
+        {"normal_scale", material->normal_scale},
+        {"occlusion_strength", material->occlusion_strength},
+        {"alpha_cutoff", material->alpha_cutoff},
+    };
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        if (!isfinite(fields[i].sum)) {
+            return fail(error, LIMN_ERROR_ARGUMENT, "the material's %s is not finite", fields[i].name);
+        }
+    }
+    for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
+        if (!check_map(scene, &material->maps[slot], error)) {
+            return fail_within(error, "material maps[%d]", (int)slot);
+        }
+    }
+    return check_range("material model", material->model, 0, LIMN_UNLIT, error) &&
+           check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_BLEND, error);
+}
+
+limn_id limn_scene_add_material(limn_scene *scene, const limn_material *material, limn_error *error) {
+    limn_material copy = *material;
+    copy.name = scene_keep_name(scene, copy.name, error);
+    const bool added = copy.name != NULL && check_material(scene, &copy, error) &&
+                       array_push(scene->context, &scene->materials, copy, error);
+    return added ? (limn_id)scene->materials.count : 0;
+}
+
+const limn_material *limn_scene_material(const limn_scene *scene, limn_id material) {
+    return material >= 1 && material <= scene->materials.count ? &scene->materials.items[material - 1] : NULL;
+}

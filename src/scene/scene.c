@@ -1,0 +1,198 @@
+// Building a scene: each addition is checked, given its defaults and stored.
+#include "scene/scene.h"
+
+#include "base/context.h"
+#include "base/vector.h"
+
+#include <math.h>
+#include <string.h>
+
+// Appends to one of the scene's arrays, and gives the new id or 0.
+#define APPEND(scene, array, item, error)                                                                    \
+    (array_push((scene)->context, &(scene)->array, item, error) ? (limn_id)(scene)->array.count : 0)
+
+limn_scene *limn_scene_create(limn_context *context, limn_error *error) {
+    limn_scene *scene = memory_zeroed(context, 1, sizeof *scene, error);
+    if (scene != NULL) {
+        scene->context = context;
+    }
+    return scene;
+}
+
+void limn_scene_destroy(limn_scene *scene) {
+    if (scene == NULL) {
+        return;
+    }
+    limn_context *context = scene->context;
+    for (size_t i = 0; i < scene->images.count; i++) {
+        limn_image_destroy(scene->images.items[i].image);
+    }
+    for (size_t i = 0; i < scene->meshes.count; i++) {
+        mesh_free(context, &scene->meshes.items[i].geometry);
+    }
+    memory_free(context, scene->images.items);
+    memory_free(context, scene->materials.items);
+    memory_free(context, scene->meshes.items);
+    memory_free(context, scene->cameras.items);
+    memory_free(context, scene->lights.items);
+    memory_free(context, scene->nodes.items);
+    arena_free(context, &scene->names);
+    memory_free(context, scene);
+}
+
+const char *scene_keep_name(limn_scene *scene, const char *name, limn_error *error) {
+    return name == NULL || name[0] == '\0' ? ""
+                                           : arena_copy_string(scene->context, &scene->names, name, error);
+}
+
+limn_id limn_scene_add_image(limn_scene *scene, limn_image *image, limn_error *error) {
+    if (image == NULL) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "image is NULL");
+    }
+    const limn_id id = APPEND(scene, images, (scene_image){image}, error);
+    if (id == 0) {
+        limn_image_destroy(image);
+    }
+    return id;
+}
+
+limn_id scene_adopt_mesh(limn_scene *scene, mesh *geometry, limn_error *error) {
+    const limn_mat4 identity = limn_mat4_identity();
+    const scene_mesh entry = {*geometry, mesh_bounds(geometry, &identity)};
+    const limn_id id = APPEND(scene, meshes, entry, error);
+    if (id == 0) {
+        mesh_free(scene->context, geometry);
+    }
+    *geometry = (mesh){0};
+    return id;
+}
+
+static bool copy_mesh(limn_context *context, const limn_mesh_desc *desc, mesh *copy, limn_error *error) {
+    const float *const sources[MESH_ATTRIBUTES] = {desc->positions, desc->normals, desc->tangents,
+                                                   desc->colors,    desc->uvs[0],  desc->uvs[1]};
+    for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
+        if (sources[attribute] != NULL) {
+            copy->attributes[attribute] = memory_copy(context, sources[attribute], desc->vertex_count,
+                                                      mesh_components(attribute) * sizeof(float), error);
+            if (copy->attributes[attribute] == NULL) {
+                return false;
+            }
+        }
+    }
+    copy->indices = memory_allocate(context, desc->triangle_count, 3 * sizeof(uint32_t), error);
+    for (uint32_t i = 0; copy->indices != NULL && i < desc->triangle_count * 3; i++) {
+        copy->indices[i] = desc->indices != NULL ? desc->indices[i] : i;
+        if (copy->indices[i] >= desc->vertex_count) {
+            return fail(error, LIMN_ERROR_ARGUMENT, "mesh triangle %u uses vertex %u, but vertex_count is %u",
+                        i / 3, copy->indices[i], desc->vertex_count);
+        }
+    }
+    return copy->indices != NULL;
+}
+
+limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_error *error) {
+    if (desc->positions == NULL) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "mesh positions is NULL");
+    }
+    mesh copy = {.vertex_count = desc->vertex_count, .triangle_count = desc->triangle_count};
+    if (!check_range("mesh triangle_count", desc->triangle_count, 0, MESH_MAX_TRIANGLES, error) ||
+        !copy_mesh(scene->context, desc, &copy, error)) {
+        mesh_free(scene->context, &copy);
+        return 0;
+    }
+    const uint32_t dropped = mesh_drop_non_finite(&copy);
+    if (dropped > 0) {
+        context_warn(scene->context, "mesh %zu: left out %u triangles whose positions are not finite",
+                     scene->meshes.count + 1, dropped);
+    }
+    return scene_adopt_mesh(scene, &copy, error);
+}
+
+static bool check_camera(const limn_camera_desc *camera, limn_error *error) {
+    if (!(camera->fov_y > 0 && camera->fov_y < LIMN_PI)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the field of view must be between 0 and 180 degrees");
+    }
+    if (camera->projection == LIMN_ORTHOGRAPHIC && !(camera->height > 0 && isfinite(camera->height))) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "an orthographic camera needs a positive height");
+    }
+    if (!(camera->aspect >= 0 && isfinite(camera->aspect))) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the camera's aspect must be positive");
+    }
+    if (!(camera->near >= 0 && isfinite(camera->near + camera->far)) ||
+        (camera->far != 0 && camera->far <= camera->near)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the camera needs 0 <= near < far, but has %g and %g",
+                    camera->near, camera->far);
+    }
+    return check_range("camera projection", camera->projection, LIMN_PERSPECTIVE, LIMN_ORTHOGRAPHIC, error);
+}
+
+limn_id limn_scene_add_camera(limn_scene *scene, const limn_camera_desc *desc, limn_error *error) {
+    limn_camera_desc camera = desc != NULL ? *desc : (limn_camera_desc){0};
+    camera.fov_y = camera.fov_y != 0 ? camera.fov_y : 40 * LIMN_PI / 180;
+    camera.name = scene_keep_name(scene, camera.name, error);
+    return camera.name != NULL && check_camera(&camera, error) ? APPEND(scene, cameras, camera, error) : 0;
+}
+
+static bool check_light(const limn_light_desc *light, limn_error *error) {
+    if (!isfinite(light->intensity.r + light->intensity.g + light->intensity.b)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the light's intensity is not finite");
+    }
+    if (!(light->range >= 0)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the light's range must be positive");
+    }
+    if (!(light->inner_angle >= 0 && light->inner_angle <= light->outer_angle &&
+          light->outer_angle <= (float)LIMN_PI)) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "a spot light needs 0 <= inner angle <= outer angle <= 180 degrees");
+    }
+    return check_range("light type", light->type, LIMN_LIGHT_POINT, LIMN_LIGHT_SPOT, error);
+}
+
+limn_id limn_scene_add_light(limn_scene *scene, const limn_light_desc *desc, limn_error *error) {
+    limn_light_desc light = *desc;
+    light.outer_angle = light.outer_angle != 0 ? light.outer_angle : (float)(LIMN_PI / 4);
+    return check_light(&light, error) ? APPEND(scene, lights, light, error) : 0;
+}
+
+// Geometry is drawn in floats, so a transform past their range is as useless as a NaN.
+static bool check_transform(const limn_mat4 *transform, limn_error *error) {
+    for (int32_t i = 0; i < 16; i++) {
+        if (!(fabs(transform->m[i / 4][i % 4]) < 1e38)) {
+            return fail(error, LIMN_ERROR_ARGUMENT, "the transform is not finite");
+        }
+    }
+    const double *last = transform->m[3];
+    if (last[0] != 0 || last[1] != 0 || last[2] != 0 || last[3] != 1) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the transform's last row must be 0, 0, 0, 1");
+    }
+    return true;
+}
+
+static bool is_zero(const limn_mat4 *matrix) {
+    bool zero = true;
+    for (int32_t i = 0; i < 16; i++) {
+        zero &= matrix->m[i / 4][i % 4] == 0;
+    }
+    return zero;
+}
+
+limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
+    scene_node node = {.desc = desc != NULL ? *desc : (limn_node_desc){0}};
+    if (!check_range("node parent", node.desc.parent, 0, (int64_t)scene->nodes.count, error) ||
+        !check_range("node mesh", node.desc.mesh, 0, (int64_t)scene->meshes.count, error) ||
+        !check_range("node material", node.desc.material, 0, (int64_t)scene->materials.count, error) ||
+        !check_range("node camera", node.desc.camera, 0, (int64_t)scene->cameras.count, error) ||
+        !check_range("node light", node.desc.light, 0, (int64_t)scene->lights.count, error)) {
+        return 0;
+    }
+    if (is_zero(&node.desc.transform)) {
+        node.desc.transform = limn_mat4_identity();
+    }
+    node.world = node.desc.transform;
+    if (node.desc.parent != 0) {
+        node.world = limn_mat4_multiply(scene->nodes.items[node.desc.parent - 1].world, node.world);
+    }
+    node.desc.name = scene_keep_name(scene, node.desc.name, error);
+    return node.desc.name != NULL && check_transform(&node.world, error) ? APPEND(scene, nodes, node, error)
+                                                                         : 0;
+}

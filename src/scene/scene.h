@@ -1,0 +1,54 @@
+// A scene's contents. The thing with id n is item n - 1 of its array.
+#ifndef SCENE_SCENE_H
+#define SCENE_SCENE_H
+
+#include "geometry/mesh.h"
+
+#include <limn/scene.h>
+
+typedef struct scene_mesh {
+    mesh geometry;
+    limn_box bounds;
+} scene_mesh;
+
+typedef struct scene_node {
+    limn_node_desc desc;
+    limn_mat4 world; // from the node's space to the world's
+} scene_node;
+
+typedef struct scene_image {
+    limn_image *image;
+} scene_image;
+
+// Descriptors are stored with their defaults filled in, and no name is NULL.
+struct limn_scene {
+    limn_context *context;
+    arena names;
+    ARRAY(scene_image) images;
+    ARRAY(limn_material) materials;
+    ARRAY(scene_mesh) meshes;
+    ARRAY(limn_camera_desc) cameras;
+    ARRAY(limn_light_desc) lights;
+    ARRAY(scene_node) nodes; // parents come before their children
+    limn_render_desc defaults;
+};
+
+// limn_scene_add_mesh without the copy and the checks, for loaders that have made their own: the scene takes
+// the arrays over, also when this fails. Indices must be in range and the triangles finite.
+limn_id scene_adopt_mesh(limn_scene *scene, mesh *geometry, limn_error *error);
+
+// The scene's own copy of a name; "" for NULL. Gives NULL when memory runs out.
+const char *scene_keep_name(limn_scene *scene, const char *name, limn_error *error);
+
+// The node that places the camera with this index, or NULL.
+const scene_node *scene_camera_node(const limn_scene *scene, uint32_t index);
+
+// The exact box around a node's geometry in world space; empty if it has none.
+limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node);
+
+// Checks each field's range.
+bool settings_check(const limn_render_desc *desc, limn_error *error);
+// `desc`, with its zero fields taken from `defaults`.
+limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *defaults);
+
+#endif

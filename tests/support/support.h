@@ -1,0 +1,28 @@
+// What most tests need. Criterion runs each test in its own process, so none of this leaks between tests.
+#ifndef SUPPORT_SUPPORT_H
+#define SUPPORT_SUPPORT_H
+
+#include <limn/limn.h>
+
+#include <criterion/criterion.h>
+#include <string.h>
+
+// A context for this test, destroyed when the test ends. It collects its warnings.
+limn_context *test_context(void);
+// The warnings so far, a line each.
+const char *test_warnings(void);
+
+// A path in a folder that is made for this test and removed after it. Folders in `name` are created.
+const char *test_path(const char *name);
+// Writes a file there, and returns its path.
+const char *test_write(const char *name, const void *data, size_t size);
+const char *test_write_text(const char *name, const char *text);
+
+// A seeded sequence, the same on every machine.
+uint32_t test_random(uint64_t *state);
+double test_uniform(uint64_t *state, double low, double high);
+
+#define assert_contains(text, part)                                                                          \
+    cr_assert(strstr(text, part) != NULL, "expected \"%s\" in \"%s\"", part, text)
+
+#endif
