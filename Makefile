@@ -38,6 +38,9 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
+# stb breaks the aliasing rules, and on a damaged file its signed arithmetic may overflow.
+$(BUILD)/obj/src/image/stb_%.o: EXACT_FLOATS += -fno-strict-aliasing -fwrapv -fno-sanitize=shift
+
 define kernel_rule
 $$(BUILD)/obj/%.$1.o: %.simd.c Makefile
 	@mkdir -p $$(@D)

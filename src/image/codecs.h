@@ -2,9 +2,24 @@
 #ifndef IMAGE_CODECS_H
 #define IMAGE_CODECS_H
 
+#include "base/file.h"
+
 #include <limn/image.h>
 
 // As limn_image_load. The error names no file. Safe to call from several jobs at once.
 limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size, limn_error *error);
+
+// The decoders behind it. `type` names the file type in messages.
+typedef limn_image *image_decoder(limn_context *context, const char *type, const uint8_t *data, size_t size,
+                                  limn_error *error);
+image_decoder stb_decode, jpeg_decode, netpbm_decode;
+
+// For a decoder to call before it allocates: a few bytes of header can ask for gigabytes.
+bool check_decoded_size(int64_t width, int64_t height, limn_error *error);
+
+// Each makes a whole file, whose data the caller frees. Every field of `desc` is filled in.
+typedef bool image_encoder(const limn_image *image, const limn_save_desc *desc, bytes *file,
+                           limn_error *error);
+image_encoder stb_encode, netpbm_encode;
 
 #endif

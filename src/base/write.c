@@ -1,0 +1,149 @@
+// Writing a whole file so that it either arrives complete or changes nothing.
+// The helpers return 0 or an errno value.
+#include "base/error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MAX_LINKS = 40, // as in Linux
+    MAX_TEMPORARY_NAMES = 10000,
+};
+
+static int write_all(int descriptor, const uint8_t *data, size_t size) {
+    while (size > 0) {
+        const ssize_t written = write(descriptor, data, size);
+        if (written > 0) {
+            data += written;
+            size -= written;
+        } else if (written == 0) {
+            return ENOSPC;
+        } else if (errno == EAGAIN) { // an inherited pipe may be non-blocking
+            (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+        } else if (errno != EINTR) {
+            return errno;
+        }
+    }
+    return 0;
+}
+
+// A network file system may report a full disk only on closing.
+static int write_and_close(int descriptor, const void *data, size_t size) {
+    const int problem = write_all(descriptor, data, size);
+    return close(descriptor) != 0 && problem == 0 ? errno : problem;
+}
+
+// Puts `name` in the place of the path's last component, or of the whole path if `name` is absolute.
+static int replace_name(char path[PATH_MAX], const char *name) {
+    const char *slash = name[0] == '/' ? NULL : strrchr(path, '/');
+    const size_t kept = slash != NULL ? slash + 1 - path : 0;
+    if (kept + strlen(name) >= PATH_MAX) {
+        return ENAMETOOLONG;
+    }
+    memcpy(path + kept, name, strlen(name) + 1);
+    return 0;
+}
+
+// Such as /dev/stdout leads to. Even with a file behind it, replacing that would cut off whoever opened it.
+static bool names_a_descriptor(const char *path) {
+    return strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0 ||
+           strncmp(path, "/proc/", strlen("/proc/")) == 0;
+}
+
+// Unlike realpath, this also follows a link to a file that does not exist yet.
+static int follow_links(const char *path, char target[PATH_MAX]) {
+    int problem = replace_name(target, path);
+    for (int32_t links = 0; problem == 0 && !names_a_descriptor(target); links++) {
+        char link[PATH_MAX] = "";
+        if (readlink(target, link, sizeof link - 1) < 0) {
+            return 0;
+        }
+        problem = links < MAX_LINKS ? replace_name(target, link) : ELOOP;
+    }
+    return problem;
+}
+
+// In the target's own folder, since a rename cannot cross file systems.
+static int create_temporary(const char *target, mode_t mode, char path[PATH_MAX], int *descriptor) {
+    int problem = EEXIST;
+    for (int32_t attempt = 0; problem == EEXIST && attempt < MAX_TEMPORARY_NAMES; attempt++) {
+        char name[64];
+        (void)snprintf(name, sizeof name, ".limn-%d-%d.tmp", (int)getpid(), attempt);
+        memcpy(path, target, strlen(target) + 1);
+        problem = replace_name(path, name);
+        if (problem == 0) {
+            *descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+            problem = *descriptor < 0 ? errno : 0;
+        }
+    }
+    return problem;
+}
+
+// As far as we may: only root can give a file away, and some file systems have no permissions.
+static void copy_access(int descriptor, const struct stat *old) {
+    const bool same_group =
+        fchown(descriptor, old->st_uid, old->st_gid) == 0 || fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
+    // A different group gets no more than everyone had.
+    const mode_t group = same_group ? old->st_mode & S_IRWXG : (old->st_mode & S_IRWXO) << 3;
+    (void)fchmod(descriptor, (old->st_mode & (S_IRWXU | S_IRWXO)) | group);
+}
+
+static int write_and_rename(const char *target, const struct stat *old, const void *data, size_t size) {
+    char temporary[PATH_MAX];
+    int descriptor = -1;
+    int problem = create_temporary(target, old != NULL ? 0600 : 0666, temporary, &descriptor);
+    if (problem != 0) {
+        return problem;
+    }
+    if (old != NULL) {
+        copy_access(descriptor, old);
+    }
+    problem = write_and_close(descriptor, data, size);
+    if (problem == 0 && rename(temporary, target) != 0) {
+        problem = errno;
+    }
+    if (problem != 0) {
+        (void)unlink(temporary);
+    }
+    return problem;
+}
+
+static int write_path(const char *path, const void *data, size_t size) {
+    char target[PATH_MAX] = "";
+    int problem = follow_links(path, target);
+    if (problem != 0) {
+        return problem;
+    }
+    struct stat old;
+    const bool exists = stat(target, &old) == 0;
+    if (names_a_descriptor(target) || (exists && !S_ISREG(old.st_mode))) {
+        const int descriptor = open(target, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY);
+        return descriptor < 0 ? errno : write_and_close(descriptor, data, size);
+    }
+    // A rename would get round a file's write protection.
+    if (exists && faccessat(AT_FDCWD, target, W_OK, AT_EACCESS) != 0) {
+        return errno;
+    }
+    // Signals wait while the temporary file exists, so that Ctrl-C cannot leave it behind.
+    sigset_t all;
+    sigset_t previous;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &previous);
+    problem = write_and_rename(target, exists ? &old : NULL, data, size);
+    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    return problem;
+}
+
+bool limn_write_file(const char *path, const void *data, size_t size, limn_error *error) {
+    const bool standard = strcmp(path, "-") == 0;
+    const int problem = standard ? write_all(STDOUT_FILENO, data, size) : write_path(path, data, size);
+    return problem == 0 || fail(error, LIMN_ERROR_IO, "%s: cannot write: %s",
+                                standard ? "standard output" : path, strerror(problem));
+}

@@ -1,0 +1,90 @@
+// Recognising an image file by its content, since textures often have the wrong extension.
+#include "image/codecs.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const int64_t MAX_DECODED_PIXELS = (int64_t)16384 * 16384;
+
+typedef struct file_signature {
+    const char *type;
+    size_t offset;
+    const char *magic;
+    image_decoder *decode; // NULL for a type that we know only in order to name it
+} file_signature;
+
+static const file_signature SIGNATURES[] = {
+    {"PNG", 0, "\x89PNG", stb_decode},
+    {"JPEG", 0, "\xFF\xD8", jpeg_decode},
+    {"BMP", 0, "BM", stb_decode},
+    {"GIF", 0, "GIF8", stb_decode},
+    {"HDR", 0, "#?R", stb_decode},
+    {"PGM", 0, "P2", netpbm_decode},
+    {"PPM", 0, "P3", netpbm_decode},
+    {"PGM", 0, "P5", netpbm_decode},
+    {"PPM", 0, "P6", netpbm_decode},
+    {"PFM", 0, "PF", netpbm_decode},
+    {"PFM", 0, "Pf", netpbm_decode},
+    {"WebP", 8, "WEBP", NULL},
+    {"AVIF and HEIF", 4, "ftyp", NULL},
+    {"KTX", 0, "\xABKTX", NULL},
+    {"DDS", 0, "DDS ", NULL},
+    {"TIFF", 0, "II*", NULL},
+    {"TIFF", 0, "MM", NULL},
+    {"OpenEXR", 0, "v/1\x01", NULL},
+    {"Photoshop", 0, "8BPS", NULL},
+};
+
+// TGA has no magic: go by the flag for a palette, and the image type with or without run-length coding.
+static bool looks_like_tga(const uint8_t *data, size_t size) {
+    return size >= 18 && data[1] <= 1 && (data[2] & ~8) >= 1 && (data[2] & ~8) <= 3;
+}
+
+limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size, limn_error *error) {
+    if (looks_like_tga(data, size)) {
+        return stb_decode(context, "TGA", data, size, error);
+    }
+    for (const file_signature *known = SIGNATURES; known < SIGNATURES + COUNT_OF(SIGNATURES); known++) {
+        const size_t length = strlen(known->magic);
+        if (size < known->offset + length || memcmp(data + known->offset, known->magic, length) != 0) {
+            continue;
+        }
+        if (known->decode == NULL) {
+            fail(error, LIMN_ERROR_UNSUPPORTED, "%s images are not supported; convert it to PNG",
+                 known->type);
+            return NULL;
+        }
+        return known->decode(context, known->type, data, size, error);
+    }
+    fail(error, LIMN_ERROR_FORMAT, "%s",
+         size == 0 ? "the image is empty" : "not a PNG, JPEG, BMP, TGA, GIF, PPM, PGM, HDR or PFM image");
+    return NULL;
+}
+
+bool check_decoded_size(int64_t width, int64_t height, limn_error *error) {
+    if (width < 1 || height < 1) {
+        return fail(error, LIMN_ERROR_FORMAT, "the image is %" PRId64 "x%" PRId64 ", so it has no pixels",
+                    width, height);
+    }
+    if (width > LIMN_MAX_IMAGE_SIZE || height > LIMN_MAX_IMAGE_SIZE || width * height > MAX_DECODED_PIXELS) {
+        return fail(error, LIMN_ERROR_LIMIT,
+                    "the image is %" PRId64 "x%" PRId64
+                    ", too large to read: the limits are %d pixels a side "
+                    "and 16384x16384 in all",
+                    width, height, LIMN_MAX_IMAGE_SIZE);
+    }
+    return true;
+}
+
+limn_image *limn_image_load(limn_context *context, const char *path, limn_error *error) {
+    bytes file;
+    if (!file_read(context, path, &file, error)) {
+        return NULL;
+    }
+    limn_image *image = image_decode(context, file.data, file.size, error);
+    memory_free(context, file.data);
+    if (image == NULL) {
+        error_prefix(error, "%s", file_display_name(path));
+    }
+    return image;
+}

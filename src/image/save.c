@@ -1,0 +1,43 @@
+// Choosing a file type, and writing an image as one.
+#include "image/codecs.h"
+#include "image/image.h"
+
+#include <strings.h>
+
+limn_file_type limn_file_type_of(const char *path, limn_error *error) {
+    static const struct {
+        const char *extension;
+        limn_file_type type;
+    } known[] = {
+        {"", LIMN_FILE_PNG},    {"png", LIMN_FILE_PNG}, {"jpg", LIMN_FILE_JPEG}, {"jpeg", LIMN_FILE_JPEG},
+        {"ppm", LIMN_FILE_PPM}, {"hdr", LIMN_FILE_HDR}, {"pfm", LIMN_FILE_PFM},
+    };
+    const char *extension = file_extension(path);
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        if (strcasecmp(extension, known[i].extension) == 0) {
+            return known[i].type;
+        }
+    }
+    fail(error, LIMN_ERROR_UNSUPPORTED, "%s: cannot write '.%s' files; use .png, .jpg, .ppm, .hdr or .pfm",
+         path, extension);
+    return LIMN_FILE_AUTO;
+}
+
+bool limn_image_save(const limn_image *image, const char *path, const limn_save_desc *desc,
+                     limn_error *error) {
+    limn_save_desc settings = desc != NULL ? *desc : (limn_save_desc){0};
+    settings.jpeg_quality = settings.jpeg_quality != 0 ? settings.jpeg_quality : 92;
+    settings.type = settings.type != LIMN_FILE_AUTO ? settings.type : limn_file_type_of(path, error);
+    if (settings.type == LIMN_FILE_AUTO || !check_range("type", settings.type, 0, LIMN_FILE_PFM, error) ||
+        !check_range("jpeg_quality", settings.jpeg_quality, 1, 100, error)) {
+        return false;
+    }
+    const bool netpbm = settings.type == LIMN_FILE_PPM || settings.type == LIMN_FILE_PFM;
+    bytes file;
+    if (!(netpbm ? netpbm_encode : stb_encode)(image, &settings, &file, error)) {
+        return fail_within(error, "%s", path);
+    }
+    const bool written = limn_write_file(path, file.data, file.size, error);
+    memory_free(image->context, file.data);
+    return written;
+}
