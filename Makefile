@@ -1,8 +1,15 @@
-# Everything is written under $(BUILD). Plain `make` never installs a package.
+# make                        the libraries and the program; installs nothing, and names what is missing
+# make demo                   renders a scene to $(BUILD)/demo.png
+# make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
+# make conformance DATA=DIR   the tests that need the sample models and images in DIR
+# make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
+# make bench                  speed against other renderers
+#
+# All but the first install the Debian packages that they lack. Everything is written under $(BUILD).
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
-PKG_CONFIG ?= pkg-config
+NM ?= nm
 SONAME := liblimn.so.0
 
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes \
@@ -10,13 +17,15 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-pr
 # These come after CFLAGS, since identical pixels depend on them.
 EXACT_FLOATS := -fno-fast-math -ffp-contract=off -fno-math-errno
 PREPROCESS := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc
-COMPILE = $(CC) $(PREPROCESS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(EXACT_FLOATS) \
+COMPILE = $(CC) $(PREPROCESS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(EXACT_FLOATS) $(FILE_FLAGS) \
     -pthread -fPIC -fvisibility=hidden -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 LIBS := -ljansson -ldeflate -lm
 
 # A file named *.simd.c is compiled once for each instruction set (see src/base/kernel.h).
-ISAS := base $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+# The compiler may be yet to be installed, and will then be the machine's own.
+MACHINE := $(shell ($(CC) -dumpmachine || uname -m) 2>/dev/null)
+ISAS := base $(if $(filter x86_64%,$(MACHINE)),avx2 avx512)
 ISA_FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
 ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
 
@@ -25,24 +34,41 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$1)) \
 
 LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c src/*/*/*.c)))
 CLI_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
-TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/%,$(wildcard tests/*/*.c)))
+LIBRARIES := $(BUILD)/lib/liblimn.a $(BUILD)/lib/liblimn.so
+PROGRAM := $(if $(wildcard src/cli/*.c),$(BUILD)/bin/limn)
 
-.PHONY: all clean
+# What each goal needs beyond the library's own, as DEBIAN_PACKAGE:HEADER or DEBIAN_PACKAGE:COMMAND.
+# To make a new goal install its packages, give it a NEEDS_ variable.
+LIBRARY_NEEDS := $(if $(findstring clang,$(CC)),clang,gcc):$(firstword $(CC)) binutils:$(OBJCOPY) \
+    libc6-dev:stdio.h libstb-dev:stb/stb_image.h libdeflate-dev:libdeflate.h libjansson-dev:jansson.h
+NEEDS_demo := $(LIBRARY_NEEDS)
+GOAL_NEEDS = $(strip $(foreach goal,$(MAKECMDGOALS),$(NEEDS_$(goal))))
+
+.PHONY: all clean demo packages
 .DELETE_ON_ERROR:
-all: $(BUILD)/lib/liblimn.a $(BUILD)/lib/liblimn.so $(if $(wildcard src/cli/*.c),$(BUILD)/bin/limn)
+all: $(LIBRARIES) $(PROGRAM)
+
+demo: all
+	$(BUILD)/bin/limn render scenes/chess.gltf --size 1280x720 -o $(BUILD)/demo.png
+	@echo "Wrote $(BUILD)/demo.png"
+
+# Every object waits for this one step, so that parallel jobs and several goals share one installation.
+packages:
+	@CC='$(CC) $(CPPFLAGS)' sh tools/packages.sh $(if $(GOAL_NEEDS),install,check) \
+	    $(sort $(LIBRARY_NEEDS) $(GOAL_NEEDS))
 
 clean:
 	rm -rf $(BUILD)
 
-$(BUILD)/obj/%.o: %.c Makefile
+$(BUILD)/obj/%.o: %.c Makefile | packages
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
 # stb breaks the aliasing rules, and on a damaged file its signed arithmetic may overflow.
-$(BUILD)/obj/src/image/stb_%.o: EXACT_FLOATS += -fno-strict-aliasing -fwrapv -fno-sanitize=shift
+$(BUILD)/obj/src/image/stb_%.o: FILE_FLAGS := -fno-strict-aliasing -fwrapv -fno-sanitize=shift
 
 define kernel_rule
-$$(BUILD)/obj/%.$1.o: %.simd.c Makefile
+$$(BUILD)/obj/%.$1.o: %.simd.c Makefile | packages
 	@mkdir -p $$(@D)
 	$$(COMPILE) -DKERNEL_ISA=$1 $$(ISA_FLAGS_$1) -c $$< -o $$@
 endef
@@ -64,10 +90,6 @@ $(BUILD)/bin/limn: $(CLI_OBJECTS) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBS) -o $@
 
-# Tests link the objects themselves, so that they can reach a room's internal functions.
-$(BUILD)/obj/tests/%.o: PREPROCESS += -Itests
-$(BUILD)/tests/unit: $(TEST_OBJECTS) $(LIBRARY_OBJECTS)
-	@mkdir -p $(@D)
-	$(LINK) $^ $(LIBS) -lcriterion -o $@
-
+include tests/tests.mk tools/lint.mk
+-include bench/bench.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

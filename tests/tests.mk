@@ -1,0 +1,32 @@
+NEEDS_test := libcriterion-dev:criterion/criterion.h
+NEEDS_conformance := $(NEEDS_test)
+
+TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/%,$(wildcard tests/*/*.c)))
+CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))
+
+# Without these, Criterion passes a test in which a sanitizer found a fault.
+STRICT_SANITIZERS := ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
+
+.PHONY: test conformance
+test: all $(BUILD)/tests/unit
+	sh tools/check_rooms.sh
+	NM='$(NM)' sh tools/check_exports.sh $(LIBRARIES)
+	CC='$(CC)' NM='$(NM)' sh tests/tools/test_tools.sh
+	set -f; $(STRICT_SANITIZERS) $(BUILD)/tests/unit $(TEST_FLAGS)
+
+ifneq ($(filter conformance,$(MAKECMDGOALS)),)
+ifneq ($(shell test -d '$(DATA)' && echo found),found)
+$(error make conformance needs DATA=DIR, the folder of sample files$(if $(DATA),; '$(DATA)' is not a folder))
+endif
+endif
+
+conformance: $(BUILD)/tests/conformance
+	set -f; LIMN_DATA="$$(CDPATH= cd '$(DATA)' && pwd)" $(STRICT_SANITIZERS) $< $(TEST_FLAGS)
+
+# Tests link the objects themselves, so that they can reach a room's internal functions.
+$(BUILD)/obj/tests/%.o: PREPROCESS += -Itests
+$(BUILD)/tests/unit: $(TEST_OBJECTS)
+$(BUILD)/tests/conformance: $(CONFORMANCE_OBJECTS)
+$(BUILD)/tests/unit $(BUILD)/tests/conformance: $(LIBRARY_OBJECTS) | $(PROGRAM)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(LIBS) -lcriterion -o $@
