@@ -1,0 +1,164 @@
+#include "formats/encoding.h"
+
+#include <string.h>
+
+enum {
+    BYTE_ORDER_MARK = 0xFEFF,
+    REPLACEMENT_CHARACTER = 0xFFFD,
+    LAST_CHARACTER = 0x10FFFF,
+    DOS_END_OF_FILE = 0x1A,
+};
+
+typedef struct encoding {
+    size_t unit; // bytes
+    bool big_endian;
+} encoding;
+
+static bool is_surrogate(uint32_t code) {
+    return code >= 0xD800 && code < 0xE000;
+}
+
+uint32_t utf8_next(const uint8_t **cursor) {
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const uint8_t *c = (*cursor)++;
+    const int32_t following = c[0] >= 0xF8 ? 0 : (c[0] >= 0xC0) + (c[0] >= 0xE0) + (c[0] >= 0xF0);
+    uint32_t code = c[0] & (0x3F >> following);
+    for (int32_t i = 1; i <= following; i++) {
+        if ((c[i] & 0xC0) != 0x80) {
+            return c[0];
+        }
+        code = code << 6 | (c[i] & 0x3F);
+    }
+    if (following == 0 || code < smallest[following] || code > LAST_CHARACTER || is_surrogate(code)) {
+        return c[0];
+    }
+    *cursor += following;
+    return code;
+}
+
+static uint8_t *utf8_put(uint8_t *out, uint32_t code) {
+    static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    const int32_t following = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (uint8_t)(leads[following] | code >> (6 * following));
+    for (int32_t i = following - 1; i >= 0; i--) {
+        *out++ = (uint8_t)(0x80 | (code >> (6 * i) & 0x3F));
+    }
+    return out;
+}
+
+static uint32_t lower_case(uint32_t code) {
+    const bool latin = (code >= 'A' && code <= 'Z') || (code >= 0xC0 && code <= 0xDE && code != 0xD7);
+    const bool greek = code >= 0x391 && code <= 0x3AB;
+    const bool cyrillic = code >= 0x410 && code <= 0x42F;
+    return latin || greek || cyrillic ? code + 0x20 : code;
+}
+
+bool text_equal_ignoring_case(const char *a, const char *b) {
+    const uint8_t *left = (const uint8_t *)a;
+    const uint8_t *right = (const uint8_t *)b;
+    while (*left != 0 && *right != 0) {
+        if (lower_case(utf8_next(&left)) != lower_case(utf8_next(&right))) {
+            return false;
+        }
+    }
+    return *left == *right;
+}
+
+static uint32_t read_unit(const uint8_t *data, encoding form) {
+    uint32_t unit = 0;
+    for (size_t i = 0; i < form.unit; i++) {
+        unit = unit << 8 | data[form.big_endian ? i : form.unit - 1 - i];
+    }
+    return unit;
+}
+
+// Wide text starts with a byte-order mark, or else with ASCII, whose other bytes are zero.
+static encoding detect_encoding(const bytes *text) {
+    static const encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+    for (size_t i = 0; i < COUNT_OF(wide); i++) {
+        const uint32_t first = text->size >= wide[i].unit ? read_unit(text->data, wide[i]) : 0;
+        if (first == BYTE_ORDER_MARK || (first > 0 && first < 0x80)) {
+            return wide[i];
+        }
+    }
+    return (encoding){1, false};
+}
+
+static uint32_t wide_next(const uint8_t **cursor, const uint8_t *end, encoding form) {
+    const uint32_t code = read_unit(*cursor, form);
+    *cursor += form.unit;
+    if (form.unit == 2 && code >> 10 == 0xD800 >> 10 && *cursor < end) {
+        const uint32_t low = read_unit(*cursor, form);
+        if (low >> 10 == 0xDC00 >> 10) {
+            *cursor += form.unit;
+            return 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
+        }
+    }
+    return is_surrogate(code) || code > LAST_CHARACTER ? REPLACEMENT_CHARACTER : code;
+}
+
+static bool is_ascii(const bytes *text) {
+    uint64_t seen = 0;
+    size_t i = 0;
+    for (uint64_t word = 0; i + sizeof word <= text->size; i += sizeof word) {
+        memcpy(&word, text->data + i, sizeof word);
+        seen |= word;
+    }
+    for (; i < text->size; i++) {
+        seen |= text->data[i];
+    }
+    return (seen & UINT64_C(0x8080808080808080)) == 0;
+}
+
+static bool convert_to_utf8(limn_context *context, bytes *text, encoding form, limn_error *error) {
+    uint8_t *converted = memory_allocate(context, text->size + 1, 2, error); // Latin-1 grows the most
+    if (converted == NULL) {
+        return false;
+    }
+    uint8_t *out = converted;
+    const uint8_t *end = text->data + text->size - text->size % form.unit;
+    for (const uint8_t *cursor = text->data; cursor < end;) {
+        const uint32_t code = form.unit == 1 ? utf8_next(&cursor) : wide_next(&cursor, end, form);
+        // Files that were joined together have marks in the middle too.
+        out = code != BYTE_ORDER_MARK ? utf8_put(out, code) : out;
+    }
+    *out = 0;
+    memory_free(context, text->data);
+    *text = (bytes){converted, out - converted};
+    return true;
+}
+
+static void unify_line_ends(bytes *text) {
+    const uint8_t *end = text->data + text->size;
+    uint8_t *out = memchr(text->data, '\r', text->size);
+    if (out == NULL) {
+        return;
+    }
+    for (const uint8_t *c = out; c < end; c++) {
+        if (*c != '\r' || c[1] != '\n') {
+            *out++ = *c == '\r' ? '\n' : *c;
+        }
+    }
+    text->size = out - text->data;
+}
+
+bool text_decode(limn_context *context, bytes *text, limn_error *error) {
+    const encoding form = detect_encoding(text);
+    if ((form.unit > 1 || !is_ascii(text)) && !convert_to_utf8(context, text, form, error)) {
+        return false;
+    }
+    unify_line_ends(text);
+    while (text->size > 0 &&
+           (text->data[text->size - 1] == 0 || text->data[text->size - 1] == DOS_END_OF_FILE)) {
+        text->size--;
+    }
+    text->data[text->size] = 0;
+    if (strlen((const char *)text->data) == text->size) {
+        return true;
+    }
+    size_t line = 1;
+    for (const uint8_t *c = text->data; *c != 0; c++) {
+        line += *c == '\n';
+    }
+    return fail(error, LIMN_ERROR_FORMAT, "line %zu: found binary data where text should be", line);
+}

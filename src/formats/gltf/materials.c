@@ -1,0 +1,202 @@
+// Materials, with their textures, samplers and images.
+#include "formats/gltf/reader.h"
+
+#include "base/numbers.h"
+#include "formats/images.h"
+
+#include <float.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+// Samplers are written in OpenGL's constants.
+enum {
+    GL_NEAREST = 9728,
+    GL_LINEAR = 9729,
+    GL_NEAREST_MIPMAP_NEAREST = 9984,
+    GL_LINEAR_MIPMAP_NEAREST = 9985,
+    GL_NEAREST_MIPMAP_LINEAR = 9986,
+    GL_CLAMP_TO_EDGE = 33071,
+    GL_MIRRORED_REPEAT = 33648,
+};
+
+static limn_wrap get_wrap(json_reader *json, const json_t *sampler, const char *key) {
+    const uint64_t code = json_get_size(json, sampler, key, 0);
+    return code == GL_CLAMP_TO_EDGE ? LIMN_WRAP_CLAMP
+                                    : (code == GL_MIRRORED_REPEAT ? LIMN_WRAP_MIRROR : LIMN_WRAP_REPEAT);
+}
+
+static limn_sampler read_sampler(json_reader *json, const json_t *source) {
+    limn_sampler sampler = {0};
+    const uint64_t min = json_get_size(json, source, "minFilter", 0);
+    if (json_get_size(json, source, "magFilter", 0) == GL_NEAREST) {
+        sampler.mag_filter = LIMN_FILTER_NEAREST;
+    }
+    if (min == GL_NEAREST || min == GL_NEAREST_MIPMAP_NEAREST || min == GL_NEAREST_MIPMAP_LINEAR) {
+        sampler.min_filter = LIMN_FILTER_NEAREST;
+    }
+    if (min == GL_NEAREST || min == GL_LINEAR) {
+        sampler.mip_filter = LIMN_MIP_NONE;
+    } else if (min == GL_NEAREST_MIPMAP_NEAREST || min == GL_LINEAR_MIPMAP_NEAREST) {
+        sampler.mip_filter = LIMN_MIP_NEAREST;
+    }
+    sampler.wrap_u = get_wrap(json, source, "wrapS");
+    sampler.wrap_v = get_wrap(json, source, "wrapT");
+    return sampler;
+}
+
+// Scales, then rotates counter-clockwise as seen with v pointing down, then offsets.
+static void read_uv_transform(json_reader *json, const json_t *transform, float rows[2][3]) {
+    double offset[2] = {0, 0};
+    double scale[2] = {1, 1};
+    json_get_numbers(json, transform, "offset", offset, 2);
+    json_get_numbers(json, transform, "scale", scale, 2);
+    const double angle = json_get_number(json, transform, "rotation", 0);
+    const double sine = limn_scalar_sin(angle);
+    const double cosine = limn_scalar_cos(angle);
+    scale[0] = scale[0] != 0 ? scale[0] : FLT_MIN; // since all zero would mean identity
+    const float result[2][3] = {{(float)(cosine * scale[0]), (float)(sine * scale[1]), (float)offset[0]},
+                                {(float)(-sine * scale[0]), (float)(cosine * scale[1]), (float)offset[1]}};
+    memcpy(rows, result, sizeof result);
+}
+
+// Gives 0 on failure.
+static limn_id request_image(gltf_reader *gltf, int64_t index) {
+    const json_t *image = gltf_item(gltf, GLTF_IMAGES, index);
+    const char *uri = json_get_string(gltf->json, image, "uri", NULL);
+    bytes encoded;
+    if (gltf->json->failed || (uri == NULL && !gltf_read_view(gltf, image, &encoded))) {
+        return 0;
+    }
+    if (uri != NULL && !gltf_read_uri(gltf, uri, &encoded)) {
+        return gltf_tolerate(gltf, image, "drawing without this texture") ? IMAGE_MISSING : 0;
+    }
+    const bool named = uri != NULL && strncmp(uri, "data:", 5) != 0;
+    char label[400];
+    (void)snprintf(label, sizeof label, "images[%" PRId64 "]%s%s", index, named ? ": " : "",
+                   named ? uri : "");
+    return images_request(gltf->file, encoded, label);
+}
+
+// Leaves a ticket in the map's `image`.
+static bool read_map(gltf_reader *gltf, const json_t *owner, const char *key, limn_map *map) {
+    json_reader *json = gltf->json;
+    const json_t *info = json_get_object(json, owner, key);
+    if (info == NULL || !json_require(json, info, "index")) {
+        return !json->failed;
+    }
+    const json_t *texture = gltf_get_item(gltf, info, "index", GLTF_TEXTURES);
+    const json_t *transform = gltf_get_extension(gltf, info, "KHR_texture_transform");
+    const int64_t image = gltf_get_index(gltf, texture, "source", GLTF_IMAGES);
+    const uint64_t uv_set =
+        json_get_size(json, transform, "texCoord", json_get_size(json, info, "texCoord", 0));
+    map->sampler = read_sampler(json, gltf_get_item(gltf, texture, "sampler", GLTF_SAMPLERS));
+    if (transform != NULL) {
+        read_uv_transform(json, transform, map->uv_transform);
+    }
+    if (json->failed) {
+        return false;
+    }
+    if (image < 0 || uv_set >= LIMN_UV_SETS) {
+        gltf_warn(gltf, info, "%s; drawing without this texture",
+                  image < 0 ? "the texture has no source" : "only TEXCOORD_0 and TEXCOORD_1 are read");
+        map->image = IMAGE_MISSING;
+        return true;
+    }
+    limn_id *ticket = &gltf->image_tickets[image];
+    *ticket = *ticket != 0 ? *ticket : request_image(gltf, image);
+    map->image = *ticket;
+    map->uv_set = (int32_t)uv_set;
+    return *ticket != 0;
+}
+
+static float get_fraction(json_reader *json, const json_t *object, const char *key) {
+    const double value = json_get_number(json, object, key, 1);
+    return (float)CLAMP(value, 0, 1);
+}
+
+static limn_rgba get_color(json_reader *json, const json_t *object, const char *key) {
+    double c[4] = {1, 1, 1, 1};
+    json_get_numbers(json, object, key, c, 4);
+    return (limn_rgba){(float)MAX(c[0], 0), (float)MAX(c[1], 0), (float)MAX(c[2], 0),
+                       (float)CLAMP(c[3], 0, 1)};
+}
+
+static bool read_metallic_roughness(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    material->color = get_color(gltf->json, source, "baseColorFactor");
+    material->metallic = get_fraction(gltf->json, source, "metallicFactor");
+    material->roughness = get_fraction(gltf->json, source, "roughnessFactor");
+    const bool ok = read_map(gltf, source, "baseColorTexture", &material->maps[LIMN_MAP_COLOR]) &&
+                    read_map(gltf, source, "metallicRoughnessTexture", &material->maps[LIMN_MAP_METALLIC]);
+    material->maps[LIMN_MAP_ROUGHNESS] = material->maps[LIMN_MAP_METALLIC];
+    return ok;
+}
+
+// Approximated as a non-metal with the same diffuse colour. A glossiness map counts as half throughout.
+static bool read_specular_glossiness(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    const float map_mean = json_has(source, "specularGlossinessTexture") ? 0.5F : 1;
+    material->color = get_color(gltf->json, source, "diffuseFactor");
+    material->metallic = 0;
+    material->roughness = 1 - get_fraction(gltf->json, source, "glossinessFactor") * map_mean;
+    return read_map(gltf, source, "diffuseTexture", &material->maps[LIMN_MAP_COLOR]);
+}
+
+static bool read_details(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    json_reader *json = gltf->json;
+    const json_t *strength = gltf_get_extension(gltf, source, "KHR_materials_emissive_strength");
+    material->emissive = gltf_get_rgb(gltf, source, "emissiveFactor", 0,
+                                      json_get_number(json, strength, "emissiveStrength", 1));
+    material->normal_scale =
+        (float)json_get_number(json, json_get_object(json, source, "normalTexture"), "scale", 1);
+    material->occlusion_strength =
+        get_fraction(json, json_get_object(json, source, "occlusionTexture"), "strength");
+    return read_map(gltf, source, "normalTexture", &material->maps[LIMN_MAP_NORMAL]) &&
+           read_map(gltf, source, "occlusionTexture", &material->maps[LIMN_MAP_OCCLUSION]) &&
+           read_map(gltf, source, "emissiveTexture", &material->maps[LIMN_MAP_EMISSIVE]);
+}
+
+// A NULL source gives glTF's default material.
+static bool read_material(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
+    json_reader *json = gltf->json;
+    const bool unlit = gltf_get_extension(gltf, source, "KHR_materials_unlit") != NULL;
+    const json_t *glossy = gltf_get_extension(gltf, source, "KHR_materials_pbrSpecularGlossiness");
+    const json_t *metallic = json_get_object(json, source, "pbrMetallicRoughness");
+    *material = limn_material_default(unlit ? LIMN_UNLIT : LIMN_METALLIC_ROUGHNESS);
+    material->name = json_get_string(json, source, "name", NULL);
+    material->alpha_mode = (limn_alpha_mode)json_get_choice(json, source, "alphaMode", alpha_modes);
+    material->alpha_cutoff = (float)json_get_number(json, source, "alphaCutoff", 0.5);
+    material->double_sided = json_get_bool(json, source, "doubleSided", false);
+    // An exporter that wrote textures for both models converted better than we could.
+    const bool ok = glossy != NULL && !json_has(metallic, "baseColorTexture")
+                        ? read_specular_glossiness(gltf, glossy, material)
+                        : read_metallic_roughness(gltf, metallic, material);
+    return ok && (unlit || read_details(gltf, source, material));
+}
+
+bool gltf_read_materials(gltf_reader *gltf) {
+    const size_t count = gltf_count(gltf, GLTF_MATERIALS);
+    if (!gltf_spend(gltf, gltf->lists[GLTF_MATERIALS], count * sizeof(limn_material))) {
+        return false;
+    }
+    limn_material *materials = model_allocate(gltf->file, count, sizeof *materials);
+    bool ok = materials != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = read_material(gltf, gltf_item(gltf, GLTF_MATERIALS, (int64_t)i), &materials[i]);
+    }
+    ok = ok && images_decode(gltf->file);
+    for (size_t i = 0; ok && i < count; i++) {
+        gltf->materials[i] = images_add_material(gltf->file, materials[i], NULL);
+        ok = gltf->materials[i] != 0 ||
+             json_blame(gltf->json, gltf_item(gltf, GLTF_MATERIALS, (int64_t)i), NULL);
+    }
+    return ok;
+}
+
+limn_id gltf_material(gltf_reader *gltf, int64_t index) {
+    limn_material material;
+    if (index < 0 && gltf->default_material == 0 && read_material(gltf, NULL, &material)) {
+        gltf->default_material = limn_scene_add_material(gltf->file->scene, &material, gltf->file->error);
+    }
+    return index < 0 ? gltf->default_material : gltf->materials[index];
+}

@@ -1,0 +1,131 @@
+// What the parts of the glTF reader share. A file is a set of lists whose items refer to each other by index:
+// nodes to meshes, meshes to accessors and materials, accessors to buffer views, and those to buffers.
+#ifndef FORMATS_GLTF_READER_H
+#define FORMATS_GLTF_READER_H
+
+#include "formats/json.h"
+#include "formats/model.h"
+
+typedef enum gltf_list {
+    GLTF_ACCESSORS,
+    GLTF_BUFFERS,
+    GLTF_BUFFER_VIEWS,
+    GLTF_CAMERAS,
+    GLTF_IMAGES,
+    GLTF_LIGHTS,
+    GLTF_MATERIALS,
+    GLTF_MESHES,
+    GLTF_NODES,
+    GLTF_SAMPLERS,
+    GLTF_SCENES,
+    GLTF_SKINS,
+    GLTF_TEXTURES,
+    GLTF_LISTS
+} gltf_list;
+
+typedef struct gltf_primitive {
+    limn_id mesh, material;
+} gltf_primitive;
+
+typedef struct gltf_mesh {
+    gltf_primitive *primitives; // those with triangles; NULL until a node uses the mesh
+    size_t count;
+} gltf_mesh;
+
+typedef struct gltf_reader {
+    model_file *file;
+    json_reader *json;
+    const json_t *lists[GLTF_LISTS];
+    bytes binary_chunk;   // of a GLB file
+    uint64_t input_size;  // of the file and of the buffers read so far
+    uint64_t output_size; // of the meshes and nodes made so far
+
+    // What each item of a list has become.
+    bytes *buffers;
+    limn_id *image_tickets;
+    limn_id *materials;
+    gltf_mesh *meshes;
+
+    limn_id default_material;
+    table geometries; // mesh ids, by the accessors that they were made from
+} gltf_reader;
+
+static inline uint32_t little_endian_32(const uint8_t *data) {
+    return data[0] | (uint32_t)data[1] << 8 | (uint32_t)data[2] << 16 | (uint32_t)data[3] << 24;
+}
+
+// reader.c
+
+// Finds the lists, and makes room for what their items become.
+bool gltf_open_lists(gltf_reader *gltf);
+size_t gltf_count(const gltf_reader *gltf, gltf_list list);
+// NULL for index -1.
+const json_t *gltf_item(const gltf_reader *gltf, gltf_list list, int64_t index);
+// The index that a member holds, or -1; and the item that it refers to, or NULL.
+int64_t gltf_get_index(gltf_reader *gltf, const json_t *object, const char *key, gltf_list list);
+const json_t *gltf_get_item(gltf_reader *gltf, const json_t *object, const char *key, gltf_list list);
+const json_t *gltf_get_extension(gltf_reader *gltf, const json_t *object, const char *name);
+// Three numbers, each `fallback` if the member is absent, times `factor`.
+limn_rgb gltf_get_rgb(gltf_reader *gltf, const json_t *object, const char *key, double fallback,
+                      double factor);
+// As model_warn and model_tolerate, at a value's place.
+void gltf_warn(gltf_reader *gltf, const json_t *place, const char *format, ...) PRINTF_LIKE(3);
+bool gltf_tolerate(gltf_reader *gltf, const json_t *place, const char *consequence);
+// Counts memory that is about to be used, and fails if the file's size does not justify the total.
+bool gltf_spend(gltf_reader *gltf, const json_t *place, uint64_t size);
+
+// buffers.c
+
+// Decodes a data URI or reads a file. The error names no place.
+bool gltf_read_uri(gltf_reader *gltf, const char *uri, bytes *contents);
+// The bytes of the buffer view that the object's "bufferView" refers to.
+bool gltf_read_view(gltf_reader *gltf, const json_t *object, bytes *contents);
+
+// accessors.c
+
+typedef enum gltf_component {
+    GLTF_INT8 = 5120,
+    GLTF_UINT8 = 5121,
+    GLTF_INT16 = 5122,
+    GLTF_UINT16 = 5123,
+    GLTF_UINT32 = 5125,
+    GLTF_FLOAT = 5126,
+} gltf_component;
+
+typedef struct gltf_array {
+    const uint8_t *data; // NULL stands for zeros
+    size_t stride;
+    gltf_component component;
+} gltf_array;
+
+// An array of scalars, vectors or matrices that is known to lie within its buffer.
+typedef struct gltf_accessor {
+    uint32_t count;
+    int32_t components;
+    bool normalized;
+    gltf_array values;
+    uint32_t sparse_count; // elements that are replaced
+    gltf_array sparse_indices, sparse_values;
+} gltf_accessor;
+
+// Opens the accessor that a member refers to, whose elements must have from `fewest` to `most` components.
+bool gltf_open_accessor(gltf_reader *gltf, const json_t *object, const char *key, int32_t fewest,
+                        int32_t most, gltf_accessor *accessor);
+// Writes the components of one element.
+void gltf_accessor_floats(const gltf_accessor *accessor, uint32_t element, float *out);
+bool gltf_component_is_unsigned(gltf_component component);
+// For an accessor of unsigned scalars.
+uint32_t gltf_accessor_integer(const gltf_accessor *accessor, uint32_t element);
+
+// materials.c, meshes.c, fixtures.c and nodes.c
+
+bool gltf_read_materials(gltf_reader *gltf);
+// The material with this index; for -1, the default one. Gives 0 on failure.
+limn_id gltf_material(gltf_reader *gltf, int64_t index);
+// Reads a mesh the first time that it is asked for.
+const gltf_mesh *gltf_read_mesh(gltf_reader *gltf, int64_t index);
+// Adds the camera and the light that a node has to the scene, and puts their ids in `desc`.
+bool gltf_read_fixtures(gltf_reader *gltf, const json_t *node, limn_node_desc *desc);
+bool gltf_read_nodes(gltf_reader *gltf);
+
+#endif

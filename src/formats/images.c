@@ -1,0 +1,115 @@
+#include "formats/images.h"
+
+#include "base/pool.h"
+#include "image/codecs.h"
+
+struct model_image {
+    bytes encoded;
+    const char *label;
+    limn_image *decoded; // the scene's own once ids[IMAGE_AS_IT_IS] is set
+    limn_error problem;  // why `decoded` is NULL
+    bool examined;
+    image_traits traits;
+    limn_id ids[IMAGE_USES];
+};
+
+limn_id images_request(model_file *file, bytes encoded, const char *label) {
+    uint32_t *ticket = table_slot(file->context, &file->image_tickets, &encoded, sizeof encoded, file->error);
+    if (ticket != NULL && *ticket == 0) {
+        const model_image image = {.encoded = encoded,
+                                   .label =
+                                       arena_copy_string(file->context, &file->scratch, label, file->error)};
+        if (image.label != NULL && array_push(file->context, &file->images, image, file->error)) {
+            *ticket = (limn_id)file->images.count;
+        }
+    }
+    return ticket != NULL ? *ticket : 0;
+}
+
+static limn_image *white_pixel(limn_context *context, limn_error *error) {
+    limn_image *image = limn_image_create(context, &(limn_image_desc){.width = 1, .height = 1}, error);
+    if (image != NULL) {
+        limn_image_set(image, 0, 0, (limn_rgba){1, 1, 1, 1});
+    }
+    return image;
+}
+
+static bool decode_job(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const model_file *file = user;
+    model_image *image = &file->images.items[index];
+    image->decoded = file->desc.skip_images ? white_pixel(file->context, &image->problem)
+                                            : image_decode(file->context, image->encoded.data,
+                                                           image->encoded.size, &image->problem);
+    return image->decoded != NULL || image->problem.status != LIMN_ERROR_MEMORY || fail_memory(error);
+}
+
+bool images_decode(model_file *file) {
+    if (!pool_run(file->context, file->images.count, decode_job, file, file->error)) {
+        return false;
+    }
+    for (size_t i = 0; i < file->images.count; i++) {
+        const model_image *image = &file->images.items[i];
+        if (image->decoded == NULL) {
+            model_warn(file, "%s: %s; drawing without this texture", image->label, image->problem.message);
+        }
+    }
+    return true;
+}
+
+static model_image *usable_image(const model_file *file, limn_id ticket) {
+    model_image *image = ticket != 0 && ticket != IMAGE_MISSING ? &file->images.items[ticket - 1] : NULL;
+    return image != NULL && image->decoded != NULL ? image : NULL;
+}
+
+image_traits images_traits(model_file *file, limn_id ticket) {
+    model_image *image = usable_image(file, ticket);
+    if (image != NULL && !image->examined) {
+        image->traits = texels_examine(image->decoded);
+        image->examined = true;
+    }
+    return image != NULL ? image->traits : (image_traits){0};
+}
+
+static limn_id add_to_scene(model_file *file, model_image *image, image_use use) {
+    if (use == IMAGE_AS_IT_IS) {
+        const limn_id id = limn_scene_add_image(file->scene, image->decoded, file->error);
+        image->decoded = id != 0 ? image->decoded : NULL;
+        return id;
+    }
+    limn_image *derived = use == IMAGE_HEIGHT_AS_NORMALS
+                              ? texels_height_to_normals(image->decoded, file->error)
+                              : texels_alpha_to_grey(image->decoded, file->error);
+    return derived != NULL ? limn_scene_add_image(file->scene, derived, file->error) : 0;
+}
+
+limn_id images_add_material(model_file *file, limn_material material, const image_use *uses) {
+    for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
+        limn_map *map = &material.maps[slot];
+        model_image *image = usable_image(file, map->image);
+        const image_use use = uses != NULL ? uses[slot] : IMAGE_AS_IT_IS;
+        if (image == NULL) {
+            // Without the map that says where, the whole surface would glow.
+            material.emissive =
+                slot == LIMN_MAP_EMISSIVE && map->image != 0 ? (limn_rgb){0} : material.emissive;
+            *map = (limn_map){0};
+            continue;
+        }
+        image->ids[use] = image->ids[use] != 0 ? image->ids[use] : add_to_scene(file, image, use);
+        map->image = image->ids[use];
+        if (map->image == 0) {
+            return 0;
+        }
+    }
+    return limn_scene_add_material(file->scene, &material, file->error);
+}
+
+void images_free(model_file *file) {
+    for (size_t i = 0; i < file->images.count; i++) {
+        if (file->images.items[i].ids[IMAGE_AS_IT_IS] == 0) {
+            limn_image_destroy(file->images.items[i].decoded);
+        }
+    }
+    memory_free(file->context, file->images.items);
+    table_free(file->context, &file->image_tickets);
+}

@@ -1,0 +1,34 @@
+// A model's images. A reader asks for all of them and gets tickets, has them decoded at once on all cores,
+// and then trades each ticket for an image of the scene. Ticket 0 stands for no image.
+#ifndef FORMATS_IMAGES_H
+#define FORMATS_IMAGES_H
+
+#include "formats/model.h"
+#include "formats/texels.h"
+
+// The ticket of an image that was named but could not be had.
+#define IMAGE_MISSING UINT32_MAX
+
+// The bytes must last as long as the model; asking for them again gives the same ticket. `label` names the
+// image in a warning. Gives 0 when memory runs out.
+limn_id images_request(model_file *file, bytes encoded, const char *label);
+
+// An image that cannot be decoded gets a warning, and counts as none.
+bool images_decode(model_file *file);
+
+// All false for no image.
+image_traits images_traits(model_file *file, limn_id ticket);
+
+typedef enum image_use {
+    IMAGE_AS_IT_IS,
+    IMAGE_HEIGHT_AS_NORMALS,
+    IMAGE_ALPHA_AS_GREY,
+    IMAGE_USES
+} image_use;
+
+// Adds a material whose maps hold tickets. `uses` has an entry for each slot; NULL takes all as they are.
+limn_id images_add_material(model_file *file, limn_material material, const image_use *uses);
+
+void images_free(model_file *file);
+
+#endif

@@ -1,0 +1,105 @@
+// From text to a document. jansson takes strict JSON only, so what people write by hand is tidied first.
+#include "formats/json.h"
+
+#include "formats/encoding.h"
+#include "formats/number.h"
+
+#include <string.h>
+
+static const char *skip_string(const char *c) {
+    for (c++; *c != '\0' && *c != '"'; c++) {
+        c += c[0] == '\\' && c[1] != '\0';
+    }
+    return c + (*c == '"');
+}
+
+// Returns `c` itself where no whole comment starts.
+static const char *skip_comment(const char *c) {
+    if (c[0] == '/' && c[1] == '/') {
+        return c + strcspn(c, "\n");
+    }
+    const char *close = c[0] == '/' && c[1] == '*' ? strstr(c + 2, "*/") : NULL;
+    return close != NULL ? close + 2 : c;
+}
+
+// Copies one character that is outside strings and comments, mending +1, .5 and 5. on the way.
+static char *tidy_character(const char *c, char before, char *out) {
+    const bool plus_sign = *c == '+' && before != 'e' && before != 'E' && (is_digit(c[1]) || c[1] == '.');
+    if (plus_sign && !is_digit(before) && before != '-') {
+        *out++ = ' ';
+        return out;
+    }
+    if (*c == '.' && !is_digit(before) && is_digit(c[1])) {
+        *out++ = '0';
+    }
+    *out++ = *c;
+    if (*c == '.' && is_digit(before) && !is_digit(c[1])) {
+        *out++ = '0';
+    }
+    return out;
+}
+
+// Everything stays on its line, so that jansson's line numbers hold. `out` needs twice the text's size.
+static size_t tidy(const char *text, char *out) {
+    const char *start = out;
+    char *last = NULL; // the last character written that is not white space
+    for (const char *c = text; *c != '\0';) {
+        const char *end = skip_comment(c);
+        if (end > c) {
+            for (; c < end; c++) {
+                *out++ = *c == '\n' ? '\n' : ' ';
+            }
+        } else if (*c == '"' || *c == '/') {
+            // What follows a stray slash is past mending: copy it all, for jansson to report.
+            end = *c == '"' ? skip_string(c) : c + strlen(c);
+            out = mempcpy(out, c, end - c);
+            last = out - 1;
+            c = end;
+        } else {
+            if ((*c == ']' || *c == '}') && last != NULL && *last == ',') {
+                *last = ' ';
+            }
+            out = tidy_character(c, (char)(c > text ? c[-1] : ' '), out);
+            last = strchr(" \t\n", *c++) == NULL ? out - 1 : last;
+        }
+    }
+    return out - start;
+}
+
+static bool fail_parsing(const json_error_t *problem, limn_error *error) {
+    switch (json_error_code(problem)) {
+    case json_error_out_of_memory:
+        return fail_memory(error);
+    case json_error_premature_end_of_input:
+        return fail(error, LIMN_ERROR_FORMAT, "line %d: the JSON is cut short", problem->line);
+    default:
+        return fail(error, LIMN_ERROR_FORMAT, "line %d: invalid JSON: %s", problem->line, problem->text);
+    }
+}
+
+bool json_open(limn_context *context, bytes *text, json_reader *reader, limn_error *error) {
+    *reader = (json_reader){.error = error};
+    if (!text_decode(context, text, error)) {
+        return false;
+    }
+    json_error_t problem = {0};
+    reader->root = json_loadb((const char *)text->data, text->size, JSON_DECODE_INT_AS_REAL, &problem);
+    if (reader->root == NULL) {
+        char *strict = memory_allocate(context, text->size, 2, error);
+        if (strict == NULL) {
+            return false;
+        }
+        const size_t size = tidy((const char *)text->data, strict);
+        reader->root = json_loadb(strict, size, JSON_DECODE_INT_AS_REAL, &problem);
+        memory_free(context, strict);
+    }
+    if (reader->root == NULL) {
+        return fail_parsing(&problem, error);
+    }
+    return json_is_object(reader->root) || fail(error, LIMN_ERROR_FORMAT, "line 1: expected a JSON object");
+}
+
+void json_close(json_reader *reader) {
+    json_decref(reader->root);
+    reader->root = NULL;
+}

@@ -1,0 +1,99 @@
+// Chooses the reader for a file.
+#include "base/numbers.h"
+#include "formats/encoding.h"
+#include "formats/gltf/gltf.h"
+#include "formats/obj/obj.h"
+#include "scene/scene.h"
+
+#include <string.h>
+
+// How much of a file is looked at to recognise it.
+enum {
+    SAMPLE_SIZE = 1 << 16
+};
+
+typedef struct model_format {
+    const char *extensions[2];
+    // `text` is the start of the file, decoded; "" if that is binary.
+    bool (*recognise)(const bytes *contents, const char *text);
+    bool (*read)(model_file *file);
+} model_format;
+
+static const model_format FORMATS[] = {
+    {{"gltf", "glb"}, gltf_recognise, gltf_read},
+    {{"obj"}, obj_recognise, obj_read},
+};
+
+static const model_format *format_by_extension(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        for (size_t k = 0; k < COUNT_OF(FORMATS[i].extensions) && FORMATS[i].extensions[k] != NULL; k++) {
+            if (text_equal_ignoring_case(file_extension(path), FORMATS[i].extensions[k])) {
+                return &FORMATS[i];
+            }
+        }
+    }
+    return NULL;
+}
+
+static const model_format *format_by_content(model_file *file) {
+    bytes sample = {.size = MIN(file->contents.size, SAMPLE_SIZE)};
+    sample.data = memory_copy(file->context, file->contents.data, sample.size + 1, 1, file->error);
+    if (sample.data == NULL) {
+        return NULL;
+    }
+    sample.data[sample.size] = 0;
+    const bool is_text = text_decode(file->context, &sample, file->error);
+    const model_format *format = NULL;
+    if (is_text || file->error->status != LIMN_ERROR_MEMORY) {
+        for (size_t i = 0; format == NULL && i < COUNT_OF(FORMATS); i++) {
+            const bool fits = FORMATS[i].recognise(&file->contents, is_text ? (const char *)sample.data : "");
+            format = fits ? &FORMATS[i] : NULL;
+        }
+        if (format == NULL) {
+            fail(file->error, LIMN_ERROR_UNSUPPORTED, "is not in a format that limn reads (glTF, GLB, OBJ)");
+        }
+    }
+    memory_free(file->context, sample.data);
+    return format;
+}
+
+static bool read_contents(model_file *file) {
+    if (file->contents.size == 0) {
+        return fail(file->error, LIMN_ERROR_FORMAT, "the file is empty");
+    }
+    const model_format *format = format_by_extension(file->path);
+    format = format != NULL ? format : format_by_content(file);
+    return format != NULL && format->read(file);
+}
+
+bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_load_desc *desc,
+                limn_error *error) {
+    limn_error problem = {0};
+    model_file file = {.context = scene->context,
+                       .scene = scene,
+                       .parent = parent,
+                       .desc = desc != NULL ? *desc : (limn_load_desc){0},
+                       .error = &problem,
+                       .path = path};
+    const bool ok = path_check_confined(path, file.desc.confine, &problem) &&
+                    file_read(file.context, path, &file.contents, &problem) &&
+                    (read_contents(&file) || fail_within(&problem, "%s", file_display_name(path)));
+    model_close(&file);
+    // What the scene refuses as an argument came from the file.
+    const limn_status status = problem.status == LIMN_ERROR_ARGUMENT ? LIMN_ERROR_FORMAT : problem.status;
+    return ok || fail(error, status, "%s", problem.message);
+}
+
+limn_scene *limn_scene_load(limn_context *context, const char *path, const limn_load_desc *desc,
+                            limn_error *error) {
+    if (path == NULL) {
+        fail(error, LIMN_ERROR_ARGUMENT, "path is NULL");
+        return NULL;
+    }
+    limn_scene *scene = limn_scene_create(context, error);
+    if (scene != NULL && !model_load(scene, 0, path, desc, error)) {
+        limn_scene_destroy(scene);
+        return NULL;
+    }
+    return scene;
+}

@@ -1,0 +1,210 @@
+// A corner's normal is the mean of the faces that it blends with, each weighted by its angle there, so that
+// it does not matter how a face was cut into triangles (Thürmer and Wüthrich, 1998).
+#include "geometry/normals.h"
+
+#include "base/hash.h"
+#include "base/numbers.h"
+
+#include <math.h>
+#include <string.h>
+
+static const float COS_CREASE = 0.76604444F;      // 40 degrees
+static const float COS_HALF_CREASE = 0.93969262F; // 20 degrees
+
+// Where very many faces meet at a crease, each looks at only this many before and after it.
+enum {
+    NEIGHBOURS = 64
+};
+
+typedef struct direction {
+    float x, y, z;
+} direction;
+
+typedef struct face {
+    direction normal; // zero for a triangle without area
+    float angles[3];
+} face;
+
+typedef struct smoother {
+    limn_context *context;
+    const mesh *geometry;
+    const uint32_t *groups;
+    face *faces;
+    uint32_t *twins;   // for each vertex, the first one at the same point
+    uint32_t *corners; // sorted by the vertex where they meet
+    uint32_t *ends;    // for each vertex, where its corners end
+} smoother;
+
+static float dot(direction a, direction b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+// In double, so that neither a tiny model nor a huge one overflows when squared.
+static direction unit(double x, double y, double z) {
+    const double length = sqrt(x * x + y * y + z * z);
+    const double scale = length > 0 ? 1 / length : 0;
+    return (direction){(float)(x * scale), (float)(y * scale), (float)(z * scale)};
+}
+
+// Abramowitz and Stegun 4.4.45: within 0.0001, which is plenty for a weight.
+static float rough_acos(float cosine) {
+    const float x = MIN(fabsf(cosine), 1.0F);
+    const float angle = sqrtf(1 - x) * (1.5707288F + x * (-0.2121144F + x * (0.0742610F - x * 0.0187293F)));
+    return cosine < 0 ? (float)LIMN_PI - angle : angle;
+}
+
+static face measure_face(const float *positions, const uint32_t *vertices) {
+    limn_vec3 edges[3];
+    direction along[3];
+    for (int32_t i = 0; i < 3; i++) {
+        const float *from = positions + (size_t)vertices[i] * 3;
+        const float *to = positions + (size_t)vertices[(i + 1) % 3] * 3;
+        edges[i] = (limn_vec3){(double)to[0] - from[0], (double)to[1] - from[1], (double)to[2] - from[2]};
+        along[i] = unit(edges[i].x, edges[i].y, edges[i].z);
+    }
+    const limn_vec3 area = limn_vec3_cross(edges[0], edges[1]);
+    face result = {.normal = unit(area.x, area.y, area.z)};
+    for (int32_t i = 0; i < 3; i++) {
+        // The tip of a needle must still count for something.
+        result.angles[i] = rough_acos(-dot(along[i], along[(i + 2) % 3])) + 1e-6F;
+    }
+    return result;
+}
+
+// Files repeat vertices along seams, where the surface is smooth all the same.
+static bool find_twins(const smoother *work, limn_error *error) {
+    const float *positions = work->geometry->attributes[MESH_POSITION];
+    size_t size = 2;
+    while (size < (size_t)work->geometry->vertex_count * 2) {
+        size *= 2;
+    }
+    uint32_t *slots = memory_zeroed(work->context, size, sizeof *slots, error); // vertex + 1
+    for (uint32_t vertex = 0; slots != NULL && vertex < work->geometry->vertex_count; vertex++) {
+        const float *p = positions + (size_t)vertex * 3;
+        const float key[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // makes -0 into 0
+        size_t slot = hash_bytes(key, sizeof key) & (size - 1);
+        for (; slots[slot] != 0; slot = (slot + 1) & (size - 1)) {
+            const float *q = positions + (size_t)(slots[slot] - 1) * 3;
+            if (p[0] == q[0] && p[1] == q[1] && p[2] == q[2]) {
+                break;
+            }
+        }
+        slots[slot] = slots[slot] != 0 ? slots[slot] : vertex + 1;
+        work->twins[vertex] = slots[slot] - 1;
+    }
+    memory_free(work->context, slots);
+    return slots != NULL;
+}
+
+static uint32_t meeting_vertex(const smoother *work, uint32_t corner) {
+    const uint32_t vertex = work->geometry->indices[corner];
+    return work->groups[corner / 3] == SMOOTH_BY_ANGLE ? work->twins[vertex] : vertex;
+}
+
+// A counting sort, which keeps each vertex's corners in the order of their triangles.
+static void sort_corners(const smoother *work) {
+    const uint32_t corner_count = work->geometry->triangle_count * 3;
+    for (uint32_t corner = 0; corner < corner_count; corner++) {
+        work->ends[meeting_vertex(work, corner)]++;
+    }
+    counts_to_starts(work->ends, work->geometry->vertex_count);
+    for (uint32_t corner = 0; corner < corner_count; corner++) {
+        work->corners[work->ends[meeting_vertex(work, corner)]++] = corner;
+    }
+}
+
+// Whether the face at `corner` is in the group, and for SMOOTH_BY_ANGLE also close enough to `normal`.
+static bool blends(const smoother *work, uint32_t corner, uint32_t group, direction normal, float cosine) {
+    return group != SMOOTH_NEVER && work->groups[corner / 3] == group &&
+           (group != SMOOTH_BY_ANGLE || dot(work->faces[corner / 3].normal, normal) >= cosine);
+}
+
+static direction mean_normal(const smoother *work, const uint32_t *corners, uint32_t count, uint32_t own,
+                             float cosine) {
+    const direction own_normal = work->faces[own / 3].normal;
+    direction sum = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        if (blends(work, corners[i], work->groups[own / 3], own_normal, cosine)) {
+            const face *other = &work->faces[corners[i] / 3];
+            const float weight = other->angles[corners[i] % 3];
+            sum = (direction){sum.x + other->normal.x * weight, sum.y + other->normal.y * weight,
+                              sum.z + other->normal.z * weight};
+        }
+    }
+    // Faces back to back cancel out, and one without area has no direction of its own.
+    if (dot(sum, sum) > 1e-13F) {
+        return unit(sum.x, sum.y, sum.z);
+    }
+    return dot(own_normal, own_normal) > 0 ? own_normal : (direction){0, 0, 1};
+}
+
+// Appends the normal unless it is among the last few, and gives its index. There must be room.
+static uint32_t keep_normal(float_array *normals, size_t first_of_vertex, direction normal) {
+    const size_t recent = MIN(normals->count - first_of_vertex, (size_t)NEIGHBOURS * 3);
+    for (size_t i = normals->count - recent; i < normals->count; i += 3) {
+        const float *kept = normals->items + i;
+        if (kept[0] == normal.x && kept[1] == normal.y && kept[2] == normal.z) {
+            return (uint32_t)(i / 3);
+        }
+    }
+    memcpy(normals->items + normals->count, &normal, sizeof normal);
+    normals->count += 3;
+    return (uint32_t)(normals->count / 3 - 1);
+}
+
+static void smooth_vertex(const smoother *work, const uint32_t *corners, uint32_t count, float_array *normals,
+                          uint32_t *corner_normals) {
+    // Most vertices have no crease: if all faces are within half the angle of their mean, all pairs blend.
+    const direction shared = mean_normal(work, corners, count, corners[0], -2);
+    bool all_blend = true;
+    for (uint32_t i = 0; i < count; i++) {
+        all_blend &= blends(work, corners[i], work->groups[corners[0] / 3], shared, COS_HALF_CREASE);
+    }
+    const size_t first_of_vertex = normals->count;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t from = i > NEIGHBOURS ? i - NEIGHBOURS : 0;
+        const uint32_t to = MIN(count, i + NEIGHBOURS + 1);
+        const direction normal =
+            all_blend ? shared : mean_normal(work, corners + from, to - from, corners[i], COS_CREASE);
+        corner_normals[corners[i]] = keep_normal(normals, first_of_vertex, normal);
+    }
+}
+
+static bool smooth_vertices(const smoother *work, float_array *normals, uint32_t *corner_normals,
+                            limn_error *error) {
+    const mesh *geometry = work->geometry;
+    for (size_t i = 0; i < geometry->triangle_count; i++) {
+        work->faces[i] = measure_face(geometry->attributes[MESH_POSITION], geometry->indices + i * 3);
+    }
+    sort_corners(work);
+    for (uint32_t vertex = 0, start = 0; vertex < geometry->vertex_count; start = work->ends[vertex++]) {
+        const uint32_t count = work->ends[vertex] - start;
+        if (!array_reserve(work->context, normals, normals->count + (size_t)count * 3, error)) {
+            return false;
+        }
+        if (count > 0) {
+            smooth_vertex(work, work->corners + start, count, normals, corner_normals);
+        }
+    }
+    return true;
+}
+
+bool normals_generate(limn_context *context, const mesh *geometry, const uint32_t *groups,
+                      float_array *normals, uint32_t *corner_normals, limn_error *error) {
+    const smoother work = {
+        .context = context,
+        .geometry = geometry,
+        .groups = groups,
+        .faces = memory_allocate(context, geometry->triangle_count, sizeof(face), error),
+        .twins = memory_allocate(context, geometry->vertex_count, sizeof(uint32_t), error),
+        .corners = memory_allocate(context, geometry->triangle_count, 3 * sizeof(uint32_t), error),
+        .ends = memory_zeroed(context, geometry->vertex_count, sizeof(uint32_t), error),
+    };
+    const bool ok = work.faces != NULL && work.twins != NULL && work.corners != NULL && work.ends != NULL &&
+                    find_twins(&work, error) && smooth_vertices(&work, normals, corner_normals, error);
+    memory_free(context, work.faces);
+    memory_free(context, work.twins);
+    memory_free(context, work.corners);
+    memory_free(context, work.ends);
+    return ok;
+}
