@@ -1,0 +1,33 @@
+#include "base/error.h"
+#include "support/support.h"
+
+Test(error, places_go_in_front_and_keep_the_status) {
+    limn_error error;
+    error_set(&error, LIMN_ERROR_FORMAT, "index %d is too large", 9);
+    error_prefix(&error, "line %d", 3);
+    error_prefix(&error, "%s", "100%s.obj");
+    cr_assert_str_eq(error.message, "100%s.obj: line 3: index 9 is too large");
+    cr_assert_eq(error.status, LIMN_ERROR_FORMAT);
+}
+
+Test(error, control_characters_go_and_other_text_stays) {
+    limn_error error;
+    error_set(&error, LIMN_ERROR_IO, "%s", "a\nb\x1B[2J\x7F\xC2\x9B \xC3\xA9\xE2\x9D\xA4");
+    cr_assert_str_eq(error.message, "a?b?[2J??? \xC3\xA9\xE2\x9D\xA4");
+}
+
+Test(error, a_long_message_is_cut) {
+    limn_error error;
+    error_set(&error, LIMN_ERROR_IO, "%5000d", 1);
+    error_prefix(&error, "file");
+    cr_assert_eq(strlen(error.message), sizeof error.message - 1);
+    cr_assert_eq(strncmp(error.message, "file: ", 6), 0);
+}
+
+Test(error, a_range_check_names_the_field) {
+    limn_error error;
+    cr_assert(check_range("width", 1, 1, 8, NULL) && check_range("width", 8, 1, 8, NULL));
+    cr_assert_not(check_range("width", 0, 1, 8, NULL));
+    cr_assert_not(check_range("width", 9, 1, 8, &error));
+    cr_assert_str_eq(error.message, "width is 9, but must be from 1 to 8");
+}
