@@ -4,11 +4,22 @@
 #include "base/pool.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <time.h>
 
 static void *allocate_with_malloc(void *user, size_t size) {
     (void)user;
-    return malloc(size);
+    // Where the system offers huge pages, a large block then costs one page fault in place of 512.
+    const size_t huge_page = (size_t)2 << 20;
+    void *memory = NULL;
+    if (size < huge_page) {
+        return malloc(size);
+    }
+    if (posix_memalign(&memory, huge_page, size) != 0) {
+        return NULL;
+    }
+    (void)madvise(memory, size, MADV_HUGEPAGE);
+    return memory;
 }
 
 static void release_with_free(void *user, void *memory) {
