@@ -1,0 +1,194 @@
+// Stage 8, fragment processing: interpolate the varyings at each fragment, and run the fragment shader.
+//
+// A varying is linear in space, not on the screen. Its value is the mean of the three vertices' values,
+// weighted by the screen's barycentric coordinates divided by each vertex's w (Heckbert and Moreton 1991).
+// Derivatives come from that formula too, so fragments need no 2 x 2 quads and no helper pixels.
+#include "raster/block.h"
+#include "raster/setup.h"
+
+// The triangles of one vector of fragments.
+typedef struct fragment_triangles {
+    const tile_triangle *of_lane[LIMN_LANES];
+    bool single; // all lanes have the same one, which is common and cheaper to read
+} fragment_triangles;
+
+// The weights of the second and third vertex.
+typedef struct weights {
+    limn_vf second, third;
+} weights;
+
+// Each vertex's edge function, which is zero along the opposite edge, with its change per subpixel.
+typedef struct edge_values {
+    limn_vf at_centre[3], per_x[3], per_y[3];
+    limn_vf inverse_w[3];
+} edge_values;
+
+LIMN_INLINE limn_vf4 load_slot(const fragment_triangles *triangles, int32_t corner, int32_t slot) {
+    if (triangles->single) {
+        return simd_splat_quad((const quad *)&triangles->of_lane[0]->vertex[corner][slot]);
+    }
+    const quad *sources[LIMN_LANES];
+    UNROLLED
+    for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
+        sources[lane] = (const quad *)&triangles->of_lane[lane]->vertex[corner][slot];
+    }
+    return simd_load_quads(sources);
+}
+
+LIMN_INLINE edge_values edges_at(const tile_state *tile, const fragment_triangles *triangles, limn_vi pixel) {
+    const limn_vi centre_x = pixel_column(pixel) * PIXEL + (tile->left * PIXEL + PIXEL / 2);
+    const limn_vi centre_y = pixel_row(pixel) * PIXEL + (tile->top * PIXEL + PIXEL / 2);
+    edge_values edges;
+    limn_vf x[3];
+    limn_vf y[3];
+    UNROLLED
+    for (int32_t i = 0; i < 3; i++) {
+        const vertex_lanes vertex = vertex_lanes_from(load_slot(triangles, i, 0));
+        x[i] = limn_to_float(vertex.x - centre_x);
+        y[i] = limn_to_float(vertex.y - centre_y);
+        edges.inverse_w[i] = vertex.inverse_w;
+    }
+    UNROLLED
+    for (int32_t i = 0; i < 3; i++) {
+        const int32_t from = (i + 1) % 3;
+        const int32_t to = (i + 2) % 3;
+        edges.at_centre[i] = x[from] * y[to] - y[from] * x[to];
+        edges.per_x[i] = y[from] - y[to];
+        edges.per_y[i] = x[to] - x[from];
+    }
+    return edges;
+}
+
+// `normalize` receives the factor that makes the three weights add up to 1.
+LIMN_INLINE weights perspective_weights(const limn_vf edge[3], const limn_vf inverse_w[3],
+                                        limn_vf *normalize) {
+    const limn_vf second = edge[1] * inverse_w[1];
+    const limn_vf third = edge[2] * inverse_w[2];
+    const limn_vf sum = edge[0] * inverse_w[0] + second + third;
+    *normalize = simd_select_bits(simd_equal_bits(sum, limn_splat(0.0F)), sum, 1.0F / sum);
+    return (weights){second * *normalize, third * *normalize};
+}
+
+// The change of the weights per pixel, by the quotient rule.
+LIMN_INLINE weights weight_derivatives(weights at, const limn_vf edge_change[3], const limn_vf inverse_w[3],
+                                       limn_vf normalize) {
+    const limn_vf second = edge_change[1] * inverse_w[1];
+    const limn_vf third = edge_change[2] * inverse_w[2];
+    const limn_vf sum = edge_change[0] * inverse_w[0] + second + third;
+    const limn_vf scale = normalize * (float)PIXEL;
+    return (weights){(second - at.second * sum) * scale, (third - at.third * sum) * scale};
+}
+
+LIMN_INLINE uint32_t lanes_inside(const limn_vf edge[3]) {
+    return simd_less_equal_bits(limn_splat(0.0F), limn_min(limn_min(edge[0], edge[1]), edge[2]));
+}
+
+// Outside the triangle, varyings would be extrapolated. There, move to the first sample that is inside.
+LIMN_INLINE weights centroid_weights(const sample_pattern *samples, const edge_values *edges,
+                                     weights centre) {
+    uint32_t outside = ALL_LANES & ~lanes_inside(edges->at_centre);
+    if (outside == 0) {
+        return centre;
+    }
+    limn_vf chosen[3] = {edges->at_centre[0], edges->at_centre[1], edges->at_centre[2]};
+    for (int32_t s = 0; s < samples->count; s++) {
+        const int32_t dx = samples->x[s] - PIXEL / 2;
+        const int32_t dy = samples->y[s] - PIXEL / 2;
+        limn_vf at_sample[3];
+        UNROLLED
+        for (int32_t i = 0; i < 3; i++) {
+            at_sample[i] = edges->at_centre[i] + (edges->per_x[i] * (float)dx + edges->per_y[i] * (float)dy);
+        }
+        const uint32_t found = outside & lanes_inside(at_sample);
+        UNROLLED
+        for (int32_t i = 0; i < 3; i++) {
+            chosen[i] = simd_select_bits(found, at_sample[i], chosen[i]);
+        }
+        outside &= ~found;
+    }
+    limn_vf normalize;
+    return perspective_weights(chosen, edges->inverse_w, &normalize);
+}
+
+LIMN_INLINE limn_vf component_of(limn_vf4 v, int32_t component) {
+    const limn_vf components[4] = {v.x, v.y, v.z, v.w};
+    return components[component];
+}
+
+LIMN_INLINE void interpolate(tile_state *tile, int32_t i, bool single) {
+    const limn_program *program = &tile->queue.draw->desc.program;
+    limn_fragment_batch *batch = &tile->batch;
+    fragment_triangles triangles;
+    triangles.single = single;
+    const int32_t distinct = single ? 1 : LIMN_LANES;
+    UNROLLED
+    for (int32_t lane = 0; lane < distinct; lane++) {
+        triangles.of_lane[lane] = &tile->triangles[(uint32_t)tile->queue.triangle[i + lane]];
+        batch->front_facing[i + lane] = triangles.of_lane[lane]->front_facing;
+    }
+    if (single) {
+        limn_store_int(batch->front_facing, i, limn_splat_int(triangles.of_lane[0]->front_facing));
+    }
+
+    const edge_values edges = edges_at(tile, &triangles, limn_load_int(tile->queue.pixel, i));
+    limn_vf normalize;
+    const weights centre = perspective_weights(edges.at_centre, edges.inverse_w, &normalize);
+    const weights per_x = weight_derivatives(centre, edges.per_x, edges.inverse_w, normalize);
+    const weights per_y = weight_derivatives(centre, edges.per_y, edges.inverse_w, normalize);
+    const uint32_t centroid_mask = tile->pass->samples.count > 1 ? program->centroid_mask : 0;
+    const weights centroid =
+        centroid_mask != 0 ? centroid_weights(&tile->pass->samples, &edges, centre) : centre;
+
+    const int32_t count = program->varying_count;
+    const uint32_t derivative_mask = program->derivative_mask;
+    for (int32_t first = 0; first < count; first += 4) {
+        const int32_t slot = 1 + first / 4;
+        const limn_vf4 at[3] = {load_slot(&triangles, 0, slot), load_slot(&triangles, 1, slot),
+                                load_slot(&triangles, 2, slot)};
+        UNROLLED
+        for (int32_t c = 0; c < 4; c++) {
+            const int32_t varying = first + c;
+            if (varying >= count) {
+                break;
+            }
+            const limn_vf base = component_of(at[0], c);
+            const limn_vf to_second = component_of(at[1], c) - base;
+            const limn_vf to_third = component_of(at[2], c) - base;
+            const weights w = (centroid_mask >> varying & 1) != 0 ? centroid : centre;
+            limn_store(batch->varyings[varying], i, base + (to_second * w.second + to_third * w.third));
+            if ((derivative_mask >> varying & 1) != 0) {
+                limn_store(batch->ddx[varying], i, to_second * per_x.second + to_third * per_x.third);
+                limn_store(batch->ddy[varying], i, to_second * per_y.second + to_third * per_y.third);
+            }
+        }
+    }
+}
+
+void KERNEL(shade_queue)(tile_state *tile) {
+    fragment_queue *queue = &tile->queue;
+    limn_fragment_batch *batch = &tile->batch;
+    const limn_draw_desc *desc = &queue->draw->desc;
+    if (queue->count < LIMN_BATCH) {
+        queue_pad(queue);
+    }
+    const int32_t count = MIN(queue->count, LIMN_BATCH);
+    LIMN_FOR_LANES (i, count) {
+        if (simd_all_equal(limn_load_int(queue->triangle, i), limn_splat_int(queue->triangle[i]))) {
+            interpolate(tile, i, true);
+        } else {
+            interpolate(tile, i, false);
+        }
+        limn_store_int(batch->discard, i, limn_splat_int(0));
+    }
+    batch->count = count;
+    desc->program.fragment(desc->uniforms, batch);
+    batch->count = count;
+    KERNEL(merge_batch)(tile);
+
+    queue->count -= count;
+    LIMN_FOR_LANES (i, queue->count) {
+        limn_store_int(queue->pixel, i, limn_load_int(queue->pixel, count + i));
+        limn_store_int(queue->triangle, i, limn_load_int(queue->triangle, count + i));
+        limn_store_int(queue->coverage, i, limn_load_int(queue->coverage, count + i));
+    }
+}

@@ -1,0 +1,238 @@
+// Stage 6, rasterization and the depth test. Three edge functions decide which samples a triangle covers, a
+// block at a time; what passes the depth test goes to the visibility buffer, or to the queue if order
+// matters.
+#include "raster/edges.h"
+
+// The state that the inner loops branch on. Common values are passed as constants, and so get their own loop.
+typedef struct raster_mode {
+    int32_t samples;
+    limn_compare compare;
+    bool writes_depth;
+    bool deferred; // into the visibility buffer
+    bool queued;   // straight to the fragment queue
+} raster_mode;
+
+// One triangle, spread over the pixels of a block.
+typedef struct block_stepper {
+    const triangle_lanes *setup;
+    int32_t lane;
+    limn_vi edge_steps[3][BLOCK_VECTORS]; // from the block's first pixel to each of the others
+    limn_vi id;
+} block_stepper;
+
+LIMN_INLINE limn_vi column_in_block(int32_t vector) {
+    return (simd_lane_numbers() + vector * LIMN_LANES) & (BLOCK_SIZE - 1);
+}
+
+LIMN_INLINE limn_vi row_in_block(int32_t vector) {
+    return (simd_lane_numbers() + vector * LIMN_LANES) >> 2;
+}
+
+// Tests and writes one sample of each of a block's pixels. Returns the pixels that are covered and pass.
+LIMN_INLINE uint32_t rasterize_sample(tile_state *tile, raster_mode mode, const block_stepper *triangle,
+                                      int32_t column, int32_t row, int32_t sample) {
+    const triangle_lanes *setup = triangle->setup;
+    const int32_t lane = triangle->lane;
+    const int32_t block = row * TILE_BLOCK_COLUMNS + column;
+    int32_t at_block[3];
+    UNROLLED
+    for (int32_t e = 0; e < 3; e++) {
+        const edge_lanes *edge = &setup->edges[e];
+        at_block[e] = edge->at_centre[sample].at[lane] +
+                      (edge->per_column.at[lane] * (column * BLOCK_SIZE - TILE_CENTRE) +
+                       edge->per_row.at[lane] * (row * BLOCK_SIZE - TILE_CENTRE));
+    }
+    const sample_pattern *pattern = &tile->pass->samples;
+    const int32_t dx =
+        column * BLOCK_SIZE * PIXEL + (mode.samples > 1 ? pattern->x[sample] : PIXEL / 2) - setup->x.at[lane];
+    const int32_t dy =
+        row * BLOCK_SIZE * PIXEL + (mode.samples > 1 ? pattern->y[sample] : PIXEL / 2) - setup->y.at[lane];
+    const uint32_t allowed = tile->scissor_masks[block];
+    float *stored = tile->depth + sample_index(block, sample, mode.samples);
+    int32_t *visible = tile->visible + sample_index(block, sample, mode.samples);
+
+    uint32_t passed = 0;
+    UNROLLED
+    for (int32_t v = 0; v < BLOCK_VECTORS; v++) {
+        const int32_t i = v * LIMN_LANES;
+        const uint32_t outside = limn_mask_bits((triangle->edge_steps[0][v] + at_block[0]) |
+                                                (triangle->edge_steps[1][v] + at_block[1]) |
+                                                (triangle->edge_steps[2][v] + at_block[2]));
+        const limn_vf depth = depth_at(limn_splat(setup->depth[lane]), limn_splat(setup->depth_per_x[lane]),
+                                       limn_splat(setup->depth_per_y[lane]), column_in_block(v) * PIXEL + dx,
+                                       row_in_block(v) * PIXEL + dy);
+        const uint32_t bits = depth_test(mode.compare, depth, limn_load(stored, i)) & ~outside & allowed >> i;
+        if (mode.writes_depth) {
+            simd_store_bits(stored + i, bits, depth);
+        }
+        if (mode.deferred) {
+            simd_store_int_bits(visible + i, bits, triangle->id);
+        }
+        passed |= bits << i;
+    }
+    return passed;
+}
+
+// Returns the number of samples that passed.
+LIMN_INLINE int32_t rasterize_block(tile_state *tile, raster_mode mode, const block_stepper *triangle,
+                                    int32_t column, int32_t row) {
+    limn_vi ids[BLOCK_VECTORS];
+    limn_vi coverage[BLOCK_VECTORS] = {0};
+    uint32_t pixels = 0;
+    int32_t count = 0;
+    for (int32_t sample = 0; sample < mode.samples; sample++) {
+        const uint32_t passed = rasterize_sample(tile, mode, triangle, column, row, sample);
+        pixels |= passed;
+        count += simd_count_bits(passed);
+        UNROLLED
+        for (int32_t v = 0; v < BLOCK_VECTORS; v++) {
+            ids[v] = triangle->id;
+            coverage[v] |= simd_bits_mask(passed >> v * LIMN_LANES) & 1 << sample;
+        }
+    }
+    if (mode.queued && pixels != 0) {
+        if (pixels == WHOLE_BLOCK) { // in step with the queue's vectors, it merges much faster
+            queue_pad(&tile->queue);
+        }
+        queue_block(tile, row * TILE_BLOCK_COLUMNS + column, pixels, ids, coverage);
+    }
+    return count;
+}
+
+// The blocks of one row that no edge has wholly outside.
+LIMN_INLINE uint32_t blocks_in_reach(const triangle_lanes *setup, int32_t lane, int32_t row) {
+    uint32_t outside = 0;
+    LIMN_FOR_LANES (i, TILE_BLOCK_COLUMNS) {
+        const limn_vi x = (simd_lane_numbers() + i) * BLOCK_SIZE - TILE_CENTRE;
+        limn_vi signs = limn_splat_int(0);
+        UNROLLED
+        for (int32_t e = 0; e < 3; e++) {
+            const edge_lanes *edge = &setup->edges[e];
+            signs |=
+                x * edge->per_column.at[lane] +
+                (edge->most_in_block.at[lane] + edge->per_row.at[lane] * (row * BLOCK_SIZE - TILE_CENTRE));
+        }
+        outside |= limn_mask_bits(signs) << i;
+    }
+    return ~outside;
+}
+
+// Returns the number of samples that passed. `touched` receives the blocks that were visited.
+LIMN_INLINE int32_t rasterize_triangle(tile_state *tile, raster_mode mode, const triangle_lanes *setup,
+                                       int32_t lane, uint16_t *touched) {
+    block_stepper triangle = {.setup = setup, .lane = lane, .id = limn_splat_int(tile->triangle_count)};
+    UNROLLED
+    for (int32_t i = 0; i < 3 * BLOCK_VECTORS; i++) {
+        const edge_lanes *edge = &setup->edges[i % 3];
+        triangle.edge_steps[i % 3][i / 3] =
+            column_in_block(i / 3) * edge->per_column.at[lane] + row_in_block(i / 3) * edge->per_row.at[lane];
+    }
+    const int32_t left = setup->left.at[lane];
+    const int32_t right = setup->right.at[lane];
+    const uint32_t box_columns = (2U << right) - (1U << left);
+    int32_t count = 0;
+    for (int32_t row = setup->top.at[lane]; row <= setup->bottom.at[lane]; row++) {
+        uint32_t columns = right - left > 1 ? box_columns & blocks_in_reach(setup, lane, row) : box_columns;
+        if (mode.deferred) {
+            touched[row] |= (uint16_t)columns;
+        }
+        while (columns != 0) {
+            count += rasterize_block(tile, mode, &triangle, take_lowest_bit(&columns), row);
+        }
+    }
+    return count;
+}
+
+// Makes sure that the tile's lists have room for one more vector of triangles. Returns where a deferred
+// draw notes the blocks that it touches.
+LIMN_INLINE uint16_t *make_room(tile_state *tile, const draw_call *draw, bool deferred) {
+    if (tile->triangle_count + LIMN_LANES > TILE_TRIANGLES || tile->draw_count == TILE_DRAWS) {
+        KERNEL(shade_waiting)(tile);
+    }
+    if (!deferred) {
+        return NULL;
+    }
+    if (tile->draw_count == 0 || tile->draws[tile->draw_count - 1].draw != draw) {
+        tile->draws[tile->draw_count++] =
+            (waiting_draw){.draw = draw, .first_triangle = tile->triangle_count};
+    }
+    return tile->draws[tile->draw_count - 1].blocks;
+}
+
+// Writes the triangle to the end of the tile's list. It stays there only if some sample shows it.
+LIMN_INLINE void list_triangle(tile_state *tile, const bin *source, triangle_corners corners,
+                               bool clockwise) {
+    const size_t slots = source->draw->vertex_slots;
+    const screen_vertex *second = &source->vertices[corners.vertex[1] * slots];
+    const screen_vertex *third = &source->vertices[corners.vertex[2] * slots];
+    tile->triangles[tile->triangle_count] =
+        (tile_triangle){{&source->vertices[corners.vertex[0] * slots], clockwise ? second : third,
+                         clockwise ? third : second},
+                        -(clockwise == source->draw->desc.front_is_clockwise)};
+}
+
+LIMN_INLINE void rasterize_all(tile_state *tile, const bin *source, raster_mode mode) {
+    triangle_lanes setup;
+    triangle_corners padded[LIMN_LANES];
+    uint64_t samples_passed = 0;
+    for (uint32_t first = 0; first < source->count; first += LIMN_LANES) {
+        const triangle_corners *corners = source->triangles + first;
+        const uint32_t count = MIN(source->count - first, LIMN_LANES);
+        if (count < LIMN_LANES) {
+            for (uint32_t lane = 0; lane < LIMN_LANES; lane++) {
+                padded[lane] = corners[MIN(lane, count - 1)];
+            }
+            corners = padded;
+        }
+        uint16_t *touched = make_room(tile, source->draw, mode.deferred);
+        uint32_t lanes = set_up_triangles(tile, source, corners, mode.samples, &setup) & ((1U << count) - 1);
+        while (lanes != 0) {
+            const int32_t lane = take_lowest_bit(&lanes);
+            list_triangle(tile, source, corners[lane], (setup.clockwise >> lane & 1) != 0);
+            if (mode.queued) {
+                tile->planes[tile->triangle_count] =
+                    (depth_plane){setup.depth[lane], setup.depth_per_x[lane], setup.depth_per_y[lane], 0};
+            }
+            const int32_t passed = rasterize_triangle(tile, mode, &setup, lane, touched);
+            samples_passed += passed;
+            tile->triangle_count += (mode.deferred || mode.queued) && passed > 0;
+        }
+    }
+    // What a shader may yet discard is counted when it merges.
+    tile->samples_passed += mode.queued && source->draw->desc.program.discards ? 0 : samples_passed;
+}
+
+static raster_mode mode_of(const tile_state *tile, const draw_call *draw) {
+    const limn_draw_desc *desc = &draw->desc;
+    raster_mode mode = {
+        .samples = tile->pass->samples.count,
+        .compare = desc->depth.compare,
+        .writes_depth = !desc->depth.read_only,
+        .deferred = desc->program.fragment != NULL && !draw->ordered,
+        .queued = draw->ordered,
+    };
+    if (draw->ordered && desc->program.discards) {
+        // Depth is then tested and written after shading. Testing here too saves shading, and is safe unless
+        // a write still in the queue could turn a failure into a pass.
+        mode.writes_depth = false;
+        mode.compare = mode.compare == LIMN_COMPARE_NOT_EQUAL ? LIMN_COMPARE_ALWAYS : mode.compare;
+    }
+    return mode;
+}
+
+void KERNEL(rasterize_bin)(tile_state *tile, const bin *triangles) {
+    const raster_mode mode = mode_of(tile, triangles->draw);
+    const bool usual = mode.deferred && mode.writes_depth && mode.compare == LIMN_COMPARE_GREATER;
+    if (mode.queued) {
+        tile->queue.draw = triangles->draw;
+        rasterize_all(tile, triangles,
+                      (raster_mode){mode.samples, mode.compare, mode.writes_depth, false, true});
+    } else if (usual && mode.samples == 1) {
+        rasterize_all(tile, triangles, (raster_mode){1, LIMN_COMPARE_GREATER, true, true, false});
+    } else if (usual && mode.samples == 4) {
+        rasterize_all(tile, triangles, (raster_mode){4, LIMN_COMPARE_GREATER, true, true, false});
+    } else {
+        rasterize_all(tile, triangles,
+                      (raster_mode){mode.samples, mode.compare, mode.writes_depth, mode.deferred, false});
+    }
+}
