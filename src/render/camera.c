@@ -1,0 +1,97 @@
+#include "render/camera.h"
+
+#include "base/numbers.h"
+#include "base/vector.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool fail_unknown_camera(const limn_scene *scene, const char *wanted, limn_error *error) {
+    char known[400] = "";
+    for (uint32_t i = 0; limn_scene_camera_name(scene, i) != NULL && strlen(known) + 1 < sizeof known; i++) {
+        const char *name = limn_scene_camera_name(scene, i);
+        const size_t used = strlen(known);
+        (void)snprintf(known + used, sizeof known - used, "%s%u%s%s", i > 0 ? ", " : "", i,
+                       name[0] ? " " : "", name);
+    }
+    return fail(error, LIMN_ERROR_ARGUMENT, "no camera '%s'; the scene has %s", wanted,
+                known[0] ? known : "none");
+}
+
+bool camera_find(const limn_scene *scene, const limn_render_desc *settings, const scene_node **node,
+                 limn_error *error) {
+    const char *wanted = settings->camera;
+    if (wanted == NULL) {
+        *node = settings->view == LIMN_VIEW_DEFAULT ? scene_camera_node(scene, 0) : NULL;
+        return true;
+    }
+    if (settings->view != LIMN_VIEW_DEFAULT) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "give a camera or a view, not both");
+    }
+    for (*node = scene->nodes.items; *node != scene->nodes.items + scene->nodes.count; (*node)++) {
+        const limn_node_desc *desc = &(*node)->desc;
+        if (desc->camera != 0 && (strcmp(scene->cameras.items[desc->camera - 1].name, wanted) == 0 ||
+                                  strcmp(desc->name, wanted) == 0)) {
+            return true;
+        }
+    }
+    const size_t digits = strspn(wanted, "0123456789");
+    const bool is_index = digits > 0 && digits < 10 && wanted[digits] == '\0';
+    *node = is_index ? scene_camera_node(scene, (uint32_t)strtoul(wanted, NULL, 10)) : NULL;
+    return *node != NULL || fail_unknown_camera(scene, wanted, error);
+}
+
+placed_camera camera_from_node(const limn_scene *scene, const scene_node *node) {
+    const limn_vec3 forwards = limn_vec3_scale(mat4_column(&node->world, 2), -1);
+    const limn_mat4 turn = limn_mat4_aim((limn_vec3){0}, forwards, mat4_column(&node->world, 1));
+    return (placed_camera){scene->cameras.items[node->desc.camera - 1],
+                           limn_mat4_multiply(limn_mat4_translation(mat4_column(&node->world, 3)), turn)};
+}
+
+limn_vec3 axis_direction(limn_axis axis) {
+    return (limn_vec3){axis == LIMN_AXIS_X, axis == LIMN_AXIS_Y, axis == LIMN_AXIS_Z};
+}
+
+depth_range camera_depth_range(const placed_camera *camera, limn_box box) {
+    if (box_is_empty(box)) {
+        return (depth_range){1, 2};
+    }
+    const limn_vec3 eye = mat4_column(&camera->transform, 3);
+    const limn_vec3 backwards = mat4_column(&camera->transform, 2);
+    depth_range range = {INFINITY, -INFINITY};
+    for (int32_t corner = 0; corner < 8; corner++) {
+        const double depth = limn_vec3_dot(limn_vec3_sub(eye, box_corner(box, corner)), backwards);
+        range = (depth_range){MIN(range.nearest, depth), MAX(range.farthest, depth)};
+    }
+    return range;
+}
+
+// Orthographic depth is spread evenly, so its range is narrowed to what is there.
+static limn_mat4 orthographic_projection(const limn_camera_desc *desc, double aspect, depth_range scene) {
+    const double margin = 0.01 * (scene.farthest - scene.nearest + desc->height);
+    const double near = MAX(scene.nearest - margin, desc->near);
+    const double far = desc->far > 0 ? MIN(scene.farthest + margin, desc->far) : scene.farthest + margin;
+    return near < far ? limn_mat4_orthographic(desc->height * aspect, desc->height, near, far)
+                      : limn_mat4_orthographic(desc->height * aspect, desc->height, desc->near,
+                                               desc->far > 0 ? desc->far : desc->near + margin);
+}
+
+limn_mat4 camera_to_clip(const placed_camera *camera, double aspect, limn_box bounds) {
+    const limn_camera_desc *desc = &camera->desc;
+    const depth_range scene = camera_depth_range(camera, bounds);
+    limn_mat4 projection;
+    if (desc->projection == LIMN_ORTHOGRAPHIC) {
+        projection = orthographic_projection(desc, aspect, scene);
+    } else {
+        // Reversed depth makes a very close near plane free. Closer than this, floats could not place it.
+        const double needed = MAX(scene.nearest / 2, MAX(scene.farthest * 1e-7, 1e-18));
+        const double near = desc->near > 0 ? desc->near : desc->far > 0 ? MIN(needed, desc->far / 2) : needed;
+        projection = limn_mat4_perspective(desc->fov_y, aspect, near, desc->far);
+    }
+    const limn_mat4 *t = &camera->transform;
+    const limn_mat4 turn =
+        mat4_from_columns(mat4_column(t, 0), mat4_column(t, 1), mat4_column(t, 2), (limn_vec3){0});
+    return limn_mat4_multiply(projection, limn_mat4_transpose(turn));
+}

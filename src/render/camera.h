@@ -1,0 +1,30 @@
+// The camera of one frame: one of the scene's own, or one placed so that it sees everything.
+#ifndef RENDER_CAMERA_H
+#define RENDER_CAMERA_H
+
+#include "render/prepared.h"
+
+typedef struct placed_camera {
+    limn_camera_desc desc;
+    limn_mat4 transform; // from the camera's space to the world's: a rotation and a translation only
+} placed_camera;
+
+// The distances along the view direction between which a box lies.
+typedef struct depth_range {
+    double nearest, farthest;
+} depth_range;
+
+// Finds the node of the camera that the settings ask for. It is NULL when they ask for a framed view.
+bool camera_find(const limn_scene *scene, const limn_render_desc *settings, const scene_node **node,
+                 limn_error *error);
+placed_camera camera_from_node(const limn_scene *scene, const scene_node *node);
+// Looks from one side, as close as the whole scene allows.
+placed_camera camera_framing(const prepared_scene *prepared, limn_view view, limn_axis up, double aspect);
+
+limn_vec3 axis_direction(limn_axis axis);
+depth_range camera_depth_range(const placed_camera *camera, limn_box box);
+// From world space, with the origin moved to the eye, to clip space. Holds as much of `bounds` as the camera
+// sees.
+limn_mat4 camera_to_clip(const placed_camera *camera, double aspect, limn_box bounds);
+
+#endif

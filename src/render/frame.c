@@ -1,0 +1,115 @@
+#include "render/frame.h"
+
+#include "base/numbers.h"
+#include "base/vector.h"
+
+#include <math.h>
+
+enum {
+    DEFAULT_WIDTH = 1024
+};
+
+static int32_t image_side(double length) {
+    return (int32_t)CLAMP(floor(length + 0.5), 1, LIMN_MAX_IMAGE_SIZE);
+}
+
+static void choose_size(limn_render_desc *settings, double camera_aspect) {
+    const double aspect = camera_aspect > 0 ? CLAMP(camera_aspect, 0.25, 8.0) : 4.0 / 3;
+    if (settings->width == 0) {
+        settings->width = settings->height != 0 ? image_side(settings->height * aspect) : DEFAULT_WIDTH;
+    }
+    if (settings->height == 0) {
+        settings->height = image_side(settings->width / aspect);
+    }
+    if (settings->region.width == 0 && settings->region.height == 0) {
+        settings->region = (limn_rect){0, 0, settings->width, settings->height};
+    }
+}
+
+static bool check_combination(const limn_render_desc *settings, limn_error *error) {
+    const limn_rect r = settings->region;
+    if (r.x < 0 || r.y < 0 || r.width < 1 || r.height < 1 || r.width > settings->width - r.x ||
+        r.height > settings->height - r.y) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the region %d,%d,%d,%d does not lie within the %dx%d frame",
+                    r.x, r.y, r.width, r.height, settings->width, settings->height);
+    }
+    const bool one_channel = settings->pass == LIMN_PASS_DEPTH || settings->pass == LIMN_PASS_ID;
+    if (settings->format == LIMN_FORMAT_RGBA16 || (settings->format == LIMN_FORMAT_R32F && !one_channel)) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "format must be RGBA8, RGBA32F, or R32F for the depth and id passes");
+    }
+    return true;
+}
+
+bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc, limn_render_desc *settings,
+                    const scene_node **camera, limn_error *error) {
+    const limn_scene *scene = prepared->scene;
+    *settings = settings_merge(desc != NULL ? *desc : (limn_render_desc){0}, &scene->defaults);
+    if (!settings_check(settings, error) || !camera_find(scene, settings, camera, error)) {
+        return false;
+    }
+    choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
+
+    bool has_lights = false;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        has_lights |= scene->nodes.items[i].desc.light != 0;
+    }
+    const bool needs_tonemap = prepared->physically_based && settings->format == LIMN_FORMAT_RGBA8;
+    const limn_render_desc defaults = {
+        .engine = LIMN_ENGINE_RASTER,
+        .pass = LIMN_PASS_COLOR,
+        .samples = 4,
+        .anisotropy = 8,
+        .up = LIMN_AXIS_Y,
+        .lighting = has_lights ? LIMN_LIGHTING_SCENE : LIMN_LIGHTING_STUDIO,
+        .background = {LIMN_BACKGROUND_COLOR, {0.0395F, 0.0437F, 0.0513F}}, // #383b40
+        .tonemap = needs_tonemap ? LIMN_TONEMAP_NEUTRAL : LIMN_TONEMAP_NONE,
+    };
+    *settings = settings_merge(*settings, &defaults);
+    if (settings->pass != LIMN_PASS_COLOR) { // these are data, which averaging or a curve would falsify
+        settings->samples = 1;
+        settings->tonemap = LIMN_TONEMAP_NONE;
+        settings->background.color = (limn_rgb){0};
+    }
+    return check_combination(settings, error);
+}
+
+bool frame_place_lights(frame *current, light_list *storage, limn_error *error) {
+    const limn_scene *scene = current->prepared->scene;
+    limn_context *context = current->prepared->context;
+    const limn_lighting choice = current->settings.lighting;
+    if (!array_reserve(context, storage, STUDIO_LIGHTS, error)) {
+        return false;
+    }
+    storage->count = 0;
+    current->lights = (lighting){0};
+    if (choice != LIMN_LIGHTING_SCENE) {
+        studio_arrange(&current->camera.transform, axis_direction(current->settings.up), storage->items,
+                       &current->lights.surroundings);
+        storage->count = STUDIO_LIGHTS;
+    }
+    const limn_mat4 recentre = limn_mat4_translation(limn_vec3_scale(current->origin, -1));
+    for (size_t i = 0; i < scene->nodes.count && choice != LIMN_LIGHTING_STUDIO; i++) {
+        const scene_node *node = &scene->nodes.items[i];
+        if (node->desc.light != 0) {
+            const limn_mat4 transform = limn_mat4_multiply(recentre, node->world);
+            const prepared_light light =
+                light_prepare(&scene->lights.items[node->desc.light - 1], &transform);
+            if (!array_push(context, storage, light, error)) {
+                return false;
+            }
+        }
+    }
+    current->lights.lights = storage->items;
+    current->lights.light_count = storage->count;
+    return true;
+}
+
+float frame_alpha_cutoff(const frame *current, const limn_material *material) {
+    if (material->alpha_mode == LIMN_ALPHA_MASK) {
+        return MAX(material->alpha_cutoff, 0);
+    }
+    // A data pass cannot blend, so it shows a see-through surface wherever that can be seen at all.
+    return material->alpha_mode == LIMN_ALPHA_BLEND && current->settings.pass != LIMN_PASS_COLOR ? 0.5F / 255
+                                                                                                 : 0;
+}

@@ -1,0 +1,43 @@
+// Everything that an engine needs to draw one picture, with nothing left to a default.
+#ifndef RENDER_FRAME_H
+#define RENDER_FRAME_H
+
+#include "render/camera.h"
+#include "shading/finish.h"
+#include "shading/lighting.h"
+
+#include <limn/render.h>
+
+typedef struct frame {
+    const prepared_scene *prepared;
+    limn_render_desc settings;
+    placed_camera camera;
+    // Engines work in floats around this point of the world, so that a scene far from the world's own origin
+    // loses no precision.
+    limn_vec3 origin;
+    depth_range depths; // of the scene
+    lighting lights;
+    finish_settings finish;
+    limn_image *image; // the size of settings.region
+} frame;
+
+// Merges a caller's settings with the scene's and the defaults. `camera` is as for camera_find.
+bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc, limn_render_desc *settings,
+                    const scene_node **camera, limn_error *error);
+
+typedef ARRAY(prepared_light) light_list;
+
+// Sets the frame's lights, from its settings and camera. They are kept in `storage`.
+bool frame_place_lights(frame *current, light_list *storage, limn_error *error);
+
+// Writes what a pass other than colour shows of some points, as the frame's image is to hold it.
+KERNEL_DECLARE(void, pass_values,
+               (const frame *current, const instance *placed, const surface_batch *surface,
+                limn_floats *rgba));
+
+// Alpha under which a surface is not there at all in this frame; 0 if it always is.
+float frame_alpha_cutoff(const frame *current, const limn_material *material);
+
+bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error);
+
+#endif

@@ -1,0 +1,28 @@
+// The stock shaders, which draw a scene's meshes through the rasterizer's public interface.
+#ifndef RENDER_MESH_SHADERS_H
+#define RENDER_MESH_SHADERS_H
+
+#include "render/frame.h"
+
+#include <limn/raster.h>
+
+enum {
+    NOT_INTERPOLATED = -1
+};
+
+// Each mesh attribute is the vertex attribute of the same number.
+typedef struct mesh_uniforms {
+    const frame *current;
+    const instance *placed;
+    limn_mat4 to_clip, to_world, normals_to_world; // world space here has the frame's origin
+    bool mirrored;
+    bool color_only; // the picture shows the material's colour as it is, so it needs no position or normal
+    bool blends;
+    float alpha_cutoff;
+    int32_t first_varying[MESH_ATTRIBUTES]; // or NOT_INTERPOLATED
+} mesh_uniforms;
+
+KERNEL_DECLARE(void, mesh_vertex_shader, (const void *uniforms, limn_vertex_batch *batch));
+KERNEL_DECLARE(void, mesh_fragment_shader, (const void *uniforms, limn_fragment_batch *batch));
+
+#endif

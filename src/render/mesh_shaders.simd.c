@@ -1,0 +1,124 @@
+#include "render/mesh_shaders.h"
+
+#include "base/simd.h"
+#include "base/vector.h"
+
+LIMN_INLINE limn_vf4 attribute_in_world(const mesh_uniforms *u, mesh_attribute attribute, limn_vf4 value) {
+    switch (attribute) {
+    case MESH_POSITION:
+        return limn_transform_point(&u->to_world, limn_xyz(value));
+    case MESH_NORMAL:
+        return limn_make4(limn_normalize(limn_transform_direction(&u->normals_to_world, limn_xyz(value))),
+                          value.w);
+    case MESH_TANGENT:
+        return limn_make4(limn_normalize(limn_transform_direction(&u->to_world, limn_xyz(value))),
+                          u->mirrored ? -value.w : value.w);
+    default:
+        return value;
+    }
+}
+
+void KERNEL(mesh_vertex_shader)(const void *uniforms, limn_vertex_batch *batch) {
+    const mesh_uniforms *u = uniforms;
+    LIMN_FOR_LANES (i, batch->count) {
+        limn_store4(batch->position, i,
+                    limn_transform_point(&u->to_clip, limn_load3(batch->attributes[MESH_POSITION], i)));
+    }
+    // Each attribute is written as four varyings; the next one overwrites any that were too many.
+    for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
+        const int32_t first = u->first_varying[attribute];
+        for (int32_t i = 0; first != NOT_INTERPOLATED && i < batch->count; i += LIMN_LANES) {
+            limn_store4(batch->varyings + first, i,
+                        attribute_in_world(u, attribute, limn_load4(batch->attributes[attribute], i)));
+        }
+    }
+}
+
+// A surface_batch, with room for the rows that are not simply varyings.
+typedef struct fragment_surface {
+    surface_batch surface;
+    limn_floats to_viewer[3], flat_normal[3];
+} fragment_surface;
+
+static const limn_floats *rows_of(const mesh_uniforms *u, const limn_floats *varyings,
+                                  mesh_attribute attribute) {
+    return u->first_varying[attribute] != NOT_INTERPOLATED ? varyings + u->first_varying[attribute] : NULL;
+}
+
+static void find_directions(const frame *current, fragment_surface *out) {
+    surface_batch *surface = &out->surface;
+    const limn_vf3 backwards = limn_splat3(mat4_column(&current->camera.transform, 2));
+    const bool parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC;
+    LIMN_FOR_LANES (i, surface->count) { // the frame's origin is the eye
+        limn_store3(out->to_viewer, i,
+                    parallel ? backwards : limn_normalize(limn_negate3(limn_load3(surface->position, i))));
+    }
+    surface->to_viewer = out->to_viewer;
+    if (surface->normal != NULL) {
+        return;
+    }
+    LIMN_FOR_LANES (i, surface->count) { // both derivatives of the position lie in the triangle's plane
+        const limn_vf3 facing = limn_cross(limn_normalize(limn_load3(surface->position_ddy, i)),
+                                           limn_normalize(limn_load3(surface->position_ddx, i)));
+        limn_store3(out->flat_normal, i,
+                    limn_select3(limn_load_int(surface->front_facing, i), facing, limn_negate3(facing)));
+    }
+    surface->normal = out->flat_normal;
+}
+
+static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *batch,
+                             fragment_surface *out) {
+    out->surface = (surface_batch){
+        .count = batch->count,
+        .position = rows_of(u, batch->varyings, MESH_POSITION),
+        .position_ddx = rows_of(u, batch->ddx, MESH_POSITION),
+        .position_ddy = rows_of(u, batch->ddy, MESH_POSITION),
+        .normal = rows_of(u, batch->varyings, MESH_NORMAL),
+        .tangent = rows_of(u, batch->varyings, MESH_TANGENT),
+        .color = rows_of(u, batch->varyings, MESH_COLOR),
+        .front_facing = batch->front_facing,
+    };
+    for (int32_t set = 0; set < LIMN_UV_SETS; set++) {
+        out->surface.uv[set] =
+            (limn_lookup){batch->count, rows_of(u, batch->varyings, MESH_UV0 + set),
+                          rows_of(u, batch->ddx, MESH_UV0 + set), rows_of(u, batch->ddy, MESH_UV0 + set)};
+    }
+    if (!u->color_only) {
+        find_directions(u->current, out);
+    }
+}
+
+static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn_floats *rgba) {
+    const lighting *lights = &u->current->lights;
+    shading_points points;
+    light_sample sample;
+    KERNEL(material_evaluate)(u->placed->material, surface, &points);
+    KERNEL(environment_reflect)(&lights->surroundings, &points, rgba);
+    for (size_t light = 0; light < lights->light_count; light++) {
+        KERNEL(light_reflect)(&lights->lights[light], &points, &sample);
+        LIMN_FOR_LANES (i, surface->count) {
+            limn_store3(rgba, i, limn_add3(limn_load3(rgba, i), limn_load3(sample.color, i)));
+        }
+    }
+    memcpy(rgba[3], points.color[3], sizeof(limn_floats));
+}
+
+void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *batch) {
+    const mesh_uniforms *u = uniforms;
+    fragment_surface fragments;
+    describe_surface(u, batch, &fragments);
+    const bool data_pass = u->current->settings.pass != LIMN_PASS_COLOR;
+    if (u->color_only || data_pass) {
+        KERNEL(material_color)(u->placed->material, &fragments.surface, batch->color);
+    } else {
+        shade_lit(u, &fragments.surface, batch->color);
+    }
+    if (data_pass) {
+        KERNEL(pass_values)(u->current, u->placed, &fragments.surface, batch->color);
+    }
+    LIMN_FOR_LANES (i, batch->count) {
+        const limn_vf alpha = limn_load(batch->color[3], i);
+        limn_store_int(batch->discard, i, alpha < u->alpha_cutoff);
+        limn_store(batch->color[3], i, u->blends ? limn_saturate(alpha) : limn_splat(1.0F));
+    }
+}

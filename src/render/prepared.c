@@ -1,0 +1,84 @@
+#include "render/prepared.h"
+
+#include "base/vector.h"
+
+static bool prepare_textures(prepared_scene *prepared, prepared_material *material, limn_error *error) {
+    for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
+        const limn_id image = material->desc.maps[slot].image;
+        if (image == 0) {
+            continue;
+        }
+        const limn_texture_desc desc = {.image = prepared->scene->images.items[image - 1].image,
+                                        .data = !map_holds_color(slot)};
+        image_textures *both = &prepared->textures[image - 1];
+        limn_texture **texture = desc.data ? &both->data : &both->color;
+        if (*texture == NULL) {
+            *texture = limn_texture_create(prepared->context, &desc, error);
+        }
+        if (*texture == NULL) {
+            return false;
+        }
+        material->textures[slot] = *texture;
+    }
+    return true;
+}
+
+static bool prepare_instance(prepared_scene *prepared, const scene_node *node, limn_error *error) {
+    prepared_material *material = &prepared->materials[node->desc.material];
+    const instance placed = {
+        .node = node,
+        .geometry = &prepared->scene->meshes.items[node->desc.mesh - 1].geometry,
+        .material = material,
+        .bounds = scene_node_bounds(prepared->scene, node),
+    };
+    if (box_is_empty(placed.bounds)) {
+        return true;
+    }
+    prepared->bounds = box_union(prepared->bounds, placed.bounds);
+    prepared->triangles += placed.geometry->triangle_count;
+    prepared->physically_based |= material->desc.model == LIMN_METALLIC_ROUGHNESS;
+    return prepare_textures(prepared, material, error) &&
+           array_push(prepared->context, &prepared->instances, placed, error);
+}
+
+bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
+                         limn_error *error) {
+    prepared->context = context;
+    prepared->scene = scene;
+    prepared->bounds = box_empty();
+    prepared->textures = memory_zeroed(context, scene->images.count, sizeof(image_textures), error);
+    prepared->materials =
+        memory_zeroed(context, scene->materials.count + 1, sizeof(prepared_material), error);
+    if (prepared->textures == NULL || prepared->materials == NULL) {
+        return false;
+    }
+    prepared->materials[0].desc = limn_material_default(LIMN_METALLIC_ROUGHNESS);
+    prepared->materials[0].desc.color = (limn_rgba){0.7F, 0.7F, 0.7F, 1};
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        prepared->materials[i + 1].desc = scene->materials.items[i];
+    }
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const scene_node *node = &scene->nodes.items[i];
+        if (node->desc.mesh != 0 && !prepare_instance(prepared, node, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void prepared_scene_free(prepared_scene *prepared) {
+    for (size_t i = 0; prepared->textures != NULL && i < prepared->scene->images.count; i++) {
+        limn_texture_destroy(prepared->textures[i].color);
+        limn_texture_destroy(prepared->textures[i].data);
+    }
+    memory_free(prepared->context, prepared->textures);
+    memory_free(prepared->context, prepared->materials);
+    memory_free(prepared->context, prepared->instances.items);
+}
+
+void prepared_scene_set_anisotropy(prepared_scene *prepared, int32_t anisotropy) {
+    for (size_t i = 0; i < prepared->scene->materials.count; i++) {
+        material_set_anisotropy(&prepared->materials[i + 1], &prepared->scene->materials.items[i],
+                                anisotropy);
+    }
+}

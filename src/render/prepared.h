@@ -1,0 +1,38 @@
+// A scene made ready to draw: all the work that does not depend on the camera.
+#ifndef RENDER_PREPARED_H
+#define RENDER_PREPARED_H
+
+#include "scene/scene.h"
+#include "shading/material.h"
+
+// A node that has something to draw.
+typedef struct instance {
+    const scene_node *node;
+    const mesh *geometry;
+    const prepared_material *material;
+    limn_box bounds; // in world space
+} instance;
+
+// One image can be needed both as colour and as data.
+typedef struct image_textures {
+    limn_texture *color, *data;
+} image_textures;
+
+typedef struct prepared_scene {
+    limn_context *context;
+    const limn_scene *scene;
+    image_textures *textures;     // for each of the scene's images; made if an instance needs them
+    prepared_material *materials; // by id, with the default material at 0
+    ARRAY(instance) instances;
+    limn_box bounds;
+    uint64_t triangles;
+    bool physically_based; // some instance's material is metallic-roughness
+} prepared_scene;
+
+// `prepared` starts as zero, and needs freeing also after a failure.
+bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
+                         limn_error *error);
+void prepared_scene_free(prepared_scene *prepared);
+void prepared_scene_set_anisotropy(prepared_scene *prepared, int32_t anisotropy);
+
+#endif

@@ -1,0 +1,190 @@
+// Draws a frame with the rasterizer: opaque instances first, then the see-through ones from far to near.
+#include "render/mesh_shaders.h"
+
+#include "base/context.h"
+#include "base/vector.h"
+
+#include <stdlib.h>
+
+typedef struct raster_frame {
+    const frame *current;
+    limn_mat4 recentre; // moves the world's origin to the frame's
+    limn_mat4 to_clip;  // from there
+    limn_pass *pass;
+} raster_frame;
+
+static bool attribute_is_needed(const mesh_uniforms *u, mesh_attribute attribute) {
+    const prepared_material *material = u->placed->material;
+    switch (attribute) {
+    case MESH_POSITION:
+    case MESH_NORMAL:
+        return !u->color_only;
+    case MESH_TANGENT:
+        return !u->color_only && material->textures[LIMN_MAP_NORMAL] != NULL;
+    case MESH_COLOR:
+        return true;
+    default:
+        return material_uses_uvs(material, (int32_t)attribute - MESH_UV0);
+    }
+}
+
+// Feeds the shaders just the attributes that the material needs and the mesh has.
+static void connect_attributes(mesh_uniforms *u, limn_draw_desc *draw) {
+    const mesh *geometry = u->placed->geometry;
+    // Normals and tangents that the mesh lacks come from the position's derivatives.
+    const bool derives_directions =
+        geometry->attributes[MESH_NORMAL] == NULL ||
+        (attribute_is_needed(u, MESH_TANGENT) && geometry->attributes[MESH_TANGENT] == NULL);
+    limn_program *program = &draw->program;
+    for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
+        const bool needed = geometry->attributes[attribute] != NULL && attribute_is_needed(u, attribute);
+        const int32_t components = mesh_components(attribute);
+        u->first_varying[attribute] = needed ? program->varying_count : NOT_INTERPOLATED;
+        if (needed || attribute == MESH_POSITION) {
+            draw->attributes[attribute] =
+                (limn_attribute){.data = geometry->attributes[attribute], .components = components};
+        }
+        if (needed) {
+            const uint32_t varyings = ((1U << components) - 1) << program->varying_count;
+            const bool derivatives =
+                attribute >= MESH_UV0 || (attribute == MESH_POSITION && derives_directions);
+            program->derivative_mask |= derivatives ? varyings : 0;
+            program->centroid_mask |= varyings;
+            program->varying_count += components;
+        }
+    }
+}
+
+static bool is_blended(const frame *current, const instance *placed) {
+    return placed->material->desc.alpha_mode == LIMN_ALPHA_BLEND && current->settings.pass == LIMN_PASS_COLOR;
+}
+
+static bool draw_instance(const raster_frame *raster, const instance *placed, limn_error *error) {
+    const frame *current = raster->current;
+    const limn_render_desc *settings = &current->settings;
+    const limn_material *material = &placed->material->desc;
+    const limn_isa isa = current->prepared->context->isa;
+    mesh_uniforms uniforms = {
+        .current = current,
+        .placed = placed,
+        .to_world = limn_mat4_multiply(raster->recentre, placed->node->world),
+        .normals_to_world = mat4_for_normals(&placed->node->world),
+        .mirrored = mat4_determinant3(&placed->node->world) < 0,
+        .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR,
+        .blends = is_blended(current, placed),
+        .alpha_cutoff = frame_alpha_cutoff(current, material),
+    };
+    uniforms.to_clip = limn_mat4_multiply(raster->to_clip, uniforms.to_world);
+    limn_draw_desc draw = {
+        .program = {.vertex = KERNEL_FOR(isa, mesh_vertex_shader),
+                    .fragment = KERNEL_FOR(isa, mesh_fragment_shader),
+                    .discards = uniforms.alpha_cutoff > 0},
+        .uniforms = &uniforms,
+        .uniform_size = sizeof uniforms,
+        .vertex_count = placed->geometry->vertex_count,
+        .indices = placed->geometry->indices,
+        .index_count = placed->geometry->triangle_count * 3,
+        .viewport = {-settings->region.x, -settings->region.y, settings->width, settings->height},
+        .cull = material->double_sided ? LIMN_CULL_NONE : LIMN_CULL_BACK,
+        .front_is_clockwise = uniforms.mirrored,
+    };
+    connect_attributes(&uniforms, &draw);
+    if (uniforms.blends) {
+        draw.blend = (limn_blend_state)LIMN_BLEND_OVER;
+        // Equal depth passes, so that a decal shows on the surface that it lies on.
+        draw.depth = (limn_depth_state){.compare = LIMN_COMPARE_GREATER_EQUAL, .read_only = true};
+        draw.cull = LIMN_CULL_FRONT; // the far side first, which is the right order for any convex shape
+        if (material->double_sided && !limn_pass_draw(raster->pass, &draw, error)) {
+            return false;
+        }
+        draw.cull = LIMN_CULL_BACK;
+    }
+    return limn_pass_draw(raster->pass, &draw, error);
+}
+
+// Whether the instance's box lies wholly to one side of the frame, or behind the eye.
+static bool is_out_of_view(const raster_frame *raster, const instance *placed) {
+    const double *w_row = raster->to_clip.m[3];
+    uint32_t sides = UINT32_MAX;
+    for (int32_t corner = 0; corner < 8 && sides != 0; corner++) {
+        const limn_vec3 p = limn_vec3_sub(box_corner(placed->bounds, corner), raster->current->origin);
+        const limn_vec3 clip = limn_mat4_point(&raster->to_clip, p);
+        const double w = limn_vec3_dot((limn_vec3){w_row[0], w_row[1], w_row[2]}, p) + w_row[3];
+        sides &= (clip.x < -w) | (clip.x > w) << 1 | (clip.y < -w) << 2 | (clip.y > w) << 3 | (w < 0) << 4;
+    }
+    return sides != 0;
+}
+
+typedef struct distant_instance {
+    double depth;
+    const instance *placed;
+} distant_instance;
+
+static int farthest_first(const void *first, const void *second) {
+    const distant_instance *a = first;
+    const distant_instance *b = second;
+    if (a->depth != b->depth) {
+        return a->depth > b->depth ? -1 : 1;
+    }
+    return (a->placed > b->placed) - (a->placed < b->placed); // qsort is not stable
+}
+
+static bool draw_instances(const raster_frame *raster, limn_error *error) {
+    const frame *current = raster->current;
+    const prepared_scene *prepared = current->prepared;
+    ARRAY(distant_instance) blended = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < prepared->instances.count; i++) {
+        const instance *placed = &prepared->instances.items[i];
+        if (is_out_of_view(raster, placed)) {
+            continue;
+        }
+        if (is_blended(current, placed)) {
+            const depth_range range = camera_depth_range(&current->camera, placed->bounds);
+            const distant_instance later = {(range.nearest + range.farthest) / 2, placed};
+            ok = array_push(prepared->context, &blended, later, error);
+        } else {
+            ok = draw_instance(raster, placed, error);
+        }
+    }
+    if (blended.count > 1) {
+        qsort(blended.items, blended.count, sizeof *blended.items, farthest_first);
+    }
+    for (size_t i = 0; ok && i < blended.count; i++) {
+        ok = draw_instance(raster, blended.items[i].placed, error);
+    }
+    memory_free(prepared->context, blended.items);
+    return ok;
+}
+
+bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error) {
+    const limn_render_desc *settings = &current->settings;
+    limn_context *context = current->prepared->context;
+    uint64_t samples_passed = 0;
+    limn_pass_desc desc = {
+        .color = current->image,
+        .samples = settings->samples,
+        .premultiplied = settings->background.type == LIMN_BACKGROUND_TRANSPARENT,
+        .samples_passed = &samples_passed,
+    };
+    if (settings->tonemap == LIMN_TONEMAP_NONE) { // then all there is to finish is the background
+        desc.clear_color = current->finish.background;
+    } else {
+        desc.resolve = KERNEL_FOR(context->isa, finish_samples);
+        desc.resolve_uniforms = &current->finish;
+    }
+    const raster_frame raster = {
+        .current = current,
+        .recentre = limn_mat4_translation(limn_vec3_scale(current->origin, -1)),
+        .to_clip = camera_to_clip(&current->camera, (double)settings->width / settings->height,
+                                  current->prepared->bounds),
+        .pass = limn_pass_begin(context, &desc, error),
+    };
+    if (raster.pass == NULL || !draw_instances(&raster, error)) {
+        limn_pass_cancel(raster.pass);
+        return false;
+    }
+    const bool ok = limn_pass_end(raster.pass, error);
+    stats->visible = samples_passed > 0;
+    return ok;
+}

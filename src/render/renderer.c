@@ -1,0 +1,130 @@
+// Turns a request for a picture into a frame, and hands that to an engine.
+#include "render/frame.h"
+
+#include "base/context.h"
+#include "base/vector.h"
+#include "image/image.h"
+
+// Framing visits every vertex, so its result is kept for the frames that ask for the same.
+typedef struct framed_view {
+    limn_view view;
+    limn_axis up;
+    double aspect; // 0 before the first
+    placed_camera camera;
+} framed_view;
+
+struct limn_renderer {
+    prepared_scene prepared;
+    framed_view framed;
+    light_list lights;
+    limn_image *image;
+    limn_render_stats stats;
+};
+
+limn_renderer *limn_renderer_create(limn_context *context, const limn_scene *scene, limn_error *error) {
+    if (scene == NULL) {
+        fail(error, LIMN_ERROR_ARGUMENT, "scene is NULL");
+        return NULL;
+    }
+    const double start = clock_ms();
+    limn_renderer *renderer = memory_zeroed(context, 1, sizeof *renderer, error);
+    if (renderer == NULL || !prepared_scene_init(&renderer->prepared, context, scene, error)) {
+        limn_renderer_destroy(renderer);
+        return NULL;
+    }
+    renderer->stats.prepare_ms = clock_ms() - start;
+    return renderer;
+}
+
+void limn_renderer_destroy(limn_renderer *renderer) {
+    if (renderer != NULL) {
+        limn_context *context = renderer->prepared.context;
+        limn_image_destroy(renderer->image);
+        memory_free(context, renderer->lights.items);
+        prepared_scene_free(&renderer->prepared);
+        memory_free(context, renderer);
+    }
+}
+
+static placed_camera place_camera(limn_renderer *renderer, const limn_render_desc *settings,
+                                  const scene_node *node) {
+    if (node != NULL) {
+        return camera_from_node(renderer->prepared.scene, node);
+    }
+    const double aspect = (double)settings->width / settings->height;
+    framed_view *framed = &renderer->framed;
+    if (framed->view != settings->view || framed->up != settings->up || framed->aspect != aspect) {
+        *framed = (framed_view){settings->view, settings->up, aspect,
+                                camera_framing(&renderer->prepared, settings->view, settings->up, aspect)};
+    }
+    return framed->camera;
+}
+
+// The last frame's image serves again if it has the right shape.
+static bool provide_image(limn_renderer *renderer, const limn_render_desc *settings, limn_error *error) {
+    const limn_image_desc wanted = {
+        .width = settings->region.width,
+        .height = settings->region.height,
+        .format = settings->format,
+        .linear = settings->pass != LIMN_PASS_COLOR || format_is_float(settings->format),
+    };
+    const limn_image_desc *have = renderer->image != NULL ? &renderer->image->desc : NULL;
+    if (have == NULL || have->width != wanted.width || have->height != wanted.height ||
+        have->format != wanted.format || have->linear != wanted.linear) {
+        limn_image_destroy(renderer->image);
+        renderer->image = image_create_uncleared(renderer->prepared.context, &wanted, error);
+    }
+    return renderer->image != NULL;
+}
+
+static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc, frame *current,
+                          limn_error *error) {
+    const limn_render_desc *settings = &current->settings;
+    const scene_node *camera_node = NULL;
+    if (!frame_settings(&renderer->prepared, desc, &current->settings, &camera_node, error) ||
+        !provide_image(renderer, settings, error)) {
+        return false;
+    }
+    prepared_scene_set_anisotropy(&renderer->prepared, settings->anisotropy);
+    current->prepared = &renderer->prepared;
+    current->image = renderer->image;
+    current->camera = place_camera(renderer, settings, camera_node);
+    current->origin = mat4_column(&current->camera.transform, 3);
+    current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
+    current->finish.tonemap = settings->tonemap;
+    if (settings->background.type != LIMN_BACKGROUND_TRANSPARENT) {
+        const limn_rgb color = settings->background.color;
+        current->finish.background = (limn_rgba){color.r, color.g, color.b, 1};
+    }
+    return frame_place_lights(current, &renderer->lights, error);
+}
+
+const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_desc *desc,
+                                     limn_error *error) {
+    const double start = clock_ms();
+    frame current = {0};
+    if (!prepare_frame(renderer, desc, &current, error)) {
+        return NULL;
+    }
+    const double prepared = clock_ms();
+    renderer->stats = (limn_render_stats){.prepare_ms = renderer->stats.prepare_ms + (prepared - start)};
+    const bool drawn = raster_engine_draw(&current, &renderer->stats, error);
+    renderer->stats.render_ms = clock_ms() - prepared;
+    return drawn ? renderer->image : NULL;
+}
+
+limn_render_stats limn_renderer_stats(const limn_renderer *renderer) {
+    return renderer->stats;
+}
+
+limn_image *limn_render(limn_context *context, const limn_scene *scene, const limn_render_desc *desc,
+                        limn_error *error) {
+    limn_renderer *renderer = limn_renderer_create(context, scene, error);
+    limn_image *image = NULL;
+    if (renderer != NULL && limn_renderer_draw(renderer, desc, error) != NULL) {
+        image = renderer->image;
+        renderer->image = NULL;
+    }
+    limn_renderer_destroy(renderer);
+    return image;
+}

@@ -1,0 +1,17 @@
+// The last step of shading, shared by both engines: tone mapping, and the background behind what was drawn.
+#ifndef SHADING_FINISH_H
+#define SHADING_FINISH_H
+
+#include "base/kernel.h"
+
+#include <limn/settings.h>
+
+typedef struct finish_settings {
+    limn_tonemap tonemap;
+    limn_rgba background; // all zero if transparent
+} finish_settings;
+
+// A limn_resolve_shader whose uniforms are finish_settings. Colours are premultiplied, before and after.
+KERNEL_DECLARE(void, finish_samples, (const void *uniforms, int32_t count, limn_floats *rgba));
+
+#endif

@@ -1,0 +1,99 @@
+// Direct light: what arrives from one light source, and how much of that the surface sends to the viewer.
+#include "shading/lighting.h"
+
+#include "base/simd.h"
+
+#include <math.h>
+
+typedef struct arrival {
+    limn_vf3 direction;
+    limn_vf distance;
+    limn_vf strength; // the share of the light's intensity
+} arrival;
+
+// The falloffs are those that KHR_lights_punctual recommends.
+LIMN_INLINE arrival light_arrival(const prepared_light *light, limn_vf3 position) {
+    if (light->desc.type == LIMN_LIGHT_DIRECTIONAL) {
+        return (arrival){limn_splat3(light->backwards), limn_splat(INFINITY), limn_splat(1.0F)};
+    }
+    const limn_vf3 offset = limn_sub3(limn_splat3(light->position), position);
+    const limn_vf distance = limn_max(limn_length(offset), limn_splat(1e-15F));
+    const limn_vf inverse_distance = 1.0F / distance;
+    arrival result = {limn_scale3(offset, inverse_distance), distance, inverse_distance * inverse_distance};
+    if (light->desc.range > 0) {
+        const limn_vf reach = distance / light->desc.range;
+        result.strength *= limn_saturate(1.0F - (reach * reach) * (reach * reach));
+    }
+    if (light->desc.type == LIMN_LIGHT_SPOT) {
+        const limn_vf cosine = limn_dot(result.direction, limn_splat3(light->backwards));
+        const limn_vf inside = limn_saturate(cosine * light->cone_scale + light->cone_offset);
+        result.strength *= inside * inside;
+    }
+    return result;
+}
+
+// The cosines between the normal, the directions to the light and to the viewer, and the one halfway between.
+typedef struct angles {
+    limn_vf normal_light, normal_view, normal_half, view_half;
+    limn_vf half_sine_squared; // of the normal and the halfway direction: 1 - cosine^2 is too coarse near 0
+} angles;
+
+LIMN_INLINE angles angles_between(limn_vf3 normal, limn_vf3 to_light, limn_vf3 to_viewer) {
+    const limn_vf3 halfway = limn_normalize(limn_add3(to_light, to_viewer));
+    const limn_vf3 sine = limn_cross(normal, halfway);
+    return (angles){limn_saturate(limn_dot(normal, to_light)),
+                    limn_saturate(limn_abs(limn_dot(normal, to_viewer))),
+                    limn_saturate(limn_dot(normal, halfway)), limn_saturate(limn_dot(to_viewer, halfway)),
+                    limn_dot(sine, sine)};
+}
+
+// Both models return their reflectance times pi times the cosine at the light, so white matt gives 1 at most.
+
+// Appendix B of the glTF 2.0 specification: a Lambertian base under a GGX microfacet lobe.
+LIMN_INLINE limn_vf3 reflect_metallic_roughness(const shading_points *points, int32_t i, angles a) {
+    // A perfect mirror would show a point light nowhere, so it is given a trace of roughness.
+    const limn_vf roughness = limn_max(limn_load(points->roughness, i), limn_splat(0.03F));
+    const limn_vf alpha2 = (roughness * roughness) * (roughness * roughness);
+    const limn_vf spread = a.half_sine_squared + a.normal_half * a.normal_half * alpha2;
+    const limn_vf masking =
+        a.normal_view + limn_sqrt(alpha2 + (1.0F - alpha2) * a.normal_view * a.normal_view);
+    const limn_vf shadowing =
+        a.normal_light + limn_sqrt(alpha2 + (1.0F - alpha2) * a.normal_light * a.normal_light);
+    const limn_vf lobe =
+        limn_select(a.normal_half > 0.0F, alpha2 / (spread * spread * masking * shadowing), limn_splat(0.0F));
+
+    const limn_vf grazing = 1.0F - a.view_half;
+    const limn_vf schlick = (grazing * grazing) * (grazing * grazing) * grazing;
+    const limn_vf3 fresnel =
+        limn_mix3(limn_load3(points->specular, i), limn_splat3((limn_vec3){1, 1, 1}), schlick);
+    const limn_vf entering = (1.0F - limn_load(points->metallic, i)) * 0.96F * (1.0F - schlick);
+    const limn_vf3 reflected =
+        limn_add_scaled3(limn_scale3(limn_load3(points->color, i), entering), fresnel, lobe);
+    return limn_scale3(reflected, a.normal_light);
+}
+
+// Lambert's cosine law, and Blinn's highlight (1977) wherever the light is in front.
+LIMN_INLINE limn_vf3 reflect_classic(const shading_points *points, int32_t i, angles a) {
+    const limn_vf highlight =
+        limn_select(a.normal_light > 0.0F, limn_pow(a.normal_half, limn_splat(points->material->shininess)),
+                    limn_splat(0.0F));
+    return limn_add_scaled3(limn_scale3(limn_load3(points->color, i), a.normal_light),
+                            limn_load3(points->specular, i), highlight);
+}
+
+void KERNEL(light_reflect)(const prepared_light *light, const shading_points *points, light_sample *out) {
+    const surface_batch *surface = points->surface;
+    const limn_vf3 intensity = limn_splat_rgb(light->desc.intensity);
+    LIMN_FOR_LANES (i, surface->count) {
+        const arrival arriving = light_arrival(light, limn_load3(surface->position, i));
+        const angles a = angles_between(limn_load3(points->normal, i), arriving.direction,
+                                        limn_load3(surface->to_viewer, i));
+        const limn_vf3 reflected = points->material->model == LIMN_CLASSIC
+                                       ? reflect_classic(points, i, a)
+                                       : reflect_metallic_roughness(points, i, a);
+        limn_store3(out->direction, i, arriving.direction);
+        limn_store(out->distance, i, arriving.distance);
+        limn_store3(out->color, i,
+                    limn_scale3(limn_mul3(reflected, intensity), arriving.strength * (float)(1 / LIMN_PI)));
+    }
+}

@@ -1,0 +1,55 @@
+// The first step of shading, shared by both engines: from where a surface was hit to what it is made of
+// there.
+#ifndef SHADING_MATERIAL_H
+#define SHADING_MATERIAL_H
+
+#include "base/kernel.h"
+
+#include <limn/material.h>
+
+// A material with its maps turned into textures.
+typedef struct prepared_material {
+    limn_material desc;
+    const limn_texture *textures[LIMN_MAP_SLOTS]; // NULL for an empty slot
+} prepared_material;
+
+// A batch of points on surfaces with one material. Each pointer is to consecutive rows, and may be NULL where
+// the comment says "optional". Positions and directions are in world space, around an origin that the engine
+// chooses; derivatives are per pixel.
+typedef struct surface_batch {
+    int32_t count;
+    const limn_floats *position;
+    const limn_floats *position_ddx, *position_ddy; // needed for a normal map without tangents
+    const limn_floats *to_viewer;                   // unit length
+    const limn_floats *normal;                      // of the front side, of any length
+    const limn_floats *tangent;                     // optional; the fourth row is the handedness
+    const limn_floats *color;                       // optional vertex colour
+    limn_lookup uv[LIMN_UV_SETS];                   // optional
+    const int32_t *front_facing;
+} surface_batch;
+
+// The material's values at each point, with all maps applied.
+typedef struct shading_points {
+    const surface_batch *surface;
+    const limn_material *material;
+    limn_floats color[4];
+    limn_floats normal[3]; // unit length, on the side that is seen
+    limn_floats emissive[3];
+    limn_floats specular[3]; // classic: the highlight's colour; else the reflectance straight on
+    limn_floats metallic, roughness, occlusion;
+} shading_points;
+
+// Whether a slot's image holds sRGB colour, as opposed to plain numbers.
+bool map_holds_color(limn_map_slot slot);
+// Whether any map reads this set of UVs.
+bool material_uses_uvs(const prepared_material *material, int32_t uv_set);
+// Applies a frame's anisotropy to the maps that have mip levels.
+void material_set_anisotropy(prepared_material *material, const limn_material *original, int32_t anisotropy);
+
+// The colour and alpha alone, which is all that a cut-out test needs.
+KERNEL_DECLARE(void, material_color,
+               (const prepared_material *material, const surface_batch *surface, limn_floats *rgba));
+KERNEL_DECLARE(void, material_evaluate,
+               (const prepared_material *material, const surface_batch *surface, shading_points *points));
+
+#endif

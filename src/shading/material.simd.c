@@ -1,0 +1,202 @@
+// Reads a material's maps at a batch of points.
+#include "shading/material.h"
+
+#include "base/simd.h"
+
+// A map's coordinates after its transform, where that makes them differ from the surface's own.
+typedef struct map_coordinates {
+    limn_lookup lookup;
+    limn_floats rows[3][2]; // the coordinates, then their two derivatives
+} map_coordinates;
+
+static bool has_uv_transform(const limn_map *map) {
+    const float(*m)[3] = map->uv_transform;
+    const bool diagonal = m[0][1] == 0 && m[0][2] == 0 && m[1][0] == 0 && m[1][2] == 0 && m[0][0] == m[1][1];
+    return !diagonal || (m[0][0] != 0 && m[0][0] != 1);
+}
+
+static void find_coordinates(const limn_map *map, const surface_batch *surface, map_coordinates *out) {
+    static const limn_floats origin[2];
+    const limn_lookup *uv = &surface->uv[map->uv_set];
+    out->lookup = uv->coords != NULL ? *uv : (limn_lookup){.coords = origin, .ddx = origin, .ddy = origin};
+    out->lookup.count = surface->count;
+    if (!has_uv_transform(map)) {
+        return;
+    }
+    const limn_floats **pairs[3] = {&out->lookup.coords, &out->lookup.ddx, &out->lookup.ddy};
+    for (int32_t pair = 0; pair < 3 && *pairs[pair] != NULL; pair++) {
+        const limn_floats *in = *pairs[pair];
+        for (int32_t axis = 0; axis < 2; axis++) {
+            const float *row = map->uv_transform[axis];
+            const float offset = pair == 0 ? row[2] : 0;
+            LIMN_FOR_LANES (i, surface->count) {
+                limn_store(out->rows[pair][axis], i,
+                           limn_load(in[0], i) * row[0] + limn_load(in[1], i) * row[1] + offset);
+            }
+        }
+        *pairs[pair] = out->rows[pair];
+    }
+}
+
+// glTF packs several maps into one image, so the last lookup is kept for the next slot.
+typedef struct map_reader {
+    const prepared_material *material;
+    const surface_batch *surface;
+    limn_map_slot last; // LIMN_MAP_SLOTS for none
+    map_coordinates coordinates;
+    limn_floats texels[4];
+} map_reader;
+
+static void map_reader_init(map_reader *reader, const prepared_material *material,
+                            const surface_batch *surface) {
+    reader->material = material;
+    reader->surface = surface;
+    reader->last = LIMN_MAP_SLOTS;
+}
+
+// Gives NULL for an empty slot.
+static const limn_floats *map_read(map_reader *reader, limn_map_slot slot) {
+    const prepared_material *material = reader->material;
+    const limn_map *maps = material->desc.maps;
+    if (material->textures[slot] == NULL) {
+        return NULL;
+    }
+    const limn_map_slot last = reader->last;
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-*): a false "differs" only costs a lookup
+    if (last == LIMN_MAP_SLOTS || memcmp(&maps[slot], &maps[last], sizeof *maps) != 0 ||
+        material->textures[slot] != material->textures[last]) {
+        find_coordinates(&maps[slot], reader->surface, &reader->coordinates);
+        limn_texture_sample(material->textures[slot], &maps[slot].sampler, &reader->coordinates.lookup,
+                            reader->texels);
+        reader->last = slot;
+    }
+    return reader->texels;
+}
+
+// out = factor, times a channel of the map if there is one
+static void read_value(map_reader *reader, limn_map_slot slot, int32_t channel, float factor, float *out) {
+    const limn_floats *texels = map_read(reader, slot);
+    LIMN_FOR_LANES (i, reader->surface->count) {
+        limn_store(out, i, texels != NULL ? limn_load(texels[channel], i) * factor : limn_splat(factor));
+    }
+}
+
+static void read_rgb(map_reader *reader, limn_map_slot slot, limn_rgb factor, limn_floats *out) {
+    const limn_floats *texels = map_read(reader, slot);
+    const limn_vf3 scale = limn_splat_rgb(factor);
+    LIMN_FOR_LANES (i, reader->surface->count) {
+        limn_store3(out, i, texels != NULL ? limn_mul3(limn_load3(texels, i), scale) : scale);
+    }
+}
+
+static void read_color(map_reader *reader, limn_floats *rgba) {
+    const surface_batch *surface = reader->surface;
+    const limn_vf4 factor = simd_splat_rgba(reader->material->desc.color);
+    const limn_floats *texels = map_read(reader, LIMN_MAP_COLOR);
+    LIMN_FOR_LANES (i, surface->count) {
+        const limn_vf4 color = texels != NULL ? simd_mul4(limn_load4(texels, i), factor) : factor;
+        limn_store4(rgba, i,
+                    surface->color != NULL ? simd_mul4(color, limn_load4(surface->color, i)) : color);
+    }
+    texels = map_read(reader, LIMN_MAP_OPACITY);
+    for (int32_t i = 0; texels != NULL && i < surface->count; i += LIMN_LANES) {
+        limn_store(rgba[3], i, limn_load(rgba[3], i) * limn_load(texels[0], i));
+    }
+}
+
+void KERNEL(material_color)(const prepared_material *material, const surface_batch *surface,
+                            limn_floats *rgba) {
+    map_reader reader;
+    map_reader_init(&reader, material, surface);
+    read_color(&reader, rgba);
+}
+
+// The directions on the surface in which the map's image runs to the right and upwards.
+typedef struct tangent_frame {
+    limn_vf3 right, up;
+} tangent_frame;
+
+LIMN_INLINE limn_vf3 across_normal(limn_vf3 direction, limn_vf3 normal) {
+    return limn_normalize(limn_add_scaled3(direction, normal, -limn_dot(direction, normal)));
+}
+
+LIMN_INLINE tangent_frame frame_from_tangent(limn_vf4 tangent, limn_vf3 normal) {
+    const limn_vf3 right = across_normal(limn_xyz(tangent), normal);
+    const limn_vf handedness = limn_select(tangent.w < 0.0F, limn_splat(-1.0F), limn_splat(1.0F));
+    return (tangent_frame){right, limn_scale3(limn_cross(normal, right), handedness)};
+}
+
+// Position and coordinates both change per pixel; inverting the one gives the position's change with u and v.
+LIMN_INLINE tangent_frame frame_from_derivatives(const surface_batch *surface, const limn_lookup *uv,
+                                                 int32_t i, limn_vf3 normal) {
+    const limn_vf3 per_x = limn_load3(surface->position_ddx, i);
+    const limn_vf3 per_y = limn_load3(surface->position_ddy, i);
+    const limn_vf ux = limn_load(uv->ddx[0], i);
+    const limn_vf vx = limn_load(uv->ddx[1], i);
+    const limn_vf uy = limn_load(uv->ddy[0], i);
+    const limn_vf vy = limn_load(uv->ddy[1], i);
+    const limn_vf determinant = ux * vy - uy * vx;
+    const limn_vf scale = limn_select(limn_abs(determinant) > 1e-30F, 1.0F / determinant, limn_splat(0.0F));
+    const limn_vf3 per_u = limn_add_scaled3(limn_scale3(per_x, vy * scale), per_y, -vx * scale);
+    const limn_vf3 per_v = limn_add_scaled3(limn_scale3(per_y, ux * scale), per_x, -uy * scale);
+    const limn_vf handedness = -limn_dot(limn_cross(normal, per_u), per_v); // v runs down the image
+    return frame_from_tangent(limn_make4(per_u, handedness), normal);
+}
+
+static void read_normal(map_reader *reader, limn_floats *out) {
+    const surface_batch *surface = reader->surface;
+    const limn_floats *texels = map_read(reader, LIMN_MAP_NORMAL);
+    const float tilt = reader->material->desc.normal_scale;
+    LIMN_FOR_LANES (i, surface->count) {
+        limn_vf3 normal = limn_normalize(limn_load3(surface->normal, i));
+        if (texels != NULL) {
+            const tangent_frame frame =
+                surface->tangent != NULL
+                    ? frame_from_tangent(limn_load4(surface->tangent, i), normal)
+                    : frame_from_derivatives(surface, &reader->coordinates.lookup, i, normal);
+            const limn_vf3 texel = limn_load3(texels, i);
+            normal = limn_scale3(normal, texel.z * 2.0F - 1.0F);
+            normal = limn_add_scaled3(normal, frame.right, (texel.x * 2.0F - 1.0F) * tilt);
+            normal = limn_normalize(limn_add_scaled3(normal, frame.up, (texel.y * 2.0F - 1.0F) * tilt));
+        }
+        normal = limn_select3(limn_load_int(surface->front_facing, i), normal, limn_negate3(normal));
+        // A broken normal (zero or NaN) is shaded as if it faced the viewer.
+        limn_store3(out, i,
+                    limn_select3(limn_dot(normal, normal) > 0.5F, normal, limn_load3(surface->to_viewer, i)));
+    }
+}
+
+static void read_metallic_roughness(map_reader *reader, shading_points *points) {
+    const limn_material *desc = &reader->material->desc;
+    read_value(reader, LIMN_MAP_METALLIC, 2, desc->metallic, points->metallic);
+    read_value(reader, LIMN_MAP_ROUGHNESS, 1, desc->roughness, points->roughness);
+    const limn_vf3 dielectric = limn_splat3((limn_vec3){0.04, 0.04, 0.04});
+    LIMN_FOR_LANES (i, reader->surface->count) {
+        const limn_vf metallic = limn_saturate(limn_load(points->metallic, i));
+        limn_store(points->metallic, i, metallic);
+        limn_store(points->roughness, i, limn_saturate(limn_load(points->roughness, i)));
+        limn_store3(points->specular, i, limn_mix3(dielectric, limn_load3(points->color, i), metallic));
+    }
+}
+
+void KERNEL(material_evaluate)(const prepared_material *material, const surface_batch *surface,
+                               shading_points *points) {
+    const limn_material *desc = &material->desc;
+    map_reader reader;
+    map_reader_init(&reader, material, surface);
+    points->surface = surface;
+    points->material = desc;
+    read_color(&reader, points->color);
+    read_normal(&reader, points->normal);
+    read_rgb(&reader, LIMN_MAP_EMISSIVE, desc->emissive, points->emissive);
+    if (desc->model == LIMN_METALLIC_ROUGHNESS) {
+        read_metallic_roughness(&reader, points);
+    } else {
+        read_rgb(&reader, LIMN_MAP_SPECULAR, desc->specular, points->specular);
+    }
+    read_value(&reader, LIMN_MAP_OCCLUSION, 0, 1, points->occlusion);
+    LIMN_FOR_LANES (i, surface->count) {
+        const limn_vf occlusion = limn_load(points->occlusion, i);
+        limn_store(points->occlusion, i, 1.0F + (occlusion - 1.0F) * desc->occlusion_strength);
+    }
+}
