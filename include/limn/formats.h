@@ -7,6 +7,9 @@
 typedef struct limn_load_desc {
     const char *confine; // read no file outside this folder, with links resolved; default: no restriction
     bool skip_images;    // count the textures' images without decoding them; each is one white pixel
+    // Is told the real path of each other file that the model uses: buffers, material libraries, textures.
+    void (*uses_file)(void *user, const char *path);
+    void *uses_file_user;
 } limn_load_desc;
 
 // "-" is standard input. Faults that leave the rest drawable go to the context's warning hook.

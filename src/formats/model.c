@@ -22,6 +22,9 @@ attachment *model_attach(model_file *file, const char *beside, const char *name)
     if (!locate_file(folder.text, name, file->desc.confine, &found, file->error)) {
         return NULL;
     }
+    if (file->desc.uses_file != NULL) {
+        file->desc.uses_file(file->desc.uses_file_user, found.text);
+    }
     uint32_t *number =
         table_slot(file->context, &file->attachment_numbers, found.text, strlen(found.text), file->error);
     if (number == NULL) {
