@@ -1,0 +1,83 @@
+#include "cli/messages.h"
+
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+void describe_error(limn_error *error, const char *format, ...) {
+    limn_error result = {.status = LIMN_ERROR_ARGUMENT}; // aside, since an argument may be the old message
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(result.message, sizeof result.message, format, arguments);
+    va_end(arguments);
+    *error = result;
+}
+
+// The length of the UTF-8 sequence of several bytes that starts here, or 0 if there is no valid one.
+static size_t sequence_length(const uint8_t *bytes) {
+    static const uint32_t smallest[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) {
+        return 0;
+    }
+    const size_t length = 2 + (size_t)(bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+    uint32_t code = bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | (bytes[i] & 0x3F);
+    }
+    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+void take_character(const char **text, char utf8[5]) {
+    const uint8_t *bytes = (const uint8_t *)*text;
+    const size_t length = bytes[0] < 0x80 ? 1 : sequence_length(bytes);
+    memset(utf8, 0, 5);
+    memcpy(utf8, bytes, length);
+    if (length == 0) {
+        utf8[0] = (char)(0xC0 | bytes[0] >> 6);
+        utf8[1] = (char)(0x80 | (bytes[0] & 0x3F));
+    }
+    *text += length > 0 ? length : 1;
+}
+
+void print_safely(FILE *stream, const char *text) {
+    while (*text != '\0') {
+        char utf8[5];
+        take_character(&text, utf8);
+        const uint8_t first = utf8[0];
+        const bool control = first < ' ' || first == 0x7F || (first == 0xC2 && (uint8_t)utf8[1] < 0xA0);
+        (void)fputs(control ? "?" : utf8, stream);
+    }
+}
+
+static void report(const char *label, const char *subject, const char *message) {
+    (void)fprintf(stderr, "limn: %s", label);
+    if (subject != NULL) {
+        print_safely(stderr, subject);
+        (void)fputs(": ", stderr);
+    }
+    print_safely(stderr, message);
+    (void)fputc('\n', stderr);
+}
+
+int report_error(const char *subject, const limn_error *error) {
+    report("", subject, error->message);
+    return EXIT_ERROR;
+}
+
+void report_warning(const char *subject, const char *message) {
+    report("warning: ", subject, message);
+}
+
+void report_progress(const char *subject, const char *message) {
+    if (isatty(STDERR_FILENO)) {
+        report("", subject, message);
+    }
+}
+
+void warning_hook(void *user, const char *message) {
+    report_warning(user != NULL ? *(const char **)user : NULL, message);
+}

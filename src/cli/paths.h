@@ -1,0 +1,20 @@
+// Questions about the paths on a command line, where "-" is standard input or output.
+#ifndef CLI_PATHS_H
+#define CLI_PATHS_H
+
+#include <stdbool.h>
+
+bool is_standard_stream(const char *path);
+
+// An input as messages show it.
+const char *input_name(const char *path);
+
+const char *last_component(const char *path);
+
+// Whether writing to the path would write to a terminal.
+bool is_terminal(const char *path);
+
+// Whether both paths lead to one regular file.
+bool is_same_file(const char *a, const char *b);
+
+#endif

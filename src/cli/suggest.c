@@ -1,0 +1,52 @@
+#include "cli/suggest.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    LONGEST = sizeof((suggestion){0}).name - 1
+};
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static bool same_letter(char a, char b) {
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+// How many insertions, deletions, replacements and swaps of neighbours turn one word into the other.
+static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
+    size_t cost[LONGEST + 1][LONGEST + 1] = {0}; // for the first i letters of a and the first j of b
+    for (size_t i = 0; i <= a_length; i++) {
+        for (size_t j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                 cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) && same_letter(a[i - 2], b[j - 1])) {
+                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+void suggestion_offer(suggestion *best, const char *name, size_t length) {
+    const size_t word_length = strlen(best->word);
+    if (length > LONGEST || word_length > LONGEST) {
+        return;
+    }
+    const size_t shared = smaller(length, word_length);
+    const bool cut_short = shared >= 3 && strncasecmp(best->word, name, shared) == 0;
+    const size_t distance = cut_short ? 1 : edit_distance(best->word, word_length, name, length);
+    if (distance <= (shared + 1) / 3 && (best->name[0] == '\0' || distance < best->distance)) {
+        memcpy(best->name, name, length);
+        best->name[length] = '\0';
+        best->distance = distance;
+    }
+}
