@@ -127,6 +127,10 @@ static bool open_sparse(gltf_reader *gltf, const json_t *sparse, gltf_accessor *
         !open_array(gltf, values, count, accessor->components, &accessor->sparse_values)) {
         return false;
     }
+    // The check is repeated for each primitive that uses the accessor, so it counts towards the limit too.
+    if (!gltf_spend(gltf, sparse, count)) {
+        return false;
+    }
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t index = sparse_index(accessor, i);
         if (index >= accessor->count || (i > 0 && index <= sparse_index(accessor, i - 1))) {

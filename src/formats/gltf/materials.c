@@ -75,7 +75,14 @@ static limn_id request_image(gltf_reader *gltf, int64_t index) {
     char label[400];
     (void)snprintf(label, sizeof label, "images[%" PRId64 "]%s%s", index, named ? ": " : "",
                    named ? uri : "");
-    return images_request(gltf->file, encoded, label);
+    const size_t known_images = gltf->file->images.count;
+    const limn_id ticket = images_request(gltf->file, encoded, label);
+    // Views that differ by a byte could have one small image decoded without end.
+    gltf->image_size += uri == NULL && ticket > known_images ? encoded.size : 0;
+    if (gltf->image_size > gltf->input_size) {
+        return json_fail(gltf->json, image, "bufferView", "overlaps those of other images");
+    }
+    return ticket;
 }
 
 // Leaves a ticket in the map's `image`.

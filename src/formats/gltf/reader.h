@@ -38,6 +38,7 @@ typedef struct gltf_reader {
     const json_t *lists[GLTF_LISTS];
     bytes binary_chunk;   // of a GLB file
     uint64_t input_size;  // of the file and of the buffers read so far
+    uint64_t image_size;  // of the distinct images in buffer views
     uint64_t output_size; // of the meshes and nodes made so far
 
     // What each item of a list has become.

@@ -268,14 +268,24 @@ static bool check_index(uint32_t index, size_t count, const char *kind, limn_err
 }
 
 // Some exporters write indices for texture coordinates or normals although the file has none at all.
+static inline void drop_vain_index(obj_reader *obj, uint32_t *index, size_t count, const char *keyword,
+                                   uint32_t line) {
+    if (*index != 0 && count == 0) {
+        *index = 0;
+        if (model_first_time(obj->file, keyword)) {
+            model_warn(obj->file, "line %u: faces refer to %s lines, but the file has none", line, keyword);
+        }
+    }
+}
+
 static bool check_indices(obj_reader *obj) {
     limn_error *error = obj->file->error;
     obj_corner *corner = obj->corners.items;
     for (size_t i = 0; i < obj->faces.count; i++) {
         const obj_face *face = &obj->faces.items[i];
         for (uint32_t k = 0; k < face->corner_count; k++, corner++) {
-            corner->uv = obj->uvs.count > 0 ? corner->uv : 0;
-            corner->normal = obj->normals.count > 0 ? corner->normal : 0;
+            drop_vain_index(obj, &corner->uv, obj->uvs.count, "vt", face->line);
+            drop_vain_index(obj, &corner->normal, obj->normals.count, "vn", face->line);
             if (!check_index(corner->position, obj->positions.count, "vertex", error) ||
                 !check_index(corner->uv, obj->uvs.count / 2, "texture coordinate", error) ||
                 !check_index(corner->normal, obj->normals.count / 3, "normal", error)) {

@@ -1,0 +1,127 @@
+#include "formats/loading.h"
+
+#include <stdio.h>
+
+static const limn_scene *scene;
+
+static const limn_material *load_material(const char *statements) {
+    char text[500];
+    (void)snprintf(text, sizeof text, "newmtl other\nKd 0 1 0\nnewmtl Material #2\n%s\n", statements);
+    (void)test_write_text("lib.mtl", text);
+    scene = load_text("a.obj", "mtllib lib.mtl\nusemtl Material #2 # red\n" OBJ_TRIANGLE "f 1 2 3\n");
+    cr_assert_eq(scene->nodes.items[0].desc.material, 1);
+    return limn_scene_material(scene, 1);
+}
+
+static limn_rgba map_texel(const limn_material *material, limn_map_slot slot, int32_t x, int32_t y) {
+    cr_assert_neq(material->maps[slot].image, 0);
+    return limn_image_get(scene->images.items[material->maps[slot].image - 1].image, x, y);
+}
+
+static const uint8_t RED[][4] = {{255, 0, 0, 255}};
+
+Test(mtl, values) {
+    const limn_material *material =
+        load_material("Ka 9 9 9\nKd .1 .2 .3 # dark\nKs .5\nKe 1 2 3\nNs 50\nillum 2");
+    cr_assert(material->model == LIMN_CLASSIC && material->double_sided &&
+              material->alpha_mode == LIMN_ALPHA_OPAQUE);
+    cr_assert_str_eq(material->name, "Material #2");
+    cr_assert(material->color.g == 0.2F && material->specular.b == 0.5F && material->emissive.b == 3);
+    cr_assert(material->shininess == 50 && material->ambient.r == 1);
+    cr_assert_eq(load_material("Ks 1 1 1\nillum 1")->specular.r, 0);
+    cr_assert_eq(load_material("Ks 1 1 1\nNs 0")->specular.r, 0);
+    cr_assert_str_empty(test_warnings());
+}
+
+Test(mtl, d_wins_over_tr) {
+    cr_assert_eq(load_material("d 0.25\nTr 0.5")->color.a, 0.25F);
+    cr_assert_eq(load_material("Tr 1\nd 1")->alpha_mode, LIMN_ALPHA_OPAQUE);
+    cr_assert_eq(load_material("Tr 0.25\nKd 1 1 1")->color.a, 0.75F);
+    cr_assert_eq(load_material("Tr 0.25")->alpha_mode, LIMN_ALPHA_BLEND);
+    cr_assert_str_empty(test_warnings());
+    cr_assert_eq(load_material("Tr 1")->color.a, 1);
+    assert_contains(test_warnings(), "a.obj: lib.mtl: line 4: \"Tr 1\"");
+}
+
+Test(mtl, a_texture_without_a_colour_is_not_darkened) {
+    write_png("red.png", RED, 1, 1);
+    cr_assert_eq(load_material("map_Kd red.png")->color.r, 1);
+    cr_assert_eq(load_material("map_Kd red.png\nKd 0 0 0")->color.r, 1);
+    cr_assert_eq(load_material("map_Kd red.png\nKd .5 .5 .5")->color.r, 0.5F);
+    cr_assert_eq(load_material("map_Kd red.png\nmap_Ke ./RED.png\nKe 0 0 0")->emissive.r, 1);
+    cr_assert_eq(scene->images.count, 1);
+}
+
+Test(mtl, options_come_before_a_name_with_spaces) {
+    write_png("2 red bricks.png", RED, 1, 1);
+    const limn_material *material =
+        load_material("map_Kd -blendu on -mm 0 1 -s 2 3 1 -o .25 .5 -clamp on 2 red bricks.png");
+    const limn_map *map = &material->maps[LIMN_MAP_COLOR];
+    cr_assert(map->image == 1 && map->sampler.wrap_v == LIMN_WRAP_CLAMP);
+    // OBJ's v of 0 is 1 here and must go to its 0.5; its 1 is 0 here and must go to its 3.5.
+    expect_floats(map->uv_transform[0], 2, 0, 0.25);
+    expect_floats(map->uv_transform[1], 0, 3, 1 - 3.5);
+    cr_assert_eq(load_material("bump -bm 0.5 2 red bricks.png")->normal_scale, 0.5F);
+    cr_assert_eq(load_material("bump 2 red bricks.png -bm 2")->normal_scale, 2);
+    cr_assert_str_empty(test_warnings());
+}
+
+Test(mtl, a_grey_bump_map_is_height) {
+    enum {
+        SIZE = 50
+    };
+    static uint8_t ramp[SIZE * SIZE][4];
+    for (int32_t i = 0; i < SIZE * SIZE; i++) {
+        memset(ramp[i], i % SIZE * 2 + i / SIZE * 3, 3);
+        ramp[i][3] = 255;
+    }
+    write_png("ramp.png", ramp, SIZE, SIZE);
+    // The surface rises to the right and downwards, so its normal leans left and up.
+    const limn_rgba normal = map_texel(load_material("map_Bump -bm 1 ramp.png"), LIMN_MAP_NORMAL, 9, 9);
+    cr_assert(normal.r < 0.5F && normal.g > 0.5F && normal.b > 0.99F);
+    write_png("red.png", RED, 1, 1);
+    cr_assert_eq(map_texel(load_material("map_bump red.png"), LIMN_MAP_NORMAL, 0, 0).g, 0);
+}
+
+Test(mtl, alpha_in_maps) {
+    write_png("leaf.png", (const uint8_t[][4]){{0, 99, 0, 255}, {0, 99, 0, 0}}, 2, 1);
+    write_png("gloss.png", (const uint8_t[][4]){{0, 99, 0, 51}, {0, 99, 0, 150}}, 2, 1);
+    write_png("stencil.png", (const uint8_t[][4]){{0, 0, 0, 255}, {255, 255, 255, 255}}, 2, 1);
+    cr_assert_eq(load_material("map_Kd leaf.png")->alpha_mode, LIMN_ALPHA_MASK);
+    cr_assert_eq(load_material("map_Kd gloss.png")->alpha_mode, LIMN_ALPHA_OPAQUE);
+    cr_assert_eq(load_material("map_d stencil.png")->alpha_mode, LIMN_ALPHA_MASK);
+    const limn_material *material = load_material("map_Kd gloss.png\nmap_d gloss.png");
+    cr_assert(material->alpha_mode == LIMN_ALPHA_BLEND && material->maps[LIMN_MAP_OPACITY].image == 0);
+    cr_assert_float_eq(map_texel(load_material("map_d gloss.png"), LIMN_MAP_OPACITY, 0, 0).r, 0.2, 1e-6);
+}
+
+Test(mtl, faults_are_warnings_given_once) {
+    (void)test_write_text("broken.png", "no image");
+    const limn_material *material =
+        load_material("Kd nan 0 0\nmap_Kd gone.png\nmap_Ke gone.png\nmap_d broken.png");
+    cr_assert(scene->images.count == 0 && material->emissive.r == 0 &&
+              material->alpha_mode == LIMN_ALPHA_OPAQUE);
+    assert_contains(test_warnings(), "a.obj: lib.mtl: line 4: a number is not finite");
+    assert_contains(test_warnings(), "a.obj: lib.mtl: line 5: gone.png: not found");
+    assert_contains(test_warnings(), "a.obj: lib.mtl: line 7: broken.png: ");
+    cr_assert_eq(warning_count(), 3);
+}
+
+Test(mtl, one_name_then_a_list_then_the_stem) {
+#define BODY OBJ_TRIANGLE "usemtl a\nf 1 2 3\nusemtl b\nf 1 2 3\nusemtl a\nf 1 2 3\n"
+    (void)test_write_text("x.mtl", "newmtl a\nNs 1\n");
+    (void)test_write_text("y.mtl", "newmtl b\nNs 2\n");
+    scene = load_text("a.obj", "mtllib x.mtl y.mtl\n" BODY);
+    cr_assert(scene->materials.items[1].shininess == 2 &&
+              scene->meshes.items[0].geometry.triangle_count == 2);
+    (void)test_write_text("x.mtl y.mtl", "newmtl a\nnewmtl b\nNs 3\n");
+    cr_assert_eq(load_text("a.obj", "mtllib x.mtl y.mtl\n" BODY)->materials.items[1].shininess, 3);
+    (void)test_write_text("renamed.mtl", "newmtl a\nnewmtl b\nNs 4\n");
+    cr_assert_eq(load_text("renamed.obj", "mtllib old.mtl\n" BODY)->materials.items[1].shininess, 4);
+    cr_assert_str_empty(test_warnings());
+    cr_assert_eq(load_text("a.obj", "mtllib old.mtl\nmtllib old.mtl\n" BODY)->materials.count, 0);
+    assert_contains(test_warnings(), "a.obj: line 1: old.mtl: not found");
+    cr_assert_eq(warning_count(), 1);
+    (void)load_text("a.obj", "mtllib x.mtl\n" BODY);
+    assert_contains(test_warnings(), "line 7: no library defines \"b\"");
+}
