@@ -166,7 +166,10 @@ static void smooth_vertex(const smoother *work, const uint32_t *corners, uint32_
         const uint32_t to = MIN(count, i + NEIGHBOURS + 1);
         const direction normal =
             all_blend ? shared : mean_normal(work, corners + from, to - from, corners[i], COS_CREASE);
-        corner_normals[corners[i]] = keep_normal(normals, first_of_vertex, normal);
+        // A group that holds both sides of a sheet would light one of them from behind.
+        const direction own = work->faces[corners[i] / 3].normal;
+        corner_normals[corners[i]] =
+            keep_normal(normals, first_of_vertex, dot(normal, own) < 0 ? own : normal);
     }
 }
 
