@@ -22,6 +22,13 @@ static const char *skip_comment(const char *c) {
     return close != NULL ? close + 2 : c;
 }
 
+static char *blank_out(const char *c, const char *end, char *out) {
+    for (; c < end; c++) {
+        *out++ = *c == '\n' ? '\n' : ' ';
+    }
+    return out;
+}
+
 // Copies one character that is outside strings and comments, mending +1, .5 and 5. on the way.
 static char *tidy_character(const char *c, char before, char *out) {
     const bool plus_sign = *c == '+' && before != 'e' && before != 'E' && (is_digit(c[1]) || c[1] == '.');
@@ -46,9 +53,8 @@ static size_t tidy(const char *text, char *out) {
     for (const char *c = text; *c != '\0';) {
         const char *end = skip_comment(c);
         if (end > c) {
-            for (; c < end; c++) {
-                *out++ = *c == '\n' ? '\n' : ' ';
-            }
+            out = blank_out(c, end, out);
+            c = end;
         } else if (*c == '"' || *c == '/') {
             // What follows a stray slash is past mending: copy it all, for jansson to report.
             end = *c == '"' ? skip_string(c) : c + strlen(c);

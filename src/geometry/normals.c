@@ -82,7 +82,8 @@ static bool find_twins(const smoother *work, limn_error *error) {
     for (uint32_t vertex = 0; slots != NULL && vertex < work->geometry->vertex_count; vertex++) {
         const float *p = positions + (size_t)vertex * 3;
         const float key[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // makes -0 into 0
-        size_t slot = hash_bytes(key, sizeof key) & (size - 1);
+        uint8_t key_bytes[sizeof key];
+        size_t slot = hash_bytes(memcpy(key_bytes, key, sizeof key), sizeof key) & (size - 1);
         for (; slots[slot] != 0; slot = (slot + 1) & (size - 1)) {
             const float *q = positions + (size_t)(slots[slot] - 1) * 3;
             if (p[0] == q[0] && p[1] == q[1] && p[2] == q[2]) {

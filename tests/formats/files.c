@@ -2,10 +2,10 @@
 #include "formats/loading.h"
 
 #include "formats/model.h"
+#include "support/files.h"
+#include "support/scarce.h"
 
-#include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -111,51 +111,23 @@ Test(files, skipped_images_are_one_white_pixel) {
     cr_assert(limn_image_describe(image)->width == 1 && limn_image_get(image, 0, 0).r == 1);
 }
 
-static atomic_long allocations_left, blocks_held;
-
-static void *allocate_until_refusal(void *user, size_t size) {
-    (void)user;
-    if (allocations_left-- == 0) {
-        return NULL;
-    }
-    blocks_held++;
-    return malloc(size);
-}
-
-static void release_counted(void *user, void *memory) {
-    (void)user;
-    blocks_held--;
-    free(memory);
+static bool load_whole(limn_context *context, const void *path, limn_error *error) {
+    limn_scene *scene = limn_scene_load(context, path, NULL, error);
+    const bool loaded = scene != NULL;
+    cr_assert(!loaded || (limn_scene_describe(scene).triangles >= 2 && scene->images.count > 0));
+    limn_scene_destroy(scene);
+    return loaded;
 }
 
 Test(files, any_allocation_may_fail) {
-    allocations_left = -1;
-    const limn_context_desc desc = {.threads = 1,
-                                    .allocator = {allocate_until_refusal, release_counted, NULL}};
-    limn_context *context = limn_context_create(&desc, NULL);
-    const long held = blocks_held;
-    const char *paths[] = {write_textured_obj(), write_textured_gltf()};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        bool refused = true;
-        for (long allowed = 0; refused; allowed++) {
-            allocations_left = allowed;
-            limn_scene *scene = limn_scene_load(context, paths[i], NULL, &problem);
-            refused = allocations_left < 0;
-            cr_assert(scene != NULL ? limn_scene_describe(scene).triangles >= 2 && scene->images.count > 0
-                                    : refused && problem.status == LIMN_ERROR_MEMORY,
-                      "allocation %ld: %s", allowed, problem.message);
-            limn_scene_destroy(scene);
-            cr_assert_eq(blocks_held, held, "allocation %ld", allowed);
-        }
-    }
-    limn_context_destroy(context);
+    assert_survives_scarce_memory(load_whole, write_textured_obj());
+    assert_survives_scarce_memory(load_whole, write_textured_gltf());
 }
 
 // Changes or cuts each byte of `name` in turn. Most telling under the sanitizers.
 static void load_damaged(const char *model, const char *name) {
     static const char replacements[] = "09-/ \n\\\xFF";
-    bytes text;
-    cr_assert(file_read(test_context(), test_path(name), &text, NULL));
+    const bytes text = test_read(test_path(name));
     for (size_t i = 0; i < text.size * 3; i++) {
         const uint8_t original = text.data[i / 3];
         text.data[i / 3] = replacements[i % 3 == 0 ? i / 3 % 2 : i % 8];
@@ -172,7 +144,6 @@ static void load_damaged(const char *model, const char *name) {
         }
         limn_scene_destroy(scene);
     }
-    memory_free(test_context(), text.data);
 }
 
 Test(files, damage_gives_a_sound_scene_or_an_error) {

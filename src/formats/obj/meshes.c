@@ -95,7 +95,7 @@ static void narrow_positions(mesh_builder *builder) {
 
 static bool triangulate_face(mesh_builder *builder, const obj_corner *corners, uint32_t count,
                              obj_corner *out) {
-    if (count == 3) {
+    if (count <= 3) {
         memcpy(out, corners, 3 * sizeof *out);
         return true;
     }
@@ -178,7 +178,7 @@ static bool complete_normals(mesh_builder *builder) {
 static bool find_vertex(mesh_builder *builder, obj_corner corner, uint32_t *index) {
     uint32_t *latest = &builder->latest[corner.position - 1];
     uint32_t number = *latest;
-    for (int32_t i = 0; i < MAX_COMPARISONS && number != 0; i++) {
+    for (int32_t i = 0; i < MAX_COMPARISONS && number != 0 && builder->vertices.count > 0; i++) {
         const mesh_vertex *vertex = &builder->vertices.items[number - 1];
         if (vertex->corner.uv == corner.uv && vertex->corner.normal == corner.normal) {
             *index = number - 1;
