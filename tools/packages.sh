@@ -49,7 +49,7 @@ apt_get() {
 
 apt_install() {
     # shellcheck disable=SC2086 # a list of words
-    apt_get install -y --no-install-recommends $packages
+    apt_get install -y --no-install-recommends "$@" $packages
 }
 
 find_missing "$@"
@@ -65,8 +65,9 @@ if [ "$(id -u)" != 0 ]; then
 fi
 
 echo "Installing the missing packages with ${become_root:+sudo }apt-get:$packages" >&2
-if ! apt_install; then
-    echo "The package lists may be absent or old: running apt-get update and trying again." >&2
+# The rehearsal spares a new machine, which has no package lists, a screen of errors.
+if ! { apt_install --simulate >/dev/null 2>&1 && apt_install; }; then
+    echo "The package lists are absent or old: running apt-get update." >&2
     apt_get update || true # one broken source must not stop us
     apt_install || give_up "apt-get could not install them."
 fi
