@@ -58,7 +58,7 @@ typedef struct limn_background {
 } limn_background;
 
 typedef enum limn_lighting {
-    LIMN_LIGHTING_DEFAULT, // the scene's lights if it has any, else the studio
+    LIMN_LIGHTING_DEFAULT, // the scene's lights, with surroundings for metal only; without any, the studio
     LIMN_LIGHTING_SCENE,   // the scene's lights only
     LIMN_LIGHTING_STUDIO,  // lights that follow the camera, and surroundings for metal to reflect
     LIMN_LIGHTING_BOTH,

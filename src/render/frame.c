@@ -50,10 +50,6 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     }
     choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
 
-    bool has_lights = false;
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        has_lights |= scene->nodes.items[i].desc.light != 0;
-    }
     const bool needs_tonemap = prepared->physically_based && settings->format == LIMN_FORMAT_RGBA8;
     const limn_render_desc defaults = {
         .engine = LIMN_ENGINE_RASTER,
@@ -61,7 +57,7 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
         .samples = 4,
         .anisotropy = 8,
         .up = LIMN_AXIS_Y,
-        .lighting = has_lights ? LIMN_LIGHTING_SCENE : LIMN_LIGHTING_STUDIO,
+        .lighting = prepared->has_lights ? LIMN_LIGHTING_DEFAULT : LIMN_LIGHTING_STUDIO,
         .background = {LIMN_BACKGROUND_COLOR, {0.0395F, 0.0437F, 0.0513F}}, // #383b40
         .tonemap = needs_tonemap ? LIMN_TONEMAP_NEUTRAL : LIMN_TONEMAP_NONE,
     };
@@ -86,7 +82,9 @@ bool frame_place_lights(frame *current, light_list *storage, limn_error *error) 
     if (choice != LIMN_LIGHTING_SCENE) {
         studio_arrange(&current->camera.transform, axis_direction(current->settings.up), storage->items,
                        &current->lights.surroundings);
-        storage->count = STUDIO_LIGHTS;
+        // Under the scene's own lights alone, metal would have nothing to reflect and be black.
+        current->lights.surroundings.metal_only = choice == LIMN_LIGHTING_DEFAULT;
+        storage->count = choice == LIMN_LIGHTING_DEFAULT ? 0 : STUDIO_LIGHTS;
     }
     const limn_mat4 recentre = limn_mat4_translation(limn_vec3_scale(current->origin, -1));
     for (size_t i = 0; i < scene->nodes.count && choice != LIMN_LIGHTING_STUDIO; i++) {

@@ -59,6 +59,7 @@ bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const 
     }
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const scene_node *node = &scene->nodes.items[i];
+        prepared->has_lights |= node->desc.light != 0;
         if (node->desc.mesh != 0 && !prepare_instance(prepared, node, error)) {
             return false;
         }

@@ -26,6 +26,7 @@ typedef struct prepared_scene {
     ARRAY(instance) instances;
     limn_box bounds;
     uint64_t triangles;
+    bool has_lights;
     bool physically_based; // some instance's material is metallic-roughness
 } prepared_scene;
 

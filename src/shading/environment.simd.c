@@ -62,8 +62,10 @@ void KERNEL(environment_reflect)(const environment *surroundings, const shading_
         const limn_vf3 reflected = material->model == LIMN_CLASSIC
                                        ? limn_mul3(diffuse, limn_splat_rgb(material->ambient))
                                        : reflect_metallic_roughness(surroundings, points, i, diffuse);
-        limn_store3(
-            rgb, i,
-            limn_add_scaled3(limn_load3(points->emissive, i), reflected, limn_load(points->occlusion, i)));
+        limn_vf share = limn_load(points->occlusion, i);
+        if (surroundings->metal_only) {
+            share *= material->model == LIMN_CLASSIC ? limn_splat(0.0F) : limn_load(points->metallic, i);
+        }
+        limn_store3(rgb, i, limn_add_scaled3(limn_load3(points->emissive, i), reflected, share));
     }
 }

@@ -32,8 +32,8 @@ void studio_arrange(const limn_mat4 *camera, limn_vec3 up, prepared_light lights
         };
     }
     *surroundings = (environment){
-        .sky = {0.42F, 0.42F, 0.42F},
-        .ground = {0.14F, 0.14F, 0.14F},
+        .sky = {0.44F, 0.44F, 0.44F},
+        .ground = {0.19F, 0.19F, 0.19F},
         .up = up,
         .softboxes = {lights[0].backwards, lights[1].backwards},
         .softbox_brightness = 1.6F,

@@ -26,6 +26,7 @@ typedef struct environment {
     limn_vec3 up;
     limn_vec3 softboxes[SOFTBOXES];
     float softbox_brightness;
+    bool metal_only; // nothing else sees it
 } environment;
 
 typedef struct lighting {

@@ -87,3 +87,9 @@ uint32_t test_random(uint64_t *state) {
 double test_uniform(uint64_t *state, double low, double high) {
     return low + (high - low) * (test_random(state) / 4294967296.0);
 }
+
+void assert_near_at(const char *file, int32_t line, double actual, double expected, double tolerance) {
+    if (!(actual >= expected - tolerance && actual <= expected + tolerance)) {
+        cr_assert_fail("%s:%d: %.9g is not within %g of %.9g", file, line, actual, tolerance, expected);
+    }
+}

@@ -25,4 +25,9 @@ double test_uniform(uint64_t *state, double low, double high);
 #define assert_contains(text, part)                                                                          \
     cr_assert(strstr(text, part) != NULL, "expected \"%s\" in \"%s\"", part, text)
 
+// Unlike cr_assert_float_eq, evaluates its arguments once and prints them.
+#define assert_near(actual, expected, tolerance)                                                             \
+    assert_near_at(__FILE__, __LINE__, actual, expected, tolerance)
+void assert_near_at(const char *file, int32_t line, double actual, double expected, double tolerance);
+
 #endif
