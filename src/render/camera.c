@@ -13,11 +13,11 @@ static bool fail_unknown_camera(const limn_scene *scene, const char *wanted, lim
     for (uint32_t i = 0; limn_scene_camera_name(scene, i) != NULL && strlen(known) + 1 < sizeof known; i++) {
         const char *name = limn_scene_camera_name(scene, i);
         const size_t used = strlen(known);
-        (void)snprintf(known + used, sizeof known - used, "%s%u%s%s", i > 0 ? ", " : "", i,
-                       name[0] ? " " : "", name);
+        (void)snprintf(known + used, sizeof known - used, "%s%u '%s'", i > 0 ? ", " : "its cameras are ", i,
+                       name);
     }
-    return fail(error, LIMN_ERROR_ARGUMENT, "no camera '%s'; the scene has %s", wanted,
-                known[0] ? known : "none");
+    return fail(error, LIMN_ERROR_ARGUMENT, "the scene has no camera '%s'; %s", wanted,
+                known[0] ? known : "it has none");
 }
 
 bool camera_find(const limn_scene *scene, const limn_render_desc *settings, const scene_node **node,

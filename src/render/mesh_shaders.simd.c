@@ -54,7 +54,7 @@ static void find_directions(const frame *current, fragment_surface *out) {
                     parallel ? backwards : limn_normalize(limn_negate3(limn_load3(surface->position, i))));
     }
     surface->to_viewer = out->to_viewer;
-    if (surface->normal != NULL) {
+    if (surface->normal != NULL || surface->position_ddx == NULL) {
         return;
     }
     LIMN_FOR_LANES (i, surface->count) { // both derivatives of the position lie in the triangle's plane
@@ -83,7 +83,7 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
             (limn_lookup){batch->count, rows_of(u, batch->varyings, MESH_UV0 + set),
                           rows_of(u, batch->ddx, MESH_UV0 + set), rows_of(u, batch->ddy, MESH_UV0 + set)};
     }
-    if (!u->color_only) {
+    if (out->surface.position != NULL) {
         find_directions(u->current, out);
     }
 }

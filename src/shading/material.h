@@ -24,7 +24,7 @@ typedef struct surface_batch {
     const limn_floats *normal;                      // of the front side, of any length
     const limn_floats *tangent;                     // optional; the fourth row is the handedness
     const limn_floats *color;                       // optional vertex colour
-    limn_lookup uv[LIMN_UV_SETS];                   // optional
+    limn_lookup uv[LIMN_UV_SETS];                   // optional; with both derivatives
     const int32_t *front_facing;
 } surface_batch;
 

@@ -24,7 +24,7 @@ static void find_coordinates(const limn_map *map, const surface_batch *surface, 
         return;
     }
     const limn_floats **pairs[3] = {&out->lookup.coords, &out->lookup.ddx, &out->lookup.ddy};
-    for (int32_t pair = 0; pair < 3 && *pairs[pair] != NULL; pair++) {
+    for (int32_t pair = 0; pair < 3; pair++) {
         const limn_floats *in = *pairs[pair];
         for (int32_t axis = 0; axis < 2; axis++) {
             const float *row = map->uv_transform[axis];

@@ -20,7 +20,7 @@ static limn_scene *busy_scene(limn_context *context) {
         material.metallic = 1;
         for (int32_t slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
             material.maps[slot] =
-                (limn_map){.image = noise, .uv_transform = {{2, 0.2F, 0}, {0, (float)(1 + slot / 4), 0}}};
+                (limn_map){.image = noise, .uv_transform = {{2, 0.2F, 0}, {0, slot < 4 ? 1.0F : 2.0F, 0}}};
         }
         const int32_t row = i / 3;
         stage_ball(scene, material, placed((limn_vec3){i % 3 * 1.5 - 1.5, 0, row * 1.5 - 1.5}, 0.9));
@@ -178,7 +178,7 @@ Test(frames, a_camera_is_found_by_name_or_index_and_shapes_the_image) {
     }
     limn_error error;
     cr_assert_null(limn_render(test_context(), scene, &(limn_render_desc){.camera = "2"}, &error));
-    cr_assert_str_eq(error.message, "no camera '2'; the scene has 0 eye, 1 front");
+    cr_assert_str_eq(error.message, "the scene has no camera '2'; its cameras are 0 'eye', 1 'front'");
     cr_assert_null(limn_render(test_context(), scene,
                                &(limn_render_desc){.width = 8, .height = 8, .region = {4, 0, 5, 1}}, &error));
     assert_contains(error.message, "region 4,0,5,1 does not lie within the 8x8 frame");
