@@ -35,6 +35,7 @@ typedef enum limn_status {
     LIMN_ERROR_FORMAT,      // a file is damaged or inconsistent
     LIMN_ERROR_UNSUPPORTED, // valid input that needs something limn lacks
     LIMN_ERROR_LIMIT,       // input past one of the documented limits
+    LIMN_ERROR_CANCELLED,   // the caller's progress hook said to stop
 } limn_status;
 
 typedef struct limn_error {

@@ -11,5 +11,6 @@
 #include <limn/render.h>
 #include <limn/scene.h>
 #include <limn/texture.h>
+#include <limn/trace.h>
 
 #endif

@@ -13,9 +13,14 @@ enum {
 
 typedef enum limn_shading_model {
     LIMN_METALLIC_ROUGHNESS, // as glTF 2.0 defines it
-    LIMN_CLASSIC,            // ambient, diffuse and a Blinn-Phong highlight
+    LIMN_CLASSIC,            // ambient, diffuse and a highlight, with Whitted's reflection and transmission
     LIMN_UNLIT,              // the colour as it is
 } limn_shading_model;
+
+typedef enum limn_highlight {
+    LIMN_HIGHLIGHT_BLINN, // by the angle between the normal and the halfway direction
+    LIMN_HIGHLIGHT_PHONG, // by the angle between the mirrored light and the viewer
+} limn_highlight;
 
 typedef enum limn_alpha_mode {
     LIMN_ALPHA_OPAQUE, // alpha is ignored
@@ -25,14 +30,15 @@ typedef enum limn_alpha_mode {
 
 // Each map multiplies the material's value of the same name.
 typedef enum limn_map_slot {
-    LIMN_MAP_COLOR,     // sRGB colour, and alpha
-    LIMN_MAP_OPACITY,   // red multiplies alpha
-    LIMN_MAP_METALLIC,  // blue, so that glTF's packed image and a grey one both work
-    LIMN_MAP_ROUGHNESS, // green
-    LIMN_MAP_SPECULAR,  // sRGB
-    LIMN_MAP_NORMAL,    // tangent space; green points up the image
-    LIMN_MAP_OCCLUSION, // red dims ambient and environment light
-    LIMN_MAP_EMISSIVE,  // sRGB
+    LIMN_MAP_COLOR,        // sRGB colour, and alpha
+    LIMN_MAP_OPACITY,      // red multiplies alpha
+    LIMN_MAP_METALLIC,     // blue, so that glTF's packed image and a grey one both work
+    LIMN_MAP_ROUGHNESS,    // green
+    LIMN_MAP_SPECULAR,     // sRGB
+    LIMN_MAP_NORMAL,       // tangent space; green points up the image
+    LIMN_MAP_OCCLUSION,    // red dims ambient and environment light
+    LIMN_MAP_EMISSIVE,     // sRGB
+    LIMN_MAP_TRANSMISSION, // red
     LIMN_MAP_SLOTS
 } limn_map_slot;
 
@@ -51,11 +57,23 @@ typedef struct limn_material {
     limn_rgb emissive; // default black
 
     float metallic;  // metallic-roughness; default 0
-    float roughness; // metallic-roughness; default 0.5
+    float roughness; // blurs highlights, reflection and refraction; default 0.5, but 0 for a classic material
 
     limn_rgb ambient;  // classic: the share of ambient light that it takes, times the colour; default 1
     limn_rgb specular; // classic: the highlight's colour; default black
     float shininess;   // classic: the highlight's exponent; default 32
+    limn_highlight highlight; // classic
+    float diffuse;       // classic: the share of the colour that is matt, for ambient light too; default 1
+    limn_rgb reflection; // classic: the share of a mirror image that is added; default black
+    bool fresnel; // classic: some of what would pass through is reflected, by Fresnel's equations; default
+                  // true
+
+    // Light that passes through takes on the colour. The rasterizer blends; rays bend and are absorbed.
+    float transmission;  // the share that passes, which a metallic-roughness material takes from its matt
+                         // part; default 0
+    float ior;           // index of refraction; default 1.5
+    bool thin;           // a sheet that bends nothing, rather than the boundary of a solid; default false
+    limn_rgb absorption; // in the solid, light falls to exp(-absorption * distance); default 0
 
     float normal_scale;       // how much the normal map tilts; default 1
     float occlusion_strength; // how much the occlusion map dims; default 1

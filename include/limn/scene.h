@@ -1,10 +1,11 @@
-// A scene is data: a tree of nodes that place meshes, cameras and lights.
+// A scene is data: a tree of nodes that place meshes, shapes, cameras and lights.
 // The limn_scene_add_* functions copy what they are given, strings too, unless they say otherwise.
 #ifndef LIMN_SCENE_H
 #define LIMN_SCENE_H
 
 #include <limn/material.h>
 #include <limn/settings.h>
+#include <limn/shape.h>
 
 typedef struct limn_scene limn_scene;
 
@@ -39,11 +40,16 @@ typedef enum limn_projection {
 typedef struct limn_camera_desc {
     const char *name;
     limn_projection projection;
-    double fov_y;  // perspective: the vertical angle of view; default 40 degrees
-    double height; // orthographic: how much is seen from bottom to top; required there
-    double aspect; // the width over height it was set up for, which shapes the default image size
-    double near;   // nothing closer is drawn; default: as close as the scene needs
-    double far;    // nothing farther is drawn; default: no limit
+    double fov_y;             // perspective: the vertical angle of view; default 40 degrees
+    double height;            // orthographic: how much is seen from bottom to top; required there
+    double aspect;            // the width over height it was set up for, which shapes the default image size
+    double near;              // nothing closer is drawn; default: as close as the scene needs
+    double far;               // nothing farther is drawn; default: no limit
+                              // Depth of field, which only the ray engine draws.
+    double aperture;          // the lens's diameter; default: a pinhole
+    double focus_distance;    // along the view direction; required with an aperture
+    bool fov_between_centres; // fov_y spans the centres of the outer rows of pixels, as in NFF, not their
+                              // edges
 } limn_camera_desc;
 
 LIMN_API limn_id limn_scene_add_camera(limn_scene *scene, const limn_camera_desc *desc, limn_error *error);
@@ -52,6 +58,8 @@ typedef enum limn_light_type {
     LIMN_LIGHT_POINT,
     LIMN_LIGHT_DIRECTIONAL,
     LIMN_LIGHT_SPOT,
+    LIMN_LIGHT_AREA,    // a rectangle in the node's XY plane that shines from its -Z side, by the cosine law
+    LIMN_LIGHT_AMBIENT, // the same from every direction: a white matt surface takes on its intensity
 } limn_light_type;
 
 // Shines from its node's origin, down the node's -Z. Units are glTF's: a white matt surface that faces an
@@ -59,9 +67,14 @@ typedef enum limn_light_type {
 typedef struct limn_light_desc {
     limn_light_type type;
     limn_rgb intensity; // colour times strength
-    float range;        // point and spot: fades to nothing at this distance; default: no limit
+    float range;        // point, spot and area: fades to nothing at this distance; default: no limit
     float inner_angle;  // spot: full strength up to this angle from the axis
     float outer_angle;  // spot: dark beyond this angle; default 45 degrees
+    bool no_falloff;    // point, spot and area: as strong at any distance as one unit away
+    bool no_shadows;
+    // A light with a size casts soft shadows in the ray engine. The node's scale applies.
+    float radius;        // point and spot: of the bulb; directional: of its disc in the sky, as an angle
+    float width, height; // area; default 1
 } limn_light_desc;
 
 LIMN_API limn_id limn_scene_add_light(limn_scene *scene, const limn_light_desc *desc, limn_error *error);
@@ -72,7 +85,11 @@ typedef struct limn_node_desc {
     limn_id parent;      // an earlier node; default: the world
     limn_mat4 transform; // affine, from this node's space to its parent's; default: identity
     limn_id mesh;
-    limn_id material; // of the mesh; default: light grey, two-sided
+    limn_shape shape; // instead of a mesh
+    // Makes one solid of the shapes below this node, which only the ray engine draws. Each child is an
+    // operand; one that is neither shape nor operation stands for the union of its own children.
+    limn_csg operation;
+    limn_id material; // of the mesh or shape; default: light grey, two-sided
     limn_id camera;
     limn_id light;
 } limn_node_desc;
@@ -85,8 +102,8 @@ LIMN_API bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc 
 typedef struct limn_scene_info {
     uint64_t triangles, vertices; // a mesh counts once for each node that places it
     uint32_t nodes, meshes, materials, images;
-    uint32_t cameras, lights; // those that nodes place
-    limn_box bounds;          // of all triangles, in world space
+    uint32_t shapes, cameras, lights; // those that nodes place
+    limn_box bounds;                  // of all triangles and shapes but endless planes, in world space
 } limn_scene_info;
 
 LIMN_API limn_scene_info limn_scene_describe(const limn_scene *scene);

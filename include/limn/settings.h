@@ -8,6 +8,7 @@
 typedef enum limn_engine {
     LIMN_ENGINE_DEFAULT, // raster
     LIMN_ENGINE_RASTER,
+    LIMN_ENGINE_RAY, // adds shadows, reflection, refraction, depth of field and CSG
 } limn_engine;
 
 // A view frames the whole scene from one side. Front looks from +Z, or from -Y when Z is up.
@@ -64,13 +65,26 @@ typedef enum limn_lighting {
     LIMN_LIGHTING_BOTH,
 } limn_lighting;
 
+typedef enum limn_switch {
+    LIMN_SWITCH_DEFAULT,
+    LIMN_SWITCH_OFF,
+    LIMN_SWITCH_ON,
+} limn_switch;
+
+enum {
+    LIMN_MAX_RAY_SAMPLES = 4096,
+    LIMN_MAX_RAY_DEPTH = 256,
+    LIMN_MAX_LIGHT_SAMPLES = 256,
+    LIMN_NONE = -1, // for a number whose zero means the default: a real zero
+};
+
 typedef struct limn_render_desc {
     int32_t width, height; // of the frame; default 1024 wide, in the camera's aspect or else 4:3
     limn_rect region;      // the part of the frame to draw, which is the image's size; default: all of it
     limn_format format;    // of the image: RGBA8, RGBA32F, or R32F for the depth and id passes
     limn_engine engine;
     limn_render_pass pass;
-    int32_t samples;    // a pixel: 1, 2, 4 or 8; default 4
+    int32_t samples; // a pixel, of which the rasterizer takes the most of 1, 2, 4 and 8 that fits; default 4
     int32_t anisotropy; // for every trilinear texture, 1 to 16; default 8
     const char *camera; // a camera's name, or its index from 0
     limn_view view;     // instead of a camera
@@ -78,6 +92,20 @@ typedef struct limn_render_desc {
     limn_lighting lighting;
     limn_background background;
     limn_tonemap tonemap;
+    limn_switch srgb; // off stores light in 8 bits as it is, which NFF scenes are made for; default on
+
+    // For the ray engine.
+    int32_t max_samples; // where the first samples show an edge or noise; default: `samples` if set, else 16
+    int32_t light_samples; // rays to each light with a size, and for occlusion, where eye rays hit; default 4
+    int32_t max_depth;     // of the tree of rays, in which an eye ray is 1; default 10
+    float min_weight; // a ray that would add less than this share is not traced; default 0.004; or LIMN_NONE
+    float
+        occlusion_distance; // ambient light is dimmed by what is this near; default, or LIMN_NONE: it is not
+    limn_switch shadows;    // default on
+
+    // Called now and then during a long frame, on the caller's thread. Returning false cancels the frame.
+    bool (*progress)(void *user, double fraction_done);
+    void *progress_user;
 } limn_render_desc;
 
 #endif

@@ -7,8 +7,8 @@
 void *memory_allocate(limn_context *context, size_t count, size_t size, limn_error *error) {
     size_t bytes = 0;
     unsigned char *block = NULL;
-    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < PTRDIFF_MAX - CACHE_LINE) {
-        block = context->allocator.allocate(context->allocator.user, bytes + CACHE_LINE);
+    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < PTRDIFF_MAX - (size_t)2 * CACHE_LINE) {
+        block = context->allocator.allocate(context->allocator.user, bytes + CACHE_LINE + READ_AHEAD);
     }
     if (block == NULL) {
         fail_memory(error);

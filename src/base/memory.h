@@ -5,7 +5,9 @@
 #include "base/error.h"
 
 enum {
-    CACHE_LINE = 64
+    CACHE_LINE = 64,
+    READ_AHEAD =
+        16, // bytes past a block that are safe to read, so that its last item can be loaded as a vector
 };
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -54,6 +54,13 @@ limn_box box_union(limn_box a, limn_box b) {
                       {MAX(a.max.x, b.max.x), MAX(a.max.y, b.max.y), MAX(a.max.z, b.max.z)}};
 }
 
+limn_box box_intersection(limn_box a, limn_box b) {
+    const limn_box both = {{MAX(a.min.x, b.min.x), MAX(a.min.y, b.min.y), MAX(a.min.z, b.min.z)},
+                           {MIN(a.max.x, b.max.x), MIN(a.max.y, b.max.y), MIN(a.max.z, b.max.z)}};
+    return both.min.x <= both.max.x && both.min.y <= both.max.y && both.min.z <= both.max.z ? both
+                                                                                            : box_empty();
+}
+
 limn_box box_including(limn_box box, limn_vec3 point) {
     return box_union((limn_box){point, point}, box);
 }

@@ -23,6 +23,7 @@ limn_box box_empty(void);
 bool box_is_empty(limn_box box);
 limn_box box_including(limn_box box, limn_vec3 point);
 limn_box box_union(limn_box a, limn_box b);
+limn_box box_intersection(limn_box a, limn_box b);
 limn_vec3 box_centre(limn_box box);
 // Bits 0, 1 and 2 of `corner` choose the high end in x, y and z.
 limn_vec3 box_corner(limn_box box, int32_t corner);

@@ -2,6 +2,7 @@
 #include "scene/scene.h"
 
 #include "base/vector.h"
+#include "geometry/shape.h"
 
 // Whether the transform takes axes to axes, and so a tight box to a tight box.
 static bool keeps_axes(const limn_mat4 *transform) {
@@ -13,9 +14,24 @@ static bool keeps_axes(const limn_mat4 *transform) {
     return keeps;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): at most MAX_CSG_DEPTH deep
+static limn_box solid_bounds(const limn_scene *scene, const scene_node *node) {
+    limn_box bounds = shape_bounds(&node->desc.shape, &node->world);
+    for (limn_id id = node->first_operand; id != 0; id = scene->nodes.items[id - 1].next_operand) {
+        const limn_box operand = solid_bounds(scene, &scene->nodes.items[id - 1]);
+        if (node->desc.operation == LIMN_CSG_DIFFERENCE) {
+            return operand;
+        }
+        const bool narrows =
+            node->desc.operation == LIMN_CSG_INTERSECTION && !box_is_empty(bounds) && !box_is_empty(operand);
+        bounds = narrows ? box_intersection(bounds, operand) : box_union(bounds, operand);
+    }
+    return bounds;
+}
+
 limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node) {
     if (node->desc.mesh == 0) {
-        return box_empty();
+        return node->operand_depth == 0 ? solid_bounds(scene, node) : box_empty();
     }
     const scene_mesh *placed = &scene->meshes.items[node->desc.mesh - 1];
     return keeps_axes(&node->world) ? box_transformed(placed->bounds, &node->world)
@@ -32,6 +48,7 @@ limn_scene_info limn_scene_describe(const limn_scene *scene) {
     };
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const scene_node *node = &scene->nodes.items[i];
+        info.shapes += node->desc.shape.type != LIMN_SHAPE_NONE;
         info.cameras += node->desc.camera != 0;
         info.lights += node->desc.light != 0;
         info.bounds = box_union(info.bounds, scene_node_bounds(scene, node));

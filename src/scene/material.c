@@ -6,9 +6,12 @@ limn_material limn_material_default(limn_shading_model model) {
     return (limn_material){
         .model = model,
         .color = {1, 1, 1, 1},
-        .roughness = 0.5F,
+        .roughness = model == LIMN_CLASSIC ? 0 : 0.5F,
         .ambient = {1, 1, 1},
         .shininess = 32,
+        .diffuse = 1,
+        .fresnel = true,
+        .ior = 1.5F,
         .normal_scale = 1,
         .occlusion_strength = 1,
         .alpha_cutoff = 0.5F,
@@ -45,6 +48,11 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
         {"ambient", channel_sum(material->ambient)},
         {"specular", channel_sum(material->specular)},
         {"shininess", material->shininess},
+        {"diffuse", material->diffuse},
+        {"reflection", channel_sum(material->reflection)},
+        {"transmission", material->transmission},
+        {"ior", material->ior},
+        {"absorption", channel_sum(material->absorption)},
         {"normal_scale", material->normal_scale},
         {"occlusion_strength", material->occlusion_strength},
         {"alpha_cutoff", material->alpha_cutoff},
@@ -59,7 +67,11 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
             return fail_within(error, "material maps[%d]", (int)slot);
         }
     }
-    return check_range("material model", material->model, 0, LIMN_UNLIT, error) &&
+    if (material->ior <= 0) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the material's ior must be positive");
+    }
+    return check_range("material highlight", material->highlight, 0, LIMN_HIGHLIGHT_PHONG, error) &&
+           check_range("material model", material->model, 0, LIMN_UNLIT, error) &&
            check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_BLEND, error);
 }
 

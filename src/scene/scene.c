@@ -123,6 +123,11 @@ static bool check_camera(const limn_camera_desc *camera, limn_error *error) {
         return fail(error, LIMN_ERROR_ARGUMENT, "the camera needs 0 <= near < far, but has %g and %g",
                     camera->near, camera->far);
     }
+    if (!(camera->aperture >= 0 && isfinite(camera->aperture + camera->focus_distance)) ||
+        (camera->aperture > 0 && camera->focus_distance <= 0)) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "depth of field needs a positive aperture and focus distance");
+    }
     return check_range("camera projection", camera->projection, LIMN_PERSPECTIVE, LIMN_ORTHOGRAPHIC, error);
 }
 
@@ -145,54 +150,17 @@ static bool check_light(const limn_light_desc *light, limn_error *error) {
         return fail(error, LIMN_ERROR_ARGUMENT,
                     "a spot light needs 0 <= inner angle <= outer angle <= 180 degrees");
     }
-    return check_range("light type", light->type, LIMN_LIGHT_POINT, LIMN_LIGHT_SPOT, error);
+    if (!(light->radius >= 0 && light->width > 0 && light->height > 0 &&
+          isfinite(light->radius + light->width + light->height))) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the light's radius, width and height must be positive");
+    }
+    return check_range("light type", light->type, LIMN_LIGHT_POINT, LIMN_LIGHT_AMBIENT, error);
 }
 
 limn_id limn_scene_add_light(limn_scene *scene, const limn_light_desc *desc, limn_error *error) {
     limn_light_desc light = *desc;
     light.outer_angle = light.outer_angle != 0 ? light.outer_angle : (float)(LIMN_PI / 4);
+    light.width = light.width != 0 ? light.width : 1;
+    light.height = light.height != 0 ? light.height : 1;
     return check_light(&light, error) ? APPEND(scene, lights, light, error) : 0;
-}
-
-// Geometry is drawn in floats, so a transform past their range is as useless as a NaN.
-static bool check_transform(const limn_mat4 *transform, limn_error *error) {
-    for (int32_t i = 0; i < 16; i++) {
-        if (!(fabs(transform->m[i / 4][i % 4]) < 1e38)) {
-            return fail(error, LIMN_ERROR_ARGUMENT, "the transform is not finite");
-        }
-    }
-    const double *last = transform->m[3];
-    if (last[0] != 0 || last[1] != 0 || last[2] != 0 || last[3] != 1) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "the transform's last row must be 0, 0, 0, 1");
-    }
-    return true;
-}
-
-static bool is_zero(const limn_mat4 *matrix) {
-    bool zero = true;
-    for (int32_t i = 0; i < 16; i++) {
-        zero &= matrix->m[i / 4][i % 4] == 0;
-    }
-    return zero;
-}
-
-limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
-    scene_node node = {.desc = desc != NULL ? *desc : (limn_node_desc){0}};
-    if (!check_range("node parent", node.desc.parent, 0, (int64_t)scene->nodes.count, error) ||
-        !check_range("node mesh", node.desc.mesh, 0, (int64_t)scene->meshes.count, error) ||
-        !check_range("node material", node.desc.material, 0, (int64_t)scene->materials.count, error) ||
-        !check_range("node camera", node.desc.camera, 0, (int64_t)scene->cameras.count, error) ||
-        !check_range("node light", node.desc.light, 0, (int64_t)scene->lights.count, error)) {
-        return 0;
-    }
-    if (is_zero(&node.desc.transform)) {
-        node.desc.transform = limn_mat4_identity();
-    }
-    node.world = node.desc.transform;
-    if (node.desc.parent != 0) {
-        node.world = limn_mat4_multiply(scene->nodes.items[node.desc.parent - 1].world, node.world);
-    }
-    node.desc.name = scene_keep_name(scene, node.desc.name, error);
-    return node.desc.name != NULL && check_transform(&node.world, error) ? APPEND(scene, nodes, node, error)
-                                                                         : 0;
 }

@@ -6,6 +6,10 @@
 
 #include <limn/scene.h>
 
+enum {
+    MAX_CSG_DEPTH = 64
+};
+
 typedef struct scene_mesh {
     mesh geometry;
     limn_box bounds;
@@ -13,7 +17,10 @@ typedef struct scene_mesh {
 
 typedef struct scene_node {
     limn_node_desc desc;
-    limn_mat4 world; // from the node's space to the world's
+    limn_mat4 world;                     // from the node's space to the world's
+    int32_t operand_depth;               // how many operations it lies within; 0 if it is no operand
+    limn_id first_operand, last_operand; // of its own operation
+    limn_id next_operand;                // of its parent's
 } scene_node;
 
 typedef struct scene_image {
@@ -43,7 +50,8 @@ const char *scene_keep_name(limn_scene *scene, const char *name, limn_error *err
 // The node that places the camera with this index, or NULL.
 const scene_node *scene_camera_node(const limn_scene *scene, uint32_t index);
 
-// The exact box around a node's geometry in world space; empty if it has none.
+// The box around a node's mesh, shape or solid in world space; empty if it has none, or one without end.
+// An operand has none of its own.
 limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node);
 
 // Checks each field's range.

@@ -10,8 +10,7 @@
 #include <string.h>
 
 enum {
-    ROWS_PER_JOB = 32,
-    READ_AHEAD = 16, // the sampler reads 16 bytes at a time, whatever the texel's size
+    ROWS_PER_JOB = 32
 };
 
 typedef struct texture_build {
@@ -136,12 +135,10 @@ static bool build_texture(limn_texture *texture, const limn_texture_desc *desc, 
     }
     const size_t size =
         lay_out_levels(texture, image->width, image->height, !desc->no_mipmaps) * texture->type;
-    texture->texels = memory_allocate(context, size + READ_AHEAD, 1, error);
+    texture->texels = memory_allocate(context, size, 1, error);
     if (texture->texels == NULL) {
         return false;
     }
-    memset(texture->texels + size, 0, READ_AHEAD);
-
     texture_build build = {.texture = texture, .image = desc->image};
     build.to_linear = srgb ? make_srgb_table(context, image->format, error) : NULL;
     bool ok = !srgb || build.to_linear != NULL;
