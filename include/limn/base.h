@@ -88,4 +88,13 @@ LIMN_API const char *limn_version(void);
 // Devices and pipes are written directly; "-" is standard output.
 LIMN_API bool limn_write_file(const char *path, const void *data, size_t size, limn_error *error);
 
+// "Did you mean", as limn's own messages ask it. Start with only `word` set, and offer each known name.
+typedef struct limn_suggestion {
+    const char *word;
+    char name[64];   // the nearest so far; empty while none is near
+    size_t distance; // in slips of typing
+} limn_suggestion;
+
+LIMN_API void limn_suggest(limn_suggestion *best, const char *name, size_t length);
+
 #endif

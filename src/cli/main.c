@@ -1,6 +1,5 @@
 // The limn program: picks the command.
 #include "cli/commands.h"
-#include "cli/suggest.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -33,15 +32,15 @@ static int print_overview(void) {
 }
 
 static const command *find_command(const char *word, limn_error *error) {
-    suggestion best = {.word = word};
+    limn_suggestion best = {.word = word};
     for (const command *const *known = COMMANDS; *known != NULL; known++) {
         if (strcmp(word, (*known)->name) == 0) {
             return *known;
         }
-        suggestion_offer(&best, (*known)->name, strlen((*known)->name));
+        limn_suggest(&best, (*known)->name, strlen((*known)->name));
     }
-    suggestion_offer(&best, "--help", strlen("--help"));
-    suggestion_offer(&best, "--version", strlen("--version"));
+    limn_suggest(&best, "--help", strlen("--help"));
+    limn_suggest(&best, "--version", strlen("--version"));
     const char *kind = word[0] == '-' ? "option" : "command";
     if (access(word, F_OK) == 0) {
         describe_error(error, "unknown %s '%s'; did you mean 'limn render %s'?", kind, word, word);

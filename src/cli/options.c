@@ -1,6 +1,5 @@
 #include "cli/options.h"
 
-#include "cli/suggest.h"
 
 #include <string.h>
 
@@ -9,11 +8,11 @@ static const option HELP = {.name = "help", .letter = 'h', .help = "show this he
 static bool refuse_unknown(const option *table, const char *word, limn_error *error) {
     char flag[128];
     (void)snprintf(flag, sizeof flag, "%.*s", (int)strcspn(word, "="), word);
-    suggestion best = {.word = flag + strspn(flag, "-")};
+    limn_suggestion best = {.word = flag + strspn(flag, "-")};
     for (const option *known = table; known->name != NULL; known++) {
-        suggestion_offer(&best, known->name, strlen(known->name));
+        limn_suggest(&best, known->name, strlen(known->name));
     }
-    suggestion_offer(&best, HELP.name, strlen(HELP.name));
+    limn_suggest(&best, HELP.name, strlen(HELP.name));
     return best.name[0] != '\0' ? refuse(error, "unknown option '%s'; did you mean '--%s'?", flag, best.name)
                                 : refuse(error, "unknown option '%s'; --help lists them", flag);
 }

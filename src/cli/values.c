@@ -1,6 +1,5 @@
 // The kinds of value that options of any command take.
 #include "cli/options.h"
-#include "cli/suggest.h"
 
 #include <errno.h>
 #include <string.h>
@@ -52,7 +51,7 @@ bool parse_integer(const option *self, const char *text, void *field, limn_error
 }
 
 bool parse_choice(const option *self, const char *text, void *field, limn_error *error) {
-    suggestion best = {.word = text};
+    limn_suggestion best = {.word = text};
     int32_t value = self->low;
     for (const char *choice = self->value; *choice != '\0'; value++) {
         const size_t length = strcspn(choice, "|");
@@ -60,7 +59,7 @@ bool parse_choice(const option *self, const char *text, void *field, limn_error 
             memcpy(field, &value, sizeof value);
             return true;
         }
-        suggestion_offer(&best, choice, length);
+        limn_suggest(&best, choice, length);
         choice += length + (choice[length] == '|');
     }
     return best.name[0] != '\0' ? refuse(error, "expected %s; did you mean '%s'?", self->value, best.name)

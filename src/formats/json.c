@@ -17,10 +17,10 @@ static size_t place_append(json_place *place, size_t length, const char *key, si
 }
 
 // Nothing tracks the path while all goes well; a message finds it again from the value's address.
-// NOLINTNEXTLINE(misc-no-recursion): the length of a path bounds the depth
+// NOLINTNEXTLINE(misc-no-recursion): the parser bounds the depth
 static bool place_find(const json_t *within, const json_t *wanted, json_place *place, size_t length) {
-    if (within == wanted || length + 1 == sizeof place->text) {
-        return within == wanted;
+    if (within == wanted) {
+        return true;
     }
     for (size_t i = 0; i < json_array_size(within); i++) {
         if (place_find(json_array_get(within, i), wanted, place, place_append(place, length, NULL, i))) {
@@ -63,6 +63,14 @@ void json_set_error(json_reader *reader, const json_t *value, const char *key, c
         va_end(arguments);
         json_prefix_error(reader, value, key);
     }
+}
+
+json_hint json_hint_of(const limn_suggestion *nearest) {
+    json_hint hint = {""};
+    if (nearest->name[0] != '\0') {
+        (void)snprintf(hint.text, sizeof hint.text, "; did you mean \"%s\"?", nearest->name);
+    }
+    return hint;
 }
 
 bool json_has(const json_t *object, const char *key) {
@@ -167,14 +175,17 @@ int32_t json_get_choice(json_reader *reader, const json_t *object, const char *k
                         const char *const *choices) {
     const char *given = json_get_string(reader, object, key, choices[0]);
     char listed[200] = "";
+    limn_suggestion nearest = {.word = given};
     for (int32_t i = 0; choices[i] != NULL; i++) {
         if (strcmp(given, choices[i]) == 0) {
             return i;
         }
         const size_t used = strlen(listed);
         (void)snprintf(listed + used, sizeof listed - used, "%s%s", i > 0 ? ", " : "", choices[i]);
+        limn_suggest(&nearest, choices[i], strlen(choices[i]));
     }
-    json_fail(reader, object, key, "\"%.40s\" is not one of %s", given, listed);
+    json_fail(reader, object, key, "\"%.40s\" is not one of %s%s", given, listed,
+              json_hint_of(&nearest).text);
     return 0;
 }
 

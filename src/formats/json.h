@@ -19,7 +19,13 @@ typedef struct json_reader {
 // Decodes the text with text_decode and parses it as an object. Allows comments, trailing commas, and the
 // numbers .5, 5. and +1. Close the reader also when this fails.
 bool json_open(limn_context *context, bytes *text, json_reader *reader, limn_error *error);
+// The same, but two members with one name are an error.
+bool json_open_unique(limn_context *context, bytes *text, json_reader *reader, limn_error *error);
 void json_close(json_reader *reader);
+
+// For decoded text that has not been parsed: whether it starts an object, and whether that has some member.
+bool json_text_is_object(const char *text);
+bool json_text_has(const char *text, const char *key);
 
 typedef struct json_place {
     char text[200];
@@ -34,6 +40,13 @@ json_place json_place_of(const json_reader *reader, const json_t *value, const c
 void json_set_error(json_reader *reader, const json_t *value, const char *key, const char *format, ...)
     PRINTF_LIKE(4);
 void json_prefix_error(json_reader *reader, const json_t *value, const char *key);
+
+typedef struct json_hint {
+    char text[100];
+} json_hint;
+
+// The end of a message: "; did you mean ...?", or nothing.
+json_hint json_hint_of(const limn_suggestion *nearest);
 
 bool json_has(const json_t *object, const char *key);
 // Fails if the member is absent.

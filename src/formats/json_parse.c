@@ -22,6 +22,34 @@ static const char *skip_comment(const char *c) {
     return close != NULL ? close + 2 : c;
 }
 
+static const char *skip_blanks(const char *c) {
+    for (const char *before = NULL; c != before;) {
+        before = c;
+        c = skip_comment(c + strspn(c, " \t\n"));
+    }
+    return c;
+}
+
+bool json_text_is_object(const char *text) {
+    return *skip_blanks(text) == '{';
+}
+
+bool json_text_has(const char *text, const char *key) {
+    const size_t length = strlen(key);
+    int64_t depth = 0;
+    // A stray slash ends the search: it may open a comment that never closes.
+    for (const char *c = skip_blanks(text); *c != '\0' && *c != '/';) {
+        const char *next = skip_blanks(*c == '"' ? skip_string(c) : c + 1);
+        if (depth == 1 && *c == '"' && *next == ':' && strncmp(c + 1, key, length) == 0 &&
+            c[length + 1] == '"') {
+            return true;
+        }
+        depth += (*c == '{') - (*c == '}');
+        c = next;
+    }
+    return false;
+}
+
 static char *blank_out(const char *c, const char *end, char *out) {
     for (; c < end; c++) {
         *out++ = *c == '\n' ? '\n' : ' ';
@@ -83,26 +111,34 @@ static bool fail_parsing(const json_error_t *problem, limn_error *error) {
     }
 }
 
-bool json_open(limn_context *context, bytes *text, json_reader *reader, limn_error *error) {
+static bool parse(limn_context *context, bytes *text, size_t flags, json_reader *reader, limn_error *error) {
     *reader = (json_reader){.error = error};
     if (!text_decode(context, text, error)) {
         return false;
     }
     json_error_t problem = {0};
-    reader->root = json_loadb((const char *)text->data, text->size, JSON_DECODE_INT_AS_REAL, &problem);
+    reader->root = json_loadb((const char *)text->data, text->size, flags, &problem);
     if (reader->root == NULL) {
         char *strict = memory_allocate(context, text->size, 2, error);
         if (strict == NULL) {
             return false;
         }
         const size_t size = tidy((const char *)text->data, strict);
-        reader->root = json_loadb(strict, size, JSON_DECODE_INT_AS_REAL, &problem);
+        reader->root = json_loadb(strict, size, flags, &problem);
         memory_free(context, strict);
     }
     if (reader->root == NULL) {
         return fail_parsing(&problem, error);
     }
     return json_is_object(reader->root) || fail(error, LIMN_ERROR_FORMAT, "line 1: expected a JSON object");
+}
+
+bool json_open(limn_context *context, bytes *text, json_reader *reader, limn_error *error) {
+    return parse(context, text, JSON_DECODE_INT_AS_REAL, reader, error);
+}
+
+bool json_open_unique(limn_context *context, bytes *text, json_reader *reader, limn_error *error) {
+    return parse(context, text, JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, reader, error);
 }
 
 void json_close(json_reader *reader) {
