@@ -1,6 +1,7 @@
 // Writing a whole file so that it either arrives complete or changes nothing.
 // The helpers return 0 or an errno value.
 #include "base/error.h"
+#include "base/numbers.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,11 +16,31 @@
 enum {
     MAX_LINKS = 40, // as in Linux
     MAX_TEMPORARY_NAMES = 10000,
+    PIECE_SIZE = 1 << 20, // between two looks for a signal
 };
 
-static int write_all(int descriptor, const uint8_t *data, size_t size) {
+// Whether a signal waits that will end the process once the caller's own mask is back.
+static bool is_interrupted(const sigset_t *callers_mask) {
+    static const int ending[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, 0};
+    sigset_t pending;
+    (void)sigpending(&pending);
+    for (const int *number = ending; *number != 0; number++) {
+        struct sigaction action;
+        if (sigismember(&pending, *number) && !sigismember(callers_mask, *number) &&
+            sigaction(*number, NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// `callers_mask` is NULL unless signals are being held back.
+static int write_all(int descriptor, const uint8_t *data, size_t size, const sigset_t *callers_mask) {
     while (size > 0) {
-        const ssize_t written = write(descriptor, data, size);
+        const ssize_t written = write(descriptor, data, MIN(size, PIECE_SIZE));
+        if (written > 0 && callers_mask != NULL && is_interrupted(callers_mask)) {
+            return EINTR;
+        }
         if (written > 0) {
             data += written;
             size -= written;
@@ -35,8 +56,8 @@ static int write_all(int descriptor, const uint8_t *data, size_t size) {
 }
 
 // A network file system may report a full disk only on closing.
-static int write_and_close(int descriptor, const void *data, size_t size) {
-    const int problem = write_all(descriptor, data, size);
+static int write_and_close(int descriptor, const void *data, size_t size, const sigset_t *callers_mask) {
+    const int problem = write_all(descriptor, data, size, callers_mask);
     return close(descriptor) != 0 && problem == 0 ? errno : problem;
 }
 
@@ -95,7 +116,8 @@ static void copy_access(int descriptor, const struct stat *old) {
     (void)fchmod(descriptor, (old->st_mode & (S_IRWXU | S_IRWXO)) | group);
 }
 
-static int write_and_rename(const char *target, const struct stat *old, const void *data, size_t size) {
+static int write_and_rename(const char *target, const struct stat *old, const void *data, size_t size,
+                            const sigset_t *callers_mask) {
     char temporary[PATH_MAX];
     int descriptor = -1;
     int problem = create_temporary(target, old != NULL ? 0600 : 0666, temporary, &descriptor);
@@ -105,7 +127,7 @@ static int write_and_rename(const char *target, const struct stat *old, const vo
     if (old != NULL) {
         copy_access(descriptor, old);
     }
-    problem = write_and_close(descriptor, data, size);
+    problem = write_and_close(descriptor, data, size, callers_mask);
     if (problem == 0 && rename(temporary, target) != 0) {
         problem = errno;
     }
@@ -125,7 +147,7 @@ static int write_path(const char *path, const void *data, size_t size) {
     const bool exists = stat(target, &old) == 0;
     if (names_a_descriptor(target) || (exists && !S_ISREG(old.st_mode))) {
         const int descriptor = open(target, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY);
-        return descriptor < 0 ? errno : write_and_close(descriptor, data, size);
+        return descriptor < 0 ? errno : write_and_close(descriptor, data, size, NULL);
     }
     // A rename would get round a file's write protection.
     if (exists && faccessat(AT_FDCWD, target, W_OK, AT_EACCESS) != 0) {
@@ -136,14 +158,14 @@ static int write_path(const char *path, const void *data, size_t size) {
     sigset_t previous;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &previous);
-    problem = write_and_rename(target, exists ? &old : NULL, data, size);
+    problem = write_and_rename(target, exists ? &old : NULL, data, size, &previous);
     pthread_sigmask(SIG_SETMASK, &previous, NULL);
     return problem;
 }
 
 bool limn_write_file(const char *path, const void *data, size_t size, limn_error *error) {
     const bool standard = strcmp(path, "-") == 0;
-    const int problem = standard ? write_all(STDOUT_FILENO, data, size) : write_path(path, data, size);
+    const int problem = standard ? write_all(STDOUT_FILENO, data, size, NULL) : write_path(path, data, size);
     return problem == 0 || fail(error, LIMN_ERROR_IO, "%s: cannot write: %s",
                                 standard ? "standard output" : path, strerror(problem));
 }

@@ -1,4 +1,4 @@
-// limn info: what a model holds.
+// limn info: what a model or scene holds.
 #include "cli/commands.h"
 #include "cli/json.h"
 
@@ -27,6 +27,7 @@ static void print_entry(uint32_t index, const char *name) {
 
 static void print_info(const limn_scene *scene, const limn_scene_info *info) {
     printf("triangles   %" PRIu64 "\nvertices    %" PRIu64 "\n", info->triangles, info->vertices);
+    printf("shapes      %u\n", info->shapes);
     if (has_bounds(info)) {
         const limn_vec3 low = info->bounds.min;
         const limn_vec3 high = info->bounds.max;
@@ -79,10 +80,11 @@ static json_t *info_as_json(const limn_scene *scene, const limn_scene_info *info
     json_t *bounds = has_bounds(info) ? json_pack("{s[fff] s[fff]}", "min", low.x, low.y, low.z, "max",
                                                   high.x, high.y, high.z)
                                       : json_null();
-    return json_pack("{sI sI so sI sI sI sI so so s[]}", "triangles", (json_int_t)info->triangles, "vertices",
-                     (json_int_t)info->vertices, "bounds", bounds, "nodes", (json_int_t)info->nodes, "meshes",
-                     (json_int_t)info->meshes, "images", (json_int_t)info->images, "lights",
-                     (json_int_t)info->lights, "materials", materials, "cameras", cameras, "animations");
+    return json_pack("{sI sI sI so sI sI sI sI so so s[]}", "triangles", (json_int_t)info->triangles,
+                     "vertices", (json_int_t)info->vertices, "shapes", (json_int_t)info->shapes, "bounds",
+                     bounds, "nodes", (json_int_t)info->nodes, "meshes", (json_int_t)info->meshes, "images",
+                     (json_int_t)info->images, "lights", (json_int_t)info->lights, "materials", materials,
+                     "cameras", cameras, "animations");
 }
 
 static bool describe_file(const char *path, const info_options *options, limn_error *error) {
@@ -119,7 +121,8 @@ static int run_info(arguments *line) {
         return command_print_help(&INFO_COMMAND);
     }
     if (line->count != 1) {
-        describe_error(&error, "info takes one model, but was given %d; try 'limn info --help'", line->count);
+        describe_error(&error, "info takes one model or scene, but was given %d; try 'limn info --help'",
+                       line->count);
         return report_error(NULL, &error);
     }
     return describe_file(line->words[0], &options, &error) ? EXIT_DONE : report_error(NULL, &error);
@@ -128,9 +131,9 @@ static int run_info(arguments *line) {
 const command INFO_COMMAND = {
     .name = "info",
     .operands = "INPUT",
-    .summary = "List a model's triangles, bounds, materials and cameras",
+    .summary = "List a model's or scene's geometry, bounds, materials and cameras",
     .examples = "  limn info model.glb\n"
-                "  limn info model.obj --json | jq .triangles\n",
+                "  limn info scene.json --json | jq .shapes\n",
     .options = INFO_OPTIONS,
     .run = run_info,
 };

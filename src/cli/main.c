@@ -17,7 +17,7 @@ int command_print_help(const command *shown) {
 
 static int print_overview(void) {
     printf("Usage: limn COMMAND [ARGUMENT]...\n"
-           "Draws 3D models with the CPU alone, with the same pixels on every machine.\n\nCommands:\n");
+           "Draws 3D models and scenes on the CPU, with the same pixels on every machine.\n\nCommands:\n");
     for (const command *const *listed = COMMANDS; *listed != NULL; listed++) {
         printf("  %-8s %s\n", (*listed)->name, (*listed)->summary);
     }
@@ -26,6 +26,7 @@ static int print_overview(void) {
            "      --version  show the version\n"
            "\nExamples:\n"
            "  limn render model.glb -o picture.png\n"
+           "  limn render scene.json --engine ray\n"
            "  limn info model.glb\n"
            "\nThe exit status is 0 when all is done, and 2 after any error.\n");
     return EXIT_DONE;

@@ -1,5 +1,7 @@
 #include "cli/messages.h"
 
+#include "cli/progress.h"
+
 #include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
@@ -54,6 +56,7 @@ void print_safely(FILE *stream, const char *text) {
 }
 
 static void report(const char *label, const char *subject, const char *message) {
+    progress_erase();
     (void)fprintf(stderr, "limn: %s", label);
     if (subject != NULL) {
         print_safely(stderr, subject);

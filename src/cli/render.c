@@ -1,12 +1,12 @@
-// limn render: models in, images out.
+// limn render: models and scenes in, images out.
 #include "cli/commands.h"
 #include "cli/json.h"
 #include "cli/paths.h"
 #include "cli/plan.h"
+#include "cli/progress.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 typedef struct render_run {
     const render_options *options;
@@ -23,12 +23,6 @@ typedef struct output_guard {
     const render_job *job;
     const char *endangered; // an output that is also one of the model's own files
 } output_guard;
-
-static double now_ms(void) {
-    struct timespec now;
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec * 1e-6;
-}
 
 static int compare_times(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -56,32 +50,46 @@ static const limn_image *draw_frames(const render_options *options, const render
         describe_error(error, "out of memory");
         return NULL;
     }
+    progress meter = progress_begin(count);
+    frame.progress = progress_hook;
+    frame.progress_user = &meter;
     const limn_image *image = NULL;
     for (int32_t i = 0; i < count && (i == 0 || image != NULL); i++) {
+        meter.frame = i;
         image = limn_renderer_draw(renderer, &frame, error);
         *stats = limn_renderer_stats(renderer);
         times[i] = stats->render_ms;
+        (void)progress_hook(&meter, 1);
     }
+    progress_erase();
     stats->render_ms = median(times, count);
     free(times);
     return image;
 }
 
+static bool has_ray_settings(const limn_render_desc *frame) {
+    return frame->max_samples != 0 || frame->light_samples != 0 || frame->max_depth != 0 ||
+           frame->min_weight != 0 || frame->occlusion_distance > 0 || frame->shadows == LIMN_SWITCH_ON;
+}
+
 static void warn_of_surprises(const render_run *run, const render_job *job, const limn_scene *scene,
-                              bool visible) {
+                              const limn_render_stats *stats) {
     const limn_render_desc *frame = &run->options->frame;
-    if (!visible) {
+    if (!stats->visible) {
         const limn_scene_info info = limn_scene_describe(scene);
         const bool own_camera = info.cameras > 0 && frame->view == LIMN_VIEW_DEFAULT;
         const char *message = "nothing is visible from this side";
-        if (info.triangles == 0) {
-            message = "nothing is visible: the model has no triangles";
+        if (info.triangles == 0 && info.shapes == 0) {
+            message = "nothing is visible: there are no triangles or shapes";
         } else if (frame->region.width != 0) {
             message = "nothing is visible in this region";
         } else if (own_camera) {
-            message = "nothing is visible from the model's camera; --view iso frames the whole model";
+            message = "nothing is visible from the file's camera; --view iso frames the whole scene";
         }
         report_warning(run->subject, message);
+    }
+    if (frame->engine == LIMN_ENGINE_DEFAULT && stats->rays.eye == 0 && has_ray_settings(frame)) {
+        report_warning(run->subject, "the rasterizer ignores the options for rays; add --engine ray");
     }
     if (frame->background.type == LIMN_BACKGROUND_TRANSPARENT && job->type != LIMN_FILE_PNG) {
         report_warning(job->output, "only a PNG file keeps the transparent background");
@@ -129,7 +137,7 @@ static bool draw_scene(render_run *run, const render_job *job, const limn_scene 
         renderer != NULL ? draw_frames(run->options, job, renderer, &stats->frame, error) : NULL;
     bool ok = image != NULL;
     if (ok) {
-        warn_of_surprises(run, job, scene, stats->frame.visible);
+        warn_of_surprises(run, job, scene, &stats->frame);
         run->subject = NULL;
         ok = write_outputs(run, job, scene, image, stats, error);
     }
@@ -198,7 +206,7 @@ static int run_render(arguments *line) {
         return command_print_help(&RENDER_COMMAND);
     }
     if (line->count == 0) {
-        describe_error(&error, "render needs a model to draw; try 'limn render --help'");
+        describe_error(&error, "render needs a model or scene to draw; try 'limn render --help'");
         return report_error(NULL, &error);
     }
     render_plan plan;
@@ -211,8 +219,9 @@ static int run_render(arguments *line) {
 const command RENDER_COMMAND = {
     .name = "render",
     .operands = "INPUT...",
-    .summary = "Draw glTF, GLB and OBJ models as images",
+    .summary = "Draw models (glTF, GLB, OBJ) and scenes (JSON, NFF) as images",
     .examples = "  limn render model.glb -o picture.png\n"
+                "  limn render scene.json --engine ray --samples 16\n"
                 "  limn render part.obj --up z --view iso --background transparent\n"
                 "  limn render models/*.glb --size 256x256 -o 'thumbnails/{name}.jpg'\n"
                 "  limn render model.glb --pass depth -o depth.pfm\n"

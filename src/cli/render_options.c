@@ -1,5 +1,6 @@
 #include "cli/render_options.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,12 +27,16 @@ static bool parse_region(const option *self, const char *text, void *field, limn
     return true;
 }
 
-static bool parse_samples(const option *self, const char *text, void *field, limn_error *error) {
-    int32_t doublings = 0;
-    if (!parse_choice(self, text, &doublings, error)) {
-        return false;
+// A number from 0 to `high`, or without limit if that is 0. In the settings a plain zero is the default.
+static bool parse_amount(const option *self, const char *text, void *field, limn_error *error) {
+    char *end = NULL;
+    const float amount = strtof(text, &end);
+    const float most = self->high != 0 ? (float)self->high : FLT_MAX;
+    if (end == text || *end != '\0' || !(amount >= 0 && amount <= most)) {
+        return self->high != 0 ? refuse(error, "expected a number from 0 to %d", self->high)
+                               : refuse(error, "expected a number, 0 or more");
     }
-    *(int32_t *)field = 1 << doublings;
+    *(float *)field = amount > 0 ? amount : LIMN_NONE;
     return true;
 }
 
@@ -73,23 +78,36 @@ const option RENDER_OPTIONS[] = {
     {"region", "X,Y,W,H", parse_region, FIELD(frame.region),
      .help = "only that part of the frame, as a W by H image;\nthe origin is top left"},
     {"camera", "NAME", parse_text, FIELD(frame.camera),
-     .help = "one of the model's cameras, by name or number from 0\n(default the first, else a framed view)"},
+     .help = "one of the file's cameras, by name or number from 0\n(default the first, else a framed view)"},
     {"view", "front|back|left|right|top|bottom|iso", parse_choice, FIELD(frame.view), .low = LIMN_VIEW_FRONT,
-     .help = "frame the whole model from that side"},
+     .help = "frame the whole scene from that side"},
     {"up", "x|y|z", parse_choice, FIELD(frame.up), .low = LIMN_AXIS_X,
-     .help = "which way is up in the model (default y)"},
+     .help = "which way is up in the scene (default y)"},
     {"lighting", "scene|studio|both", parse_choice, FIELD(frame.lighting), .low = LIMN_LIGHTING_SCENE,
-     .help = "(default the model's own lights, else the studio)"},
+     .help = "(default the file's own lights, else the studio)"},
     {"background", "'#rrggbb'|transparent", parse_background, FIELD(frame.background),
      .help = "an sRGB colour, or none (default grey)"},
     {"tonemap", "none|neutral|aces", parse_choice, FIELD(frame.tonemap), .low = LIMN_TONEMAP_NONE,
      .help = "(default neutral for metallic-roughness models,\nnone for others and in HDR and PFM files)"},
     {"pass", "color|depth|normal|id", parse_choice, FIELD(frame.pass), .low = LIMN_PASS_COLOR,
      .help = "what the pixels hold (default color)"},
-    {"engine", "raster", parse_choice, FIELD(frame.engine), .low = LIMN_ENGINE_RASTER,
-     .help = "how to draw (default raster)"},
-    {"samples", "1|2|4|8", parse_samples, FIELD(frame.samples),
-     .help = "in each pixel; 1 is its centre (default 4)"},
+    {"engine", "raster|ray", parse_choice, FIELD(frame.engine), .low = LIMN_ENGINE_RASTER,
+     .help = "ray adds shadows, reflection, refraction, depth of\nfield and CSG (default raster)"},
+    {"samples", "N", parse_integer, FIELD(frame.samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES,
+     .help = "in each pixel, 1 to 4096; 1 is its centre; raster\nrounds down to 1, 2, 4 or 8 (default 4)"},
+    {"max-samples", "N", parse_integer, FIELD(frame.max_samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES,
+     .help = "ray: in a pixel that shows an edge or noise\n(default --samples if given, else 16)"},
+    {"light-samples", "N", parse_integer, FIELD(frame.light_samples), .low = 1,
+     .high = LIMN_MAX_LIGHT_SAMPLES,
+     .help = "ray: for each soft shadow and for occlusion, 1 to\n256 (default 4)"},
+    {"max-depth", "N", parse_integer, FIELD(frame.max_depth), .low = 1, .high = LIMN_MAX_RAY_DEPTH,
+     .help = "ray: of the tree of rays, 1 to 256; the eye ray is 1\n(default 10)"},
+    {"min-weight", "W", parse_amount, FIELD(frame.min_weight), .high = 1,
+     .help = "ray: skip rays that would add less than this share;\n0 skips none (default 0.004)"},
+    {"occlusion-distance", "D", parse_amount, FIELD(frame.occlusion_distance),
+     .help = "ray: what is this near dims ambient light; 0 is off\n(default 0)"},
+    {"shadows", "off|on", parse_choice, FIELD(frame.shadows), .low = LIMN_SWITCH_OFF,
+     .help = "ray: whether lights cast shadows (default on)"},
     {"anisotropy", "N", parse_integer, FIELD(frame.anisotropy), .low = 1, .high = LIMN_MAX_ANISOTROPY,
      .help = "sharpness of slanted textures, 1 to 16; 1 leaves\nthe file's own filter (default 8)"},
     {"threads", "N", parse_integer, FIELD(context.threads), .low = 1, .high = LIMN_MAX_THREADS,
@@ -110,6 +128,10 @@ bool render_options_parse(arguments *line, render_options *options, limn_error *
     const limn_rect part = frame->region;
     if (frame->camera != NULL && frame->view != LIMN_VIEW_DEFAULT) {
         return refuse(error, "--camera and --view each choose where to look from; give only one");
+    }
+    if (frame->max_samples != 0 && frame->max_samples < frame->samples) {
+        return refuse(error, "--max-samples %d is less than --samples %d", frame->max_samples,
+                      frame->samples);
     }
     if (frame->width != 0 && (part.x + part.width > frame->width || part.y + part.height > frame->height)) {
         return refuse(error, "--region %d,%d,%d,%d reaches outside the %dx%d frame", part.x, part.y,

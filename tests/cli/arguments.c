@@ -34,7 +34,18 @@ Test(arguments, bad_values_name_their_flag) {
     assert_fails("limn render absent --size 640", "--size '640'");
     assert_fails("limn render absent --size 5x5x5", "--size '5x5x5'");
     assert_fails("limn render absent --size 4294967297x1", "from 1 to 32768");
-    assert_fails("limn render absent --samples 3", "expected 1|2|4|8");
+    assert_fails("limn render absent --samples 4097", "from 1 to 4096");
+    assert_fails("limn render absent --samples 8 --max-samples 4",
+                 "--max-samples 4 is less than --samples 8");
+    assert_fails("limn render absent --light-samples 0", "from 1 to 256");
+    assert_fails("limn render absent --max-depth 0", "--max-depth '0'");
+    assert_fails("limn render absent --min-weight 1.5", "expected a number from 0 to 1");
+    assert_fails("limn render absent --min-weight nan", "--min-weight 'nan'");
+    assert_fails("limn render absent --min-weight ''", "--min-weight ''");
+    assert_fails("limn render absent --occlusion-distance -1", "0 or more");
+    assert_fails("limn render absent --occlusion-distance 1e99", "0 or more");
+    assert_fails("limn render absent --occlusion-distance 2m", "--occlusion-distance '2m'");
+    assert_fails("limn render absent --shadows of", "did you mean 'off'?");
     assert_fails("limn render absent --threads -1", "--threads '-1'");
     assert_fails("limn render absent --repeat 1.5", "whole number");
     assert_fails("limn render absent --background '#12345g'", "--background '#12345g'");

@@ -2,7 +2,8 @@
 
 Test(info, lists_what_the_model_holds) {
     const char *text = assert_runs("limn info square.gltf");
-    assert_contains(text, "triangles   2\nvertices    4\nbounds      (-1, -1, 0) to (1, 1, 0)\n");
+    assert_contains(text,
+                    "triangles   2\nvertices    4\nshapes      0\nbounds      (-1, -1, 0) to (1, 1, 0)\n");
     assert_contains(text, "materials   1\n  0  red  [unlit, opaque]\ncameras     2\n  0  near\n  1  away\n");
     assert_contains(text, "animations  0\n");
 }

@@ -1,8 +1,6 @@
 // Where images go, and what is never written over.
 #include "cli/shell.h"
 
-#include <fcntl.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 Test(outputs, the_default_is_the_inputs_name_in_the_current_folder) {
@@ -68,11 +66,7 @@ Test(outputs, a_failed_write_is_an_error_and_changes_nothing) {
 }
 
 Test(outputs, an_image_never_goes_to_a_terminal) {
-    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-    if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) {
-        cr_skip_test("this machine has no pseudo-terminals");
-    }
-    cr_assert_eq(symlink(ptsname(terminal), test_path("terminal")), 0);
+    const int terminal = open_terminal();
     assert_fails("limn render wedge.obj --size 1x1 -o - >terminal", "to a terminal");
     assert_fails("limn render wedge.obj --size 1x1 -o terminal", "to a terminal");
     (void)close(terminal);

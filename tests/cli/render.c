@@ -83,6 +83,13 @@ Test(render_command, an_empty_picture_gets_a_warning) {
     assert_contains(result.err, "limn: warning: square.gltf: nothing is visible");
 }
 
+Test(render_command, options_for_rays_without_the_ray_engine_get_a_warning) {
+    const outcome result = shell("limn render wedge.obj --size 8x8 --max-depth 3");
+    cr_assert_eq(result.status, 0);
+    assert_contains(result.err, "warning: wedge.obj: the rasterizer ignores the options for rays");
+    assert_runs("limn render wedge.obj --size 8x8 --max-depth 3 --engine raster");
+}
+
 Test(render_command, what_the_model_cannot_give_names_the_model) {
     assert_fails("limn render square.gltf --camera side", "square.gltf: ");
     assert_fails("limn render wedge.obj --region 2000,0,5,5", "wedge.obj: ");

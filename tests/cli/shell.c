@@ -1,8 +1,11 @@
 #include "cli/shell.h"
 
+#include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -29,22 +32,43 @@ static void write_models(void) {
                     "v 0 0 0\nv 3 0 0\nv 1 2 0\nv 0.5 0.5 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n");
 }
 
-outcome shell(const char *command) {
+pid_t shell_start(const char *command) {
     if (access(test_path("wedge.obj"), F_OK) != 0) {
         write_models();
     }
     char tests[PATH_MAX] = ""; // BUILD/tests/unit, beside BUILD/bin/limn
     cr_assert_gt(readlink("/proc/self/exe", tests, sizeof tests - 1), 0);
-    const char *script = "PATH=${1%/*}/../bin:$PATH; cd \"$2\" && (eval \"$3\") </dev/null >.out 2>.err";
+    const char *script =
+        "PATH=${1%/*}/../bin:$PATH; cd \"$2\" && exec </dev/null >.out 2>.err && eval \"$3\"";
     const char *words[] = {"sh", "-c", script, "sh", tests, test_path(""), command, NULL};
+    // Tests that were started in the background inherit an ignored SIGINT.
+    (void)signal(SIGINT, SIG_DFL);
     pid_t child = 0;
-    int status = 0;
     cr_assert_eq(posix_spawnp(&child, "sh", NULL, NULL, (char *const *)words, environ), 0);
-    cr_assert(waitpid(child, &status, 0) == child && WIFEXITED(status));
-    const outcome result = {WEXITSTATUS(status), test_read_text(test_path(".out")),
-                            test_read_text(test_path(".err"))};
+    return child;
+}
+
+outcome shell_finish(pid_t child) {
+    int status = 0;
+    cr_assert_eq(waitpid(child, &status, 0), child);
+    const outcome result = {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+                            test_read_text(test_path(".out")), test_read_text(test_path(".err"))};
     cr_assert(remove(test_path(".out")) == 0 && remove(test_path(".err")) == 0);
     return result;
+}
+
+outcome shell(const char *command) {
+    return shell_finish(shell_start(command));
+}
+
+int open_terminal(void) {
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+    if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) {
+        cr_skip_test("this machine has no pseudo-terminals");
+    }
+    (void)remove(test_path("terminal"));
+    cr_assert_eq(symlink(ptsname(terminal), test_path("terminal")), 0);
+    return terminal;
 }
 
 const char *assert_runs(const char *command) {
