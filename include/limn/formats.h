@@ -1,4 +1,4 @@
-// Reads model files into scenes: glTF 2.0 (.gltf, .glb) and Wavefront OBJ with MTL.
+// Reads model files into scenes: glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, and NFF.
 #ifndef LIMN_FORMATS_H
 #define LIMN_FORMATS_H
 

@@ -8,6 +8,12 @@ static inline limn_vec3 vec3_from_floats(const float *xyz) {
     return (limn_vec3){xyz[0], xyz[1], xyz[2]};
 }
 
+static inline void vec3_to_floats(limn_vec3 v, float *xyz) {
+    xyz[0] = (float)v.x;
+    xyz[1] = (float)v.y;
+    xyz[2] = (float)v.z;
+}
+
 bool vec3_is_finite(limn_vec3 v);
 // Some unit vector at right angles to `v`.
 limn_vec3 vec3_perpendicular(limn_vec3 v);

@@ -41,14 +41,16 @@ static void take_line(line_reader *reader) {
     }
 }
 
-const char *lines_next(line_reader *reader) {
-    while (reader->next_line != NULL) {
+bool lines_find_word(line_reader *reader) {
+    while (!line_has_more(reader) && reader->next_line != NULL) {
         take_line(reader);
-        if (line_has_more(reader)) {
-            return line_word(reader);
-        }
     }
-    return NULL;
+    return line_has_more(reader);
+}
+
+const char *lines_next(line_reader *reader) {
+    reader->cursor += strlen(reader->cursor);
+    return lines_find_word(reader) ? line_word(reader) : NULL;
 }
 
 const char *line_word(line_reader *reader) {

@@ -19,6 +19,9 @@ bool lines_open(limn_context *context, bytes *text, line_reader *reader, limn_er
 // Moves to the next line that has a word, and returns that word. NULL at the end of the text.
 const char *lines_next(line_reader *reader);
 
+// Moves to the next word, on this line or a later one, without taking it. False at the end of the text.
+bool lines_find_word(line_reader *reader);
+
 static inline bool is_blank(char c) {
     return c == ' ' || c == '\t' || c == '\f' || c == '\v';
 }

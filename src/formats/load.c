@@ -2,6 +2,7 @@
 #include "base/numbers.h"
 #include "formats/encoding.h"
 #include "formats/gltf/gltf.h"
+#include "formats/nff/nff.h"
 #include "formats/obj/obj.h"
 #include "scene/scene.h"
 
@@ -22,6 +23,7 @@ typedef struct model_format {
 static const model_format FORMATS[] = {
     {{"gltf", "glb"}, gltf_recognise, gltf_read},
     {{"obj"}, obj_recognise, obj_read},
+    {{"nff"}, nff_recognise, nff_read},
 };
 
 static const model_format *format_by_extension(const char *path) {
@@ -50,7 +52,8 @@ static const model_format *format_by_content(model_file *file) {
             format = fits ? &FORMATS[i] : NULL;
         }
         if (format == NULL) {
-            fail(file->error, LIMN_ERROR_UNSUPPORTED, "is not in a format that limn reads (glTF, GLB, OBJ)");
+            fail(file->error, LIMN_ERROR_UNSUPPORTED,
+                 "is not in a format that limn reads (glTF, GLB, OBJ, NFF)");
         }
     }
     memory_free(file->context, sample.data);

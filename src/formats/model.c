@@ -1,6 +1,7 @@
 #include "formats/model.h"
 
 #include "base/context.h"
+#include "base/vector.h"
 #include "formats/images.h"
 
 #include <string.h>
@@ -74,6 +75,12 @@ bool model_tolerate(model_file *file, const char *place, const char *consequence
         model_warn(file, "%s: %s; %s", place, file->error->message, consequence);
     }
     return true;
+}
+
+limn_vec3 model_choose_origin(limn_box bounds) {
+    const limn_vec3 centre = box_centre(bounds);
+    const double size = limn_vec3_length(limn_vec3_sub(bounds.max, bounds.min));
+    return limn_vec3_length(centre) > 8 * size ? centre : (limn_vec3){0};
 }
 
 void model_close(model_file *file) {

@@ -56,6 +56,10 @@ bool model_first_time(model_file *file, const char *topic);
 // false if it is lack of memory, which must stay an error.
 bool model_tolerate(model_file *file, const char *place, const char *consequence);
 
+// The point that positions within these bounds are measured from before they become floats. A float has seven
+// digits, and a model far from the origin would spend them all on saying how far.
+limn_vec3 model_choose_origin(limn_box bounds);
+
 void model_close(model_file *file);
 
 #endif

@@ -114,12 +114,21 @@ Test(files, skipped_images_are_one_white_pixel) {
 static bool load_whole(limn_context *context, const void *path, limn_error *error) {
     limn_scene *scene = limn_scene_load(context, path, NULL, error);
     const bool loaded = scene != NULL;
-    cr_assert(!loaded || (limn_scene_describe(scene).triangles >= 2 && scene->images.count > 0));
+    cr_assert(!loaded ||
+              (limn_scene_describe(scene).triangles >= 2 && scene->images.count + scene->lights.count > 0));
     limn_scene_destroy(scene);
     return loaded;
 }
 
+static const char *write_nff(void) {
+    return test_write_text("a.nff",
+                           "v\nfrom 0 0 5\nat 0 0 0\nresolution 9 9\nl 1 2 3\nf 1 1 1 1 0 9 0 1\ns 0 0 0 1\n"
+                           "c 0 0 0 1 0 1 0 2\np 4 0 0 0 2 1 0 0 2 0 1 1 0\n"
+                           "pp 3 0 0 0 0 0 1 1 0 0 0 0 1 0 1 0 0 0 1\n");
+}
+
 Test(files, any_allocation_may_fail) {
+    assert_survives_scarce_memory(load_whole, write_nff());
     assert_survives_scarce_memory(load_whole, write_textured_obj());
     assert_survives_scarce_memory(load_whole, write_textured_gltf());
 }
@@ -149,5 +158,6 @@ static void load_damaged(const char *model, const char *name) {
 Test(files, damage_gives_a_sound_scene_or_an_error) {
     load_damaged(write_textured_obj(), "a.obj");
     load_damaged(write_textured_obj(), "a.mtl");
+    load_damaged(write_nff(), "a.nff");
     load_damaged(write_textured_gltf(), "model.gltf");
 }

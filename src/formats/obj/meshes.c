@@ -69,7 +69,6 @@ static void drop_non_finite_faces(obj_reader *obj) {
     obj->corners.count = corners_kept;
 }
 
-// A float has seven digits, and a model far from the origin would spend them all on saying how far.
 static limn_vec3 choose_origin(const obj_reader *obj) {
     limn_box bounds = box_empty();
     for (size_t i = 0; i < obj->corners.count; i++) {
@@ -79,9 +78,7 @@ static limn_vec3 choose_origin(const obj_reader *obj) {
             bounds = box_including(bounds, p);
         }
     }
-    const limn_vec3 centre = box_centre(bounds);
-    const double size = limn_vec3_length(limn_vec3_sub(bounds.max, bounds.min));
-    return limn_vec3_length(centre) > 8 * size ? centre : (limn_vec3){0};
+    return model_choose_origin(bounds);
 }
 
 static void narrow_positions(mesh_builder *builder) {
@@ -89,7 +86,7 @@ static void narrow_positions(mesh_builder *builder) {
     for (size_t i = 0; i < builder->obj->positions.count; i++) {
         const limn_vec3 point = builder->obj->positions.items[i];
         const limn_vec3 p = is_drawable(point) ? limn_vec3_sub(point, builder->origin) : (limn_vec3){0};
-        memcpy(builder->positions + i * 3, (float[]){(float)p.x, (float)p.y, (float)p.z}, 3 * sizeof(float));
+        vec3_to_floats(p, builder->positions + i * 3);
     }
 }
 
