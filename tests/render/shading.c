@@ -66,7 +66,8 @@ Test(shading, lights_fade_with_distance_range_and_cone) {
     assert_near(lit_square(white, light, (limn_vec3){0, 0, 2}).r, 0.25 * (1 - 1.0 / 16), 1e-5);
 
     limn_scene *scene = facing_square(white);
-    stage_light(scene, (limn_light_desc){LIMN_LIGHT_SPOT, SUN.intensity, 0, 0.25F, 0.65F},
+    stage_light(scene,
+                (limn_light_desc){LIMN_LIGHT_SPOT, SUN.intensity, .inner_angle = 0.25F, .outer_angle = 0.65F},
                 (limn_vec3){0, 0, 1});
     limn_image *image = stage_render(
         scene, (limn_render_desc){.width = 9, .height = 9, .samples = 1, .format = LIMN_FORMAT_RGBA32F});
