@@ -1,6 +1,7 @@
 // Nodes, cameras, lights and materials.
 #include "formats/loading.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -131,4 +132,28 @@ Test(gltf_scene, a_missing_image_is_one_warning_and_does_not_glow) {
     cr_assert(m->maps[LIMN_MAP_NORMAL].image == 0 && m->emissive.r == 0);
     assert_contains(test_warnings(), "model.gltf: images[2]: gone.png: not found");
     cr_assert_eq(warning_count(), 1);
+}
+
+Test(gltf_scene, glass) {
+    write_png("mask.png", (const uint8_t[][4]){{9, 0, 0, 255}}, 1, 1);
+    const limn_scene *scene = load_members(
+        "'extensionsRequired':['KHR_materials_transmission','KHR_materials_ior','KHR_materials_volume'],"
+        "'images':[{'uri':'mask.png'}],'textures':[{'source':0}],'materials':["
+        "{'extensions':{'KHR_materials_transmission':{'transmissionFactor':0.75,"
+        "'transmissionTexture':{'index':0}},'KHR_materials_ior':{'ior':1.25},'KHR_materials_volume':"
+        "{'thicknessFactor':0.1,'attenuationDistance':2,'attenuationColor':[1,0.5,0]}}},"
+        "{'extensions':{'KHR_materials_transmission':{'transmissionFactor':7},'KHR_materials_ior':{'ior':0},"
+        "'KHR_materials_volume':{'attenuationDistance':2,'attenuationColor':[0,0,0]}}},"
+        "{'extensions':{'KHR_materials_transmission':{},"
+        "'KHR_materials_volume':{'thicknessFactor':1,'attenuationColor':[0,0,0]}}}]");
+    const limn_material *solid = limn_scene_material(scene, 1);
+    cr_assert(solid->transmission == 0.75F && solid->ior == 1.25F && !solid->thin && solid->double_sided);
+    cr_assert_eq(solid->maps[LIMN_MAP_TRANSMISSION].image, 1);
+    cr_assert(solid->absorption.r == 0 && solid->absorption.b > 10);
+    assert_near(exp(-2.0 * solid->absorption.g), 0.5, 1e-6);
+    const limn_material *sheet = limn_scene_material(scene, 2);
+    cr_assert(sheet->transmission == 1 && sheet->ior == 1.5F && sheet->thin && !sheet->double_sided);
+    cr_assert_eq(sheet->absorption.r, 0);
+    const limn_material *defaults = limn_scene_material(scene, 3);
+    cr_assert(defaults->transmission == 0 && defaults->absorption.r == 0);
 }

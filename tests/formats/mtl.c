@@ -43,6 +43,37 @@ Test(mtl, d_wins_over_tr) {
     assert_contains(test_warnings(), "a.obj: lib.mtl: line 4: \"Tr 1\"");
 }
 
+Test(mtl, mirrors) {
+    cr_assert_eq(load_material("Ks .75 .5 .25\nNs 0\nillum 3")->reflection.g, 0.5F);
+    cr_assert_eq(load_material("Ks 9\nillum 5")->reflection.r, 1);
+    cr_assert_eq(load_material("Ks .5\nillum 2")->reflection.r, 0);
+}
+
+Test(mtl, glass) {
+    const limn_material *ball = load_material("Kd .01\nKs .3\nTf .1 .1 .1\nNi 2.5\nillum 7");
+    cr_assert(ball->transmission == 1 && ball->ior == 2.5F && !ball->thin && ball->fresnel);
+    cr_assert(ball->color.r == 1 && ball->diffuse == 0 && ball->reflection.r == 0 &&
+              ball->specular.r == 0.3F);
+    expect_floats(&load_material("Tf .1 .5 .25\nNi 1.3\nillum 6")->color.b, 0.5);
+    const limn_material *pane = load_material("Kd .5 .25 .25\nd .25\nNi 0\nillum 4");
+    cr_assert(pane->transmission == 0.75F && pane->thin && pane->ior == 1.5F && pane->diffuse == 0.125F);
+    cr_assert(pane->color.g == 0.75F && pane->color.a == 1 && pane->alpha_mode == LIMN_ALPHA_OPAQUE);
+    const limn_material *veil = load_material("Tr .5\nillum 9");
+    cr_assert(veil->transmission == 0.5F && !veil->fresnel);
+}
+
+Test(mtl, what_exporters_write_on_anything_makes_no_glass) {
+    write_png("red.png", RED, 1, 1);
+    const limn_material *maya = load_material("illum 4\nKd .5\nKs .5\nTf 1 1 1\nNi 1");
+    cr_assert(maya->transmission == 0 && maya->reflection.r == 0 && maya->color.r == 0.5F);
+    cr_assert_eq(load_material("illum 2\nNi 1.45\nTf 1 1 1\nd .5")->transmission, 0);
+    cr_assert_eq(load_material("illum 7\nNi 1\nTf 1 1 1")->transmission, 0);
+    cr_assert_eq(load_material("illum 7\nNi 1.5\nTf 0 0 0")->transmission, 0);
+    cr_assert_eq(load_material("illum 6\nNi 1.45\nmap_d red.png")->transmission, 0);
+    const limn_material *decal = load_material("illum 9\nd .5\nmap_Kd red.png");
+    cr_assert(decal->transmission == 0 && decal->alpha_mode == LIMN_ALPHA_BLEND);
+}
+
 Test(mtl, a_texture_without_a_colour_is_not_darkened) {
     write_png("red.png", RED, 1, 1);
     cr_assert_eq(load_material("map_Kd red.png")->color.r, 1);

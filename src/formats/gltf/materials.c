@@ -162,6 +162,33 @@ static bool read_details(gltf_reader *gltf, const json_t *source, limn_material 
            read_map(gltf, source, "emissiveTexture", &material->maps[LIMN_MAP_EMISSIVE]);
 }
 
+// The coefficient at which light falls to `remaining` over `distance`.
+static float absorption_for(double remaining, double distance) {
+    const double ln_2 = 0.6931471805599453;
+    return (float)(-limn_scalar_log2(CLAMP(remaining, 1e-9, 1)) * ln_2 / MAX(distance, 1e-20));
+}
+
+// Rays measure a volume's thickness themselves, so the file's only says whether there is one.
+static bool read_glass(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    json_reader *json = gltf->json;
+    const json_t *transmission = gltf_get_extension(gltf, source, "KHR_materials_transmission");
+    const json_t *volume = gltf_get_extension(gltf, source, "KHR_materials_volume");
+    const double factor = json_get_number(json, transmission, "transmissionFactor", 0);
+    const double ior = json_get_number(json, gltf_get_extension(gltf, source, "KHR_materials_ior"), "ior", 0);
+    const double distance = json_get_number(json, volume, "attenuationDistance", 0);
+    const limn_rgb left = gltf_get_rgb(gltf, volume, "attenuationColor", 1, 1);
+    material->transmission = (float)CLAMP(factor, 0, 1);
+    material->ior = ior >= 1 ? (float)ior : material->ior;
+    material->thin = json_get_number(json, volume, "thicknessFactor", 0) <= 0;
+    if (!material->thin && distance > 0) {
+        material->absorption = (limn_rgb){absorption_for(left.r, distance), absorption_for(left.g, distance),
+                                          absorption_for(left.b, distance)};
+    }
+    // Light leaves a volume through the back of its boundary, whatever doubleSided says.
+    material->double_sided |= !material->thin && material->transmission > 0;
+    return read_map(gltf, transmission, "transmissionTexture", &material->maps[LIMN_MAP_TRANSMISSION]);
+}
+
 // A NULL source gives glTF's default material.
 static bool read_material(gltf_reader *gltf, const json_t *source, limn_material *material) {
     static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
@@ -178,7 +205,7 @@ static bool read_material(gltf_reader *gltf, const json_t *source, limn_material
     const bool ok = glossy != NULL && !json_has(metallic, "baseColorTexture")
                         ? read_specular_glossiness(gltf, glossy, material)
                         : read_metallic_roughness(gltf, metallic, material);
-    return ok && (unlit || read_details(gltf, source, material));
+    return ok && (unlit || (read_details(gltf, source, material) && read_glass(gltf, source, material)));
 }
 
 bool gltf_read_materials(gltf_reader *gltf) {

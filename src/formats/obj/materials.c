@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "formats/images.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -121,11 +122,75 @@ static void settle_colors(model_file *file, mtl_material *material) {
     values->shininess = MAX(values->shininess, 1.0F);
 }
 
+// The values of illum that ask for rays.
+enum {
+    ILLUM_MIRROR = 3,
+    ILLUM_SHEET = 4,
+    ILLUM_FRESNEL_MIRROR = 5,
+    ILLUM_SOLID = 6,
+    ILLUM_FRESNEL_SOLID = 7,
+    ILLUM_SHEET_WITHOUT_MIRROR = 9,
+};
+
+static float brightest(limn_rgb color) {
+    return fmaxf(color.r, fmaxf(color.g, color.b));
+}
+
+static bool asks_for_solid(const mtl_material *material) {
+    return material->illumination == ILLUM_SOLID || material->illumination == ILLUM_FRESNEL_SOLID;
+}
+
+// Exporters put these models on opaque materials too, Maya's on every one, and on cut-outs and decals. So it
+// takes a second sign to make glass: a dissolve, or a solid that bends light and lets some through.
+static bool is_glass(const mtl_material *material) {
+    const limn_material *values = &material->values;
+    const bool sheet =
+        material->illumination == ILLUM_SHEET || material->illumination == ILLUM_SHEET_WITHOUT_MIRROR;
+    if (values->maps[LIMN_MAP_COLOR].image != 0 || values->maps[LIMN_MAP_OPACITY].image != 0) {
+        return false;
+    }
+    return values->color.a < 1
+               ? sheet || asks_for_solid(material)
+               : asks_for_solid(material) && material->density > 1 && brightest(material->filter) > 0;
+}
+
+// One colour serves both the matt part and the light that passes, and the Kd of glass is often near black. So
+// the colour is made bright and the matt share small. Of Tf only the hue counts, since files disagree on
+// whether it is what passes or what is stopped.
+static void make_glass(mtl_material *material) {
+    limn_material *values = &material->values;
+    const limn_rgb kd = {values->color.r, values->color.g, values->color.b};
+    const limn_rgb tf = material->filter;
+    const float opacity = values->color.a < 1 ? values->color.a : 0;
+    const float lift = 1 - brightest(kd);
+    values->color = tf.r != tf.g || tf.g != tf.b
+                        ? (limn_rgba){tf.r / brightest(tf), tf.g / brightest(tf), tf.b / brightest(tf), 1}
+                        : (limn_rgba){MAX(kd.r + lift, 0), MAX(kd.g + lift, 0), MAX(kd.b + lift, 0), 1};
+    values->diffuse = brightest(kd) * opacity;
+    values->transmission = 1 - opacity;
+    values->thin = !asks_for_solid(material);
+    values->fresnel = material->illumination != ILLUM_SHEET_WITHOUT_MIRROR;
+    values->ior = material->density >= 1 ? material->density : values->ior;
+}
+
+static void settle_rays(mtl_material *material) {
+    limn_material *values = &material->values;
+    const bool mirror = material->illumination == ILLUM_MIRROR ||
+                        material->illumination == ILLUM_FRESNEL_MIRROR || asks_for_solid(material);
+    if (is_glass(material)) {
+        make_glass(material);
+    } else if (mirror && values->maps[LIMN_MAP_SPECULAR].image == 0) { // no map could confine the mirror
+        const limn_rgb ks = values->specular;
+        values->reflection = (limn_rgb){MIN(ks.r, 1), MIN(ks.g, 1), MIN(ks.b, 1)};
+    }
+}
+
 static limn_id add_material(model_file *file, mtl_material *material, const char *name) {
     image_use uses[LIMN_MAP_SLOTS] = {IMAGE_AS_IT_IS};
     material->values.name = name;
-    settle_colors(file, material);
     settle_dissolve(file, material);
+    settle_rays(material);
+    settle_colors(file, material);
     settle_alpha_maps(file, &material->values, &uses[LIMN_MAP_OPACITY]);
     if (images_traits(file, material->values.maps[LIMN_MAP_NORMAL].image).grey) {
         uses[LIMN_MAP_NORMAL] = IMAGE_HEIGHT_AS_NORMALS;

@@ -180,6 +180,12 @@ static bool read_statement(mtl_parser *parser, const char *word, mtl_material *m
     if (is_keyword(word, "Ns")) {
         return read_numbers(parser, &values->shininess, 1) > 0;
     }
+    if (is_keyword(word, "Tf")) {
+        return read_color(parser, &material->filter);
+    }
+    if (is_keyword(word, "Ni")) {
+        return read_numbers(parser, &material->density, 1) > 0;
+    }
     if (is_keyword(word, "d")) {
         (void)take_option(&parser->text, "-halo");
         material->has_dissolve = read_numbers(parser, &values->color.a, 1) > 0;
@@ -199,7 +205,8 @@ static bool start_material(obj_reader *obj, const char *name, mtl_material *mate
     *current =
         number != NULL && *number != 0 && !materials[*number - 1].defined ? &materials[*number - 1] : NULL;
     if (*current != NULL) {
-        **current = (mtl_material){limn_material_default(LIMN_CLASSIC), .defined = true, .illumination = 2};
+        **current = (mtl_material){limn_material_default(LIMN_CLASSIC), .defined = true, .illumination = 2,
+                                   .filter = {1, 1, 1}};
         (*current)->values.color = (limn_rgba){0.8F, 0.8F, 0.8F, 1};
     }
     return number != NULL;

@@ -50,6 +50,8 @@ typedef struct mtl_material {
     bool has_diffuse; // and it is not black
     bool has_specular, has_dissolve;
     float illumination;
+    limn_rgb filter; // Tf
+    float density;   // Ni; 0 if it is absent
     float transparency;
     const char *transparency_place; // for a warning
 } mtl_material;
