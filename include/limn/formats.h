@@ -1,4 +1,4 @@
-// Reads model files into scenes: glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, and NFF.
+// Reads files into scenes: limn's scene file (.json), glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, and NFF.
 #ifndef LIMN_FORMATS_H
 #define LIMN_FORMATS_H
 
@@ -15,5 +15,10 @@ typedef struct limn_load_desc {
 // "-" is standard input. Faults that leave the rest drawable go to the context's warning hook.
 LIMN_API limn_scene *limn_scene_load(limn_context *context, const char *path, const limn_load_desc *desc,
                                      limn_error *error);
+
+// Reads a file into a scene, below a new node, which it gives; limn_scene_add_instance can place that again.
+// The file's render settings are ignored. A failure adds no node.
+LIMN_API limn_id limn_scene_add_model(limn_scene *scene, const char *path, const limn_load_desc *desc,
+                                      const limn_instance_desc *placement, limn_error *error);
 
 #endif

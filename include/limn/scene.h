@@ -96,6 +96,20 @@ typedef struct limn_node_desc {
 
 LIMN_API limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error);
 
+// Where a copy of some nodes goes, and how it differs.
+typedef struct limn_instance_desc {
+    const char *name; // these three are those of the copy's top node
+    limn_id parent;
+    limn_mat4 transform;
+    limn_id material; // of every mesh and shape; default: each keeps its own
+    bool no_cameras, no_lights;
+} limn_instance_desc;
+
+// Copies a node and all that is below it so far, and gives the copy's top node. Meshes are shared, not
+// copied.
+LIMN_API limn_id limn_scene_add_instance(limn_scene *scene, limn_id node, const limn_instance_desc *desc,
+                                         limn_error *error);
+
 // Settings that apply wherever a render leaves a field at zero.
 LIMN_API bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc *defaults, limn_error *error);
 

@@ -2,8 +2,10 @@
 #include "base/numbers.h"
 #include "formats/encoding.h"
 #include "formats/gltf/gltf.h"
+#include "formats/json.h"
 #include "formats/nff/nff.h"
 #include "formats/obj/obj.h"
+#include "formats/scene/scene_file.h"
 #include "scene/scene.h"
 
 #include <string.h>
@@ -20,7 +22,23 @@ typedef struct model_format {
     bool (*read)(model_file *file);
 } model_format;
 
+static bool json_recognise(const bytes *contents, const char *text) {
+    (void)contents;
+    return json_text_is_object(text);
+}
+
+// At their top level, glTF has an "asset" and a scene file a "version".
+static bool json_read(model_file *file) {
+    if (!text_decode(file->context, &file->contents, file->error)) {
+        return false;
+    }
+    const char *text = (const char *)file->contents.data;
+    return json_text_has(text, "asset") && !json_text_has(text, "version") ? gltf_read(file)
+                                                                           : scene_file_read(file);
+}
+
 static const model_format FORMATS[] = {
+    {{"json", "jsonc"}, json_recognise, json_read},
     {{"gltf", "glb"}, gltf_recognise, gltf_read},
     {{"obj"}, obj_recognise, obj_read},
     {{"nff"}, nff_recognise, nff_read},
@@ -53,14 +71,14 @@ static const model_format *format_by_content(model_file *file) {
         }
         if (format == NULL) {
             fail(file->error, LIMN_ERROR_UNSUPPORTED,
-                 "is not in a format that limn reads (glTF, GLB, OBJ, NFF)");
+                 "is not in a format that limn reads (scene JSON, glTF, GLB, OBJ, NFF)");
         }
     }
     memory_free(file->context, sample.data);
     return format;
 }
 
-static bool read_contents(model_file *file) {
+bool model_read(model_file *file) {
     if (file->contents.size == 0) {
         return fail(file->error, LIMN_ERROR_FORMAT, "the file is empty");
     }
@@ -78,9 +96,12 @@ bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_
                        .desc = desc != NULL ? *desc : (limn_load_desc){0},
                        .error = &problem,
                        .path = path};
+    if (path == NULL) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "path is NULL");
+    }
     const bool ok = path_check_confined(path, file.desc.confine, &problem) &&
                     file_read(file.context, path, &file.contents, &problem) &&
-                    (read_contents(&file) || fail_within(&problem, "%s", file_display_name(path)));
+                    (model_read(&file) || fail_within(&problem, "%s", file_display_name(path)));
     model_close(&file);
     // What the scene refuses as an argument came from the file.
     const limn_status status = problem.status == LIMN_ERROR_ARGUMENT ? LIMN_ERROR_FORMAT : problem.status;
@@ -89,14 +110,30 @@ bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_
 
 limn_scene *limn_scene_load(limn_context *context, const char *path, const limn_load_desc *desc,
                             limn_error *error) {
-    if (path == NULL) {
-        fail(error, LIMN_ERROR_ARGUMENT, "path is NULL");
-        return NULL;
-    }
     limn_scene *scene = limn_scene_create(context, error);
     if (scene != NULL && !model_load(scene, 0, path, desc, error)) {
         limn_scene_destroy(scene);
         return NULL;
     }
     return scene;
+}
+
+limn_id limn_scene_add_model(limn_scene *scene, const char *path, const limn_load_desc *desc,
+                             const limn_instance_desc *placement, limn_error *error) {
+    const limn_instance_desc instance = placement != NULL ? *placement : (limn_instance_desc){0};
+    const limn_id top = instance_add_top(scene, &instance, (limn_node_desc){0}, error);
+    if (top == 0) {
+        return 0;
+    }
+    const limn_render_desc defaults = scene->defaults;
+    const bool loaded = model_load(scene, top, path, desc, error);
+    scene->defaults = defaults;
+    if (!loaded) {
+        scene_remove_subtree(scene, top);
+        return 0;
+    }
+    for (size_t i = top; i < scene->nodes.count; i++) {
+        instance_restyle(&instance, &scene->nodes.items[i].desc);
+    }
+    return top;
 }

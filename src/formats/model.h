@@ -19,6 +19,7 @@ typedef struct attachment {
 } attachment;
 
 typedef struct model_image model_image;
+typedef struct scene_plan scene_plan;
 
 typedef struct model_file {
     limn_context *context;
@@ -28,7 +29,8 @@ typedef struct model_file {
     limn_error *error; // never NULL. Readers give place and cause; model_load adds the file's name
     const char *path;
     bytes contents;
-    arena scratch; // lasts until the model has been read
+    scene_plan *plan; // of the scene file that places this one, if any
+    arena scratch;    // lasts until the model has been read
 
     ARRAY(attachment) attachments;
     table attachment_numbers; // by path
@@ -37,6 +39,9 @@ typedef struct model_file {
     table given_warnings;
     uint32_t warning_count;
 } model_file;
+
+// Chooses the reader for `contents`, and runs it.
+bool model_read(model_file *file);
 
 // Zeroed scratch memory.
 void *model_allocate(model_file *file, size_t count, size_t size);

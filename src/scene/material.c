@@ -1,6 +1,8 @@
 #include "scene/scene.h"
 
+#include <float.h>
 #include <math.h>
+#include <string.h>
 
 limn_material limn_material_default(limn_shading_model model) {
     return (limn_material){
@@ -17,6 +19,15 @@ limn_material limn_material_default(limn_shading_model model) {
         .alpha_cutoff = 0.5F,
         .double_sided = true,
     };
+}
+
+void map_set_uv_transform(limn_map *map, const double scale[2], double angle, const double offset[2]) {
+    const double sine = limn_scalar_sin(angle);
+    const double cosine = limn_scalar_cos(angle);
+    const double scale_u = scale[0] != 0 ? scale[0] : FLT_MIN; // since all zero would mean identity
+    const float rows[2][3] = {{(float)(cosine * scale_u), (float)(sine * scale[1]), (float)offset[0]},
+                              {(float)(-sine * scale_u), (float)(cosine * scale[1]), (float)offset[1]}};
+    memcpy(map->uv_transform, rows, sizeof rows);
 }
 
 static bool check_map(const limn_scene *scene, const limn_map *map, limn_error *error) {

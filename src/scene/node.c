@@ -96,8 +96,37 @@ limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_
         return 0;
     }
     const limn_id id = (limn_id)scene->nodes.count;
+    if (node.desc.parent != 0) {
+        scene_node *parent = &scene->nodes.items[node.desc.parent - 1];
+        scene->nodes.items[id - 1].previous_sibling = parent->last_child;
+        parent->last_child = id;
+    }
     if (node.operand_depth > 0) {
         append_operand(scene, &scene->nodes.items[node.desc.parent - 1], id);
     }
     return id;
+}
+
+limn_id scene_add_node_copy(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
+    limn_node_desc nameless = *desc;
+    nameless.name = NULL;
+    const limn_id id = limn_scene_add_node(scene, &nameless, error);
+    if (id != 0 && desc->name != NULL) {
+        scene->nodes.items[id - 1].desc.name = desc->name;
+    }
+    return id;
+}
+
+void scene_remove_subtree(limn_scene *scene, limn_id top) {
+    const scene_node *node = &scene->nodes.items[top - 1];
+    const limn_id previous = node->previous_sibling;
+    if (node->desc.parent != 0) {
+        scene->nodes.items[node->desc.parent - 1].last_child = previous;
+    }
+    if (node->operand_depth > 0) {
+        scene_node *operation = &scene->nodes.items[node->desc.parent - 1];
+        operation->last_operand = previous;
+        *(previous != 0 ? &scene->nodes.items[previous - 1].next_operand : &operation->first_operand) = 0;
+    }
+    scene->nodes.count = top - 1;
 }

@@ -21,6 +21,7 @@ typedef struct scene_node {
     int32_t operand_depth;               // how many operations it lies within; 0 if it is no operand
     limn_id first_operand, last_operand; // of its own operation
     limn_id next_operand;                // of its parent's
+    limn_id last_child, previous_sibling;
 } scene_node;
 
 typedef struct scene_image {
@@ -44,8 +45,22 @@ struct limn_scene {
 // the arrays over, also when this fails. Indices must be in range and the triangles finite.
 limn_id scene_adopt_mesh(limn_scene *scene, mesh *geometry, limn_error *error);
 
+// Scales, then rotates counter-clockwise as seen with v pointing down, then offsets.
+void map_set_uv_transform(limn_map *map, const double scale[2], double angle, const double offset[2]);
+
 // The scene's own copy of a name; "" for NULL. Gives NULL when memory runs out.
 const char *scene_keep_name(limn_scene *scene, const char *name, limn_error *error);
+
+// limn_scene_add_node for a descriptor whose name is the scene's own already.
+limn_id scene_add_node_copy(limn_scene *scene, const limn_node_desc *desc, limn_error *error);
+// Takes back a node and all later ones, which must lie below it.
+void scene_remove_subtree(limn_scene *scene, limn_id top);
+
+// Makes the changes that an instance asks of each of its nodes.
+void instance_restyle(const limn_instance_desc *instance, limn_node_desc *node);
+// Adds `top` with the instance's name, place and changes.
+limn_id instance_add_top(limn_scene *scene, const limn_instance_desc *instance, limn_node_desc top,
+                         limn_error *error);
 
 // The node that places the camera with this index, or NULL.
 const scene_node *scene_camera_node(const limn_scene *scene, uint32_t index);

@@ -23,7 +23,8 @@ static bool is_glb(const bytes *contents) {
 }
 
 bool gltf_recognise(const bytes *contents, const char *text) {
-    return is_glb(contents) || text[strspn(text, " \t\n")] == '{';
+    (void)text; // JSON may also be a scene file, so the format table looks at that itself
+    return is_glb(contents);
 }
 
 static bool check_glb_header(const bytes *contents, limn_error *error) {

@@ -3,8 +3,8 @@
 
 #include "base/numbers.h"
 #include "formats/images.h"
+#include "scene/scene.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,19 +45,12 @@ static limn_sampler read_sampler(json_reader *json, const json_t *source) {
     return sampler;
 }
 
-// Scales, then rotates counter-clockwise as seen with v pointing down, then offsets.
-static void read_uv_transform(json_reader *json, const json_t *transform, float rows[2][3]) {
+static void read_uv_transform(json_reader *json, const json_t *transform, limn_map *map) {
     double offset[2] = {0, 0};
     double scale[2] = {1, 1};
     json_get_numbers(json, transform, "offset", offset, 2);
     json_get_numbers(json, transform, "scale", scale, 2);
-    const double angle = json_get_number(json, transform, "rotation", 0);
-    const double sine = limn_scalar_sin(angle);
-    const double cosine = limn_scalar_cos(angle);
-    scale[0] = scale[0] != 0 ? scale[0] : FLT_MIN; // since all zero would mean identity
-    const float result[2][3] = {{(float)(cosine * scale[0]), (float)(sine * scale[1]), (float)offset[0]},
-                                {(float)(-sine * scale[0]), (float)(cosine * scale[1]), (float)offset[1]}};
-    memcpy(rows, result, sizeof result);
+    map_set_uv_transform(map, scale, json_get_number(json, transform, "rotation", 0), offset);
 }
 
 // Gives 0 on failure.
@@ -99,7 +92,7 @@ static bool read_map(gltf_reader *gltf, const json_t *owner, const char *key, li
         json_get_size(json, transform, "texCoord", json_get_size(json, info, "texCoord", 0));
     map->sampler = read_sampler(json, gltf_get_item(gltf, texture, "sampler", GLTF_SAMPLERS));
     if (transform != NULL) {
-        read_uv_transform(json, transform, map->uv_transform);
+        read_uv_transform(json, transform, map);
     }
     if (json->failed) {
         return false;

@@ -1,0 +1,136 @@
+// Materials: named, written in place, or just a colour.
+#include "formats/scene/reader.h"
+
+#include "base/numbers.h"
+
+typedef struct material_fields {
+    limn_material desc;
+    limn_rgb color, absorption_color;
+    float emissive_strength;
+    double absorption_distance;
+} material_fields;
+
+#define FIELD(name) .offset = offsetof(material_fields, name)
+#define METAL TYPE(LIMN_METALLIC_ROUGHNESS)
+#define CLASSIC TYPE(LIMN_CLASSIC)
+#define LIT (METAL | CLASSIC)
+static const char *const ALPHA_MODES[] = {"opaque", "mask", "blend", NULL};
+static const char *const HIGHLIGHTS[] = {"blinn", "phong", NULL};
+static const scene_key MATERIAL_KEYS[] = {
+    {.name = "type"},
+    {"color", value_color, FIELD(color)},
+    {"color_map", value_texture, FIELD(desc.maps[LIMN_MAP_COLOR])},
+    {"opacity", value_float, FIELD(desc.color.a), FRACTION},
+    {"opacity_map", value_texture, FIELD(desc.maps[LIMN_MAP_OPACITY])},
+    {"alpha_mode", value_choice, FIELD(desc.alpha_mode), .choices = ALPHA_MODES},
+    {"alpha_cutoff", value_float, FIELD(desc.alpha_cutoff), FRACTION},
+    {"double_sided", value_bool, FIELD(desc.double_sided)},
+
+    {"roughness", value_float, FIELD(desc.roughness), LIT, FRACTION},
+    {"emissive", value_color, FIELD(desc.emissive), LIT},
+    {"emissive_strength", value_float, FIELD(emissive_strength), LIT, NOT_NEGATIVE},
+    {"emissive_map", value_texture, FIELD(desc.maps[LIMN_MAP_EMISSIVE]), LIT},
+    {"normal_map", value_texture, FIELD(desc.maps[LIMN_MAP_NORMAL]), LIT},
+    {"normal_scale", value_float, FIELD(desc.normal_scale), LIT, ANY_NUMBER},
+    {"occlusion_map", value_texture, FIELD(desc.maps[LIMN_MAP_OCCLUSION]), LIT},
+    {"occlusion_strength", value_float, FIELD(desc.occlusion_strength), LIT, FRACTION},
+    {"transmission", value_float, FIELD(desc.transmission), LIT, FRACTION},
+    {"transmission_map", value_texture, FIELD(desc.maps[LIMN_MAP_TRANSMISSION]), LIT},
+    {"ior", value_float, FIELD(desc.ior), LIT, POSITIVE},
+    {"thin", value_bool, FIELD(desc.thin), LIT},
+    {"absorption_color", value_color, FIELD(absorption_color), LIT},
+    {"absorption_distance", value_double, FIELD(absorption_distance), LIT, POSITIVE},
+
+    {"metallic", value_float, FIELD(desc.metallic), METAL, FRACTION},
+    {"metallic_map", value_texture, FIELD(desc.maps[LIMN_MAP_METALLIC]), METAL},
+    {"roughness_map", value_texture, FIELD(desc.maps[LIMN_MAP_ROUGHNESS]), METAL},
+
+    {"diffuse", value_float, FIELD(desc.diffuse), CLASSIC, NOT_NEGATIVE},
+    {"ambient", value_color, FIELD(desc.ambient), CLASSIC},
+    {"specular", value_color, FIELD(desc.specular), CLASSIC},
+    {"specular_map", value_texture, FIELD(desc.maps[LIMN_MAP_SPECULAR]), CLASSIC},
+    {"shininess", value_float, FIELD(desc.shininess), CLASSIC, NOT_NEGATIVE},
+    {"highlight", value_choice, FIELD(desc.highlight), CLASSIC, .choices = HIGHLIGHTS},
+    {"reflection", value_color, FIELD(desc.reflection), CLASSIC},
+    {"fresnel", value_bool, FIELD(desc.fresnel), CLASSIC},
+};
+#undef FIELD
+static const char *const MATERIAL_TYPES[] = {"metallic_roughness", "classic", "unlit", NULL};
+const scene_section MATERIAL_SECTION = {"material", MATERIAL_TYPES, MATERIAL_KEYS, COUNT_OF(MATERIAL_KEYS)};
+
+// A map multiplies its value, so with a map the value starts at 1.
+static material_fields material_defaults(limn_shading_model model, const json_t *source) {
+    const limn_rgb white = {1, 1, 1};
+    limn_material desc = limn_material_default(model);
+    desc.emissive = json_has(source, "emissive_map") ? white : desc.emissive;
+    desc.specular = json_has(source, "specular_map") ? white : desc.specular;
+    desc.metallic = json_has(source, "metallic_map") ? 1 : desc.metallic;
+    desc.roughness = json_has(source, "roughness_map") ? 1 : desc.roughness;
+    desc.transmission = json_has(source, "transmission_map") ? 1 : desc.transmission;
+    return (material_fields){desc, white, white, 1, 1};
+}
+
+// The coefficient in Beer's law that leaves this share of the light after this distance.
+static float absorption_of(float share, double distance) {
+    const double ln_2 = 0.693147180559945309;
+    return (float)(limn_scalar_log2(1 / CLAMP(share, 1e-9, 1.0)) * ln_2 / distance);
+}
+
+static limn_id material_add(scene_reader *reader, const json_t *source, const material_fields *fields) {
+    limn_material desc = fields->desc;
+    const float glow = fields->emissive_strength;
+    const limn_rgb left = fields->absorption_color;
+    const double distance = fields->absorption_distance;
+    desc.color = (limn_rgba){fields->color.r, fields->color.g, fields->color.b, desc.color.a};
+    desc.emissive = (limn_rgb){desc.emissive.r * glow, desc.emissive.g * glow, desc.emissive.b * glow};
+    desc.absorption = (limn_rgb){absorption_of(left.r, distance), absorption_of(left.g, distance),
+                                 absorption_of(left.b, distance)};
+    const limn_id id = limn_scene_add_material(reader->file->scene, &desc, reader->file->error);
+    return id != 0 ? id : json_blame(&reader->json, source, NULL);
+}
+
+static limn_id material_read(scene_reader *reader, const char *name, const json_t *source) {
+    const limn_shading_model model = (limn_shading_model)section_type_of(reader, &MATERIAL_SECTION, source);
+    material_fields fields = material_defaults(model, source);
+    limn_material *desc = &fields.desc;
+    if (!section_read(reader, &MATERIAL_SECTION, source, &fields)) {
+        return 0;
+    }
+    desc->name = name;
+    // What the file asks for should show without a second key to switch it on.
+    if (!json_has(source, "alpha_mode")) {
+        const bool see_through = desc->color.a < 1 || json_has(source, "opacity_map");
+        desc->alpha_mode = json_has(source, "alpha_cutoff") ? LIMN_ALPHA_MASK
+                           : see_through                    ? LIMN_ALPHA_BLEND
+                                                            : LIMN_ALPHA_OPAQUE;
+    }
+    if (!json_has(source, "diffuse")) {
+        desc->diffuse = model == LIMN_CLASSIC ? 1 - desc->transmission : 1;
+    }
+    return material_add(reader, source, &fields);
+}
+
+limn_id material_read_named(scene_reader *reader, const char *name, const json_t *source) {
+    limn_id *id = reader_slot(reader, &reader->materials, name, source);
+    if (id != NULL && *id == 0) {
+        *id = material_read(reader, name, source);
+    }
+    return id != NULL ? *id : 0;
+}
+
+void value_material(const member *from, void *field) {
+    limn_id *id = field;
+    const char *name = json_string_value(from->value);
+    if (json_is_object(from->value)) {
+        *id = material_read(from->reader, NULL, from->value);
+    } else if (name == NULL) {
+        member_fail(from, "expected a material, its name, or \"#rrggbb\"");
+    } else if (name[0] == '#') {
+        material_fields fields = material_defaults(LIMN_METALLIC_ROUGHNESS, NULL);
+        fields.color = member_color(from, from->value);
+        *id = from->json->failed ? 0 : material_add(from->reader, from->value, &fields);
+    } else {
+        const json_t *source = member_look_up(from, "materials");
+        *id = source != NULL ? material_read_named(from->reader, name, source) : 0;
+    }
+}

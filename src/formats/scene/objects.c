@@ -1,0 +1,208 @@
+// The hierarchy of objects: groups, shapes, solids, meshes, models and instances.
+#include "formats/scene/reader.h"
+
+// The shapes have the numbers of limn_shape_type, and the operations the order of limn_csg.
+typedef enum object_type {
+    OBJECT_GROUP,
+    OBJECT_UNION = LIMN_SHAPE_TORUS + 1,
+    OBJECT_INTERSECTION,
+    OBJECT_DIFFERENCE,
+    OBJECT_MESH,
+    OBJECT_MODEL,
+    OBJECT_INSTANCE,
+} object_type;
+
+static const char *const OBJECT_TYPES[] = {
+    "group", "sphere", "plane",        "rectangle",  "disc", "box",   "cylinder", "cone",
+    "torus", "union",  "intersection", "difference", "mesh", "model", "instance", NULL};
+
+typedef struct object_fields {
+    limn_node_desc node;
+    limn_vec3 position, rotation, scale;
+    group_contents contents;
+    shape_measures measures;
+    mesh_arrays arrays;
+    part_id placed; // by a model or an instance
+    limn_instance_desc style;
+} object_fields;
+
+static void value_group(const member *from, void *field) {
+    const json_t *source = member_look_up(from, "groups");
+    const char *name = json_string_value(from->value);
+    const part_id *known =
+        source != NULL ? reader_slot(from->reader, &from->reader->groups, name, source) : NULL;
+    if (known != NULL && *known == PART_UNFINISHED) {
+        member_fail(from, "the group \"%.80s\" would contain itself", name);
+    } else if (known != NULL) {
+        *(part_id *)field = group_read_named(from->reader, name, source);
+    }
+}
+
+static void value_operands(const member *from, void *field) {
+    value_list(from, field);
+    if (json_array_size(from->value) == 0) {
+        member_fail(from, "needs at least one object");
+    }
+}
+
+#define FIELD(name) .offset = offsetof(object_fields, name)
+#define SHAPE(name) TYPE(LIMN_SHAPE_##name)
+#define GROUP TYPE(OBJECT_GROUP)
+#define MESH TYPE(OBJECT_MESH)
+#define MODEL TYPE(OBJECT_MODEL)
+#define OPERATIONS (TYPE(OBJECT_UNION) | TYPE(OBJECT_INTERSECTION) | TYPE(OBJECT_DIFFERENCE))
+#define TUBES (SHAPE(CYLINDER) | SHAPE(CONE))
+#define FLATS (SHAPE(PLANE) | SHAPE(SQUARE) | SHAPE(DISC))
+#define ROUND (SHAPE(SPHERE) | SHAPE(DISC) | TUBES | SHAPE(TORUS))
+static const scene_key OBJECT_KEYS[] = {
+    {.name = "type"},
+    {"name", value_text, FIELD(node.name)},
+    {"material", value_material, FIELD(node.material)},
+    {"position", value_vector, FIELD(position), ANY_NUMBER},
+    {"rotation", value_vector, FIELD(rotation), ANY_NUMBER},
+    {"scale", value_factors, FIELD(scale), ANY_NUMBER},
+    {"matrix", value_matrix, FIELD(node.transform), ANY_NUMBER,
+     .excludes = {"position", "rotation", "scale"}},
+
+    {"radius", value_double, FIELD(measures.radius), ROUND, POSITIVE},
+    {"top_radius", value_double, FIELD(measures.top_radius), SHAPE(CONE), NOT_NEGATIVE},
+    {"tube_radius", value_double, FIELD(measures.tube_radius), SHAPE(TORUS), POSITIVE},
+    {"height", value_double, FIELD(measures.height), TUBES, POSITIVE, .excludes = {"from", "to"}},
+    {"size", value_factors, FIELD(measures.size), SHAPE(BOX), POSITIVE, .excludes = {"from", "to"}},
+    {"size", value_pair, FIELD(measures.sides), SHAPE(SQUARE), POSITIVE},
+    {"from", value_vector, FIELD(measures.from), TUBES | SHAPE(BOX), ANY_NUMBER},
+    {"to", value_vector, FIELD(measures.to), TUBES | SHAPE(BOX), ANY_NUMBER},
+    {"normal", value_direction, FIELD(measures.axis), FLATS, ANY_NUMBER},
+    {"open", value_bool, FIELD(node.shape.open), TUBES},
+
+    {"objects", value_list, FIELD(contents.objects), GROUP},
+    {"camera", value_object, FIELD(contents.camera), GROUP},
+    {"cameras", value_list, FIELD(contents.cameras), GROUP},
+    {"lights", value_list, FIELD(contents.lights), GROUP},
+    {"objects", value_operands, FIELD(contents.objects), OPERATIONS, .required = ALL_TYPES},
+    {"group", value_group, FIELD(placed), TYPE(OBJECT_INSTANCE), .required = ALL_TYPES},
+
+    {"positions", value_vertex_vectors, FIELD(arrays.positions), MESH, ANY_NUMBER, .required = ALL_TYPES},
+    {"triangles", value_triangles, FIELD(arrays.indices), MESH, ANY_NUMBER},
+    {"normals", value_vertex_vectors, FIELD(arrays.normals), MESH, ANY_NUMBER},
+    {"uvs", value_vertex_pairs, FIELD(arrays.uvs), MESH, ANY_NUMBER},
+    {"colors", value_vertex_colors, FIELD(arrays.colors), MESH},
+
+    {"file", value_model, FIELD(placed), MODEL, .required = ALL_TYPES},
+    {"keep_cameras", value_negated, FIELD(style.no_cameras), MODEL},
+    {"keep_lights", value_negated, FIELD(style.no_lights), MODEL},
+};
+#undef FIELD
+const scene_section OBJECT_SECTION = {"object", OBJECT_TYPES, OBJECT_KEYS, COUNT_OF(OBJECT_KEYS)};
+
+// Scales, turns about X, Y and Z in that order, and moves.
+static limn_mat4 compose_transform(const object_fields *fields) {
+    const double degrees[3] = {fields->rotation.x, fields->rotation.y, fields->rotation.z};
+    limn_mat4 transform = limn_mat4_scaling(fields->scale);
+    for (int32_t axis = 0; axis < 3; axis++) {
+        const limn_vec3 around = {axis == 0, axis == 1, axis == 2};
+        transform = limn_mat4_multiply(limn_mat4_rotation(around, degrees[axis] / 180 * LIMN_PI), transform);
+    }
+    return limn_mat4_multiply(limn_mat4_translation(fields->position), transform);
+}
+
+static part_id *allocate_children(scene_reader *reader, plan_part *part, size_t count) {
+    const model_file *file = reader->file;
+    part_id *children =
+        arena_allocate(file->context, &reader->plan->memory, (count + 1) * sizeof *children, file->error);
+    if (children == NULL) {
+        json_blame(&reader->json, part->source, NULL);
+    }
+    part->children = children;
+    part->child_count = count;
+    return children;
+}
+
+// Gives the part what its type stands for.
+static bool fill_part(scene_reader *reader, int32_t type, const object_fields *fields, plan_part *part) {
+    limn_node_desc *node = &part->node;
+    if (type == OBJECT_MODEL || type == OBJECT_INSTANCE) {
+        part->places_file = type == OBJECT_MODEL;
+        part->style = fields->style;
+        part->style.material = part->places_file ? node->material : 0;
+        part_id *child = allocate_children(reader, part, 1);
+        return child != NULL && (*child = fields->placed) != 0;
+    }
+    if (type == OBJECT_MESH) {
+        node->mesh = mesh_add(reader, part->source, &fields->arrays);
+        return node->mesh != 0;
+    }
+    if (type == OBJECT_GROUP || (TYPE(type) & OPERATIONS) != 0) {
+        node->operation =
+            type == OBJECT_GROUP ? LIMN_CSG_NONE : (limn_csg)(LIMN_CSG_UNION + type - OBJECT_UNION);
+        return group_read_contents(reader, &fields->contents, part);
+    }
+    limn_mat4 fit;
+    node->shape.type = (limn_shape_type)type;
+    if (!shape_fit(&reader->json, part->source, fields->measures, &node->shape, &fit)) {
+        return false;
+    }
+    node->transform = limn_mat4_multiply(node->transform, fit);
+    return true;
+}
+
+static part_id object_read_unguarded(scene_reader *reader, const json_t *source) {
+    const int32_t type = section_type_of(reader, &OBJECT_SECTION, source);
+    object_fields fields = {
+        .scale = {1, 1, 1},
+        .measures = {.radius = 1, .height = 2, .size = {2, 2, 2}, .sides = {2, 2}, .axis = {0, 1, 0}},
+        .style.no_cameras = type == OBJECT_MODEL,
+    };
+    if (!section_read(reader, &OBJECT_SECTION, source, &fields)) {
+        return 0;
+    }
+    plan_part part = {.source = source, .node = fields.node};
+    part.node.transform = json_has(source, "matrix") ? fields.node.transform : compose_transform(&fields);
+    return fill_part(reader, type, &fields, &part) ? reader_add_part(reader, &part) : 0;
+}
+
+// Objects, groups and files hold one another, and every such path of calls comes through here.
+static part_id object_read(scene_reader *reader, const json_t *source) {
+    scene_plan *plan = reader->plan;
+    const part_id part = plan_check_depth(++plan->depth, reader->file->error)
+                             ? object_read_unguarded(reader, source)
+                             : json_blame(&reader->json, source, NULL);
+    plan->depth--;
+    return part;
+}
+
+part_id group_read_named(scene_reader *reader, const char *name, const json_t *source) {
+    part_id *known = reader_slot(reader, &reader->groups, name, source);
+    if (known == NULL || *known != 0) {
+        return known != NULL ? *known : 0;
+    }
+    *known = PART_UNFINISHED;
+    const part_id part = object_read(reader, source);
+    known = part != 0 ? reader_slot(reader, &reader->groups, name, source) : NULL; // the table may have moved
+    return known != NULL ? (*known = part) : 0;
+}
+
+bool group_read_contents(scene_reader *reader, const group_contents *contents, plan_part *part) {
+    const struct {
+        const json_t *items;
+        part_id (*read)(scene_reader *reader, const json_t *source);
+    } lists[] = {
+        {contents->cameras, camera_read}, {contents->lights, light_read}, {contents->objects, object_read}};
+    size_t count = contents->camera != NULL;
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        count += json_array_size(lists[i].items);
+    }
+    part_id *next = allocate_children(reader, part, count);
+    if (next == NULL) {
+        return false;
+    }
+    if (contents->camera != NULL) {
+        *next++ = camera_read(reader, contents->camera);
+    }
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (size_t k = 0; !reader->json.failed && k < json_array_size(lists[i].items); k++) {
+            *next++ = lists[i].read(reader, json_array_get(lists[i].items, k));
+        }
+    }
+    return !reader->json.failed;
+}

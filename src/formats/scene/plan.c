@@ -1,0 +1,125 @@
+#include "formats/scene/plan.h"
+
+#include "base/numbers.h"
+#include "scene/scene.h"
+
+bool plan_check_depth(uint32_t depth, limn_error *error) {
+    return depth <= PLAN_MAX_DEPTH ||
+           fail(error, LIMN_ERROR_LIMIT, "objects are nested more than %d deep", PLAN_MAX_DEPTH);
+}
+
+static bool check_count(uint64_t count, uint32_t limit, const char *things, limn_error *error) {
+    return count <= limit || fail(error, LIMN_ERROR_LIMIT, "would make %llu %s, but the limit is %u",
+                                  (unsigned long long)count, things, limit);
+}
+
+static part_id push_part(scene_plan *plan, const plan_part *part, limn_error *error) {
+    const bool added = plan_check_depth(part->size.depth, error) &&
+                       check_count(part->size.nodes, PLAN_MAX_NODES, "nodes", error) &&
+                       check_count(part->size.cameras, PLAN_MAX_FIXTURES, "cameras", error) &&
+                       check_count(part->size.lights, PLAN_MAX_FIXTURES, "lights", error) &&
+                       array_push(plan->scene->context, &plan->parts, *part, error);
+    return added ? (part_id)plan->parts.count : 0;
+}
+
+static void count_node(part_size *size, const limn_node_desc *node) {
+    size->nodes++;
+    size->cameras += node->camera != 0;
+    size->lights += node->light != 0;
+}
+
+part_id plan_add(scene_plan *plan, plan_part part, limn_error *error) {
+    count_node(&part.size, &part.node);
+    for (size_t i = 0; i < part.child_count; i++) {
+        const part_size *child = &plan->parts.items[part.children[i] - 1].size;
+        part.size.nodes += child->nodes;
+        part.size.cameras += part.style.no_cameras ? 0 : child->cameras;
+        part.size.lights += part.style.no_lights ? 0 : child->lights;
+        part.size.depth = MAX(part.size.depth, child->depth + 1);
+    }
+    part.node.name = scene_keep_name(plan->scene, part.node.name, error);
+    return part.node.name != NULL ? push_part(plan, &part, error) : 0;
+}
+
+part_id plan_take_nodes(scene_plan *plan, size_t first, limn_error *error) {
+    limn_scene *scene = plan->scene;
+    const size_t count = scene->nodes.count - first;
+    limn_node_desc *nodes = arena_allocate(scene->context, &plan->memory, (count + 1) * sizeof *nodes, error);
+    if (nodes == NULL) {
+        return 0;
+    }
+    plan_part part = {.nodes = nodes};
+    for (size_t i = 0; i < count; i++) {
+        nodes[i] = scene->nodes.items[first + i].desc;
+        nodes[i].parent -= nodes[i].parent != 0 ? (limn_id)first : 0;
+        count_node(&part.size, &nodes[i]);
+    }
+    scene->nodes.count = first;
+    return push_part(plan, &part, error);
+}
+
+// What a part takes from those above it.
+typedef struct heritage {
+    limn_id parent;
+    limn_id material;
+    limn_instance_desc style;
+    const json_t *blamed; // the nearest object of the outermost file: the others' documents are closed
+    bool in_other_file;
+} heritage;
+
+static limn_id build_node(limn_scene *scene, limn_node_desc node, const heritage *above, json_reader *json) {
+    const bool is_drawn = node.mesh != 0 || node.shape.type != LIMN_SHAPE_NONE;
+    node.material = !is_drawn ? 0 : node.material != 0 ? node.material : above->material;
+    instance_restyle(&above->style, &node);
+    const limn_id id = scene_add_node_copy(scene, &node, json->error);
+    return id != 0 ? id : json_blame(json, above->blamed, NULL);
+}
+
+static bool build_model(limn_scene *scene, const plan_part *part, const heritage *above, json_reader *json) {
+    const limn_id before = (limn_id)scene->nodes.count;
+    for (size_t i = 0; i < part->size.nodes; i++) {
+        limn_node_desc node = part->nodes[i];
+        node.parent = node.parent != 0 ? before + node.parent : above->parent;
+        if (build_node(scene, node, above, json) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): at most PLAN_MAX_DEPTH deep
+static bool build_part(const scene_plan *plan, part_id id, heritage above, json_reader *json) {
+    const plan_part *part = &plan->parts.items[id - 1];
+    if (part->nodes != NULL) {
+        return build_model(plan->scene, part, &above, json);
+    }
+    limn_node_desc node = part->node;
+    node.parent = above.parent;
+    above.blamed = above.in_other_file ? above.blamed : part->source;
+    above.parent = build_node(plan->scene, node, &above, json);
+    above.material = node.material != 0 ? node.material : above.material;
+    above.in_other_file |= part->places_file;
+    above.style.material = above.style.material != 0 ? above.style.material : part->style.material;
+    above.style.no_cameras |= part->style.no_cameras;
+    above.style.no_lights |= part->style.no_lights;
+    bool ok = above.parent != 0;
+    for (size_t i = 0; ok && i < part->child_count; i++) {
+        ok = build_part(plan, part->children[i], above, json);
+    }
+    return ok;
+}
+
+bool plan_build(const scene_plan *plan, part_id part, limn_id parent, json_reader *json) {
+    limn_scene *scene = plan->scene;
+    const size_t needed = scene->nodes.count + plan->parts.items[part - 1].size.nodes;
+    return array_reserve(scene->context, &scene->nodes, needed, json->error) &&
+           build_part(plan, part, (heritage){.parent = parent}, json);
+}
+
+void plan_free(scene_plan *plan) {
+    limn_context *context = plan->scene->context;
+    arena_free(context, &plan->memory);
+    memory_free(context, plan->parts.items);
+    table_free(context, &plan->models);
+    table_free(context, &plan->images);
+}

@@ -1,0 +1,73 @@
+// What the parts of the scene file's reader share. A function that gives an id gives 0 after a failure, which
+// the JSON reader knows of.
+#ifndef FORMATS_SCENE_READER_H
+#define FORMATS_SCENE_READER_H
+
+#include "formats/scene/keys.h"
+#include "formats/scene/plan.h"
+
+struct scene_reader {
+    model_file *file;
+    json_reader json;
+    scene_plan *plan;
+    limn_vec3 up;    // the default for cameras and lights
+    table materials; // by name: the scene's ids
+    table groups;    // by name: parts
+};
+
+// What the file itself holds, and so may any group.
+typedef struct group_contents {
+    const json_t *camera, *cameras, *lights, *objects;
+} group_contents;
+
+// The arrays of a mesh that is written out in the file.
+typedef struct mesh_arrays {
+    float *positions, *normals, *uvs, *colors;
+    uint32_t *indices;
+} mesh_arrays;
+
+// table_slot for a name. Gives NULL after blaming `source`.
+uint32_t *reader_slot(scene_reader *reader, table *map, const char *name, const json_t *source);
+// plan_add, which blames the part's source.
+part_id reader_add_part(scene_reader *reader, const plan_part *part);
+
+// fixtures.c
+part_id camera_read(scene_reader *reader, const json_t *source);
+part_id light_read(scene_reader *reader, const json_t *source);
+
+// materials.c
+limn_id material_read_named(scene_reader *reader, const char *name, const json_t *source);
+value_reader value_material; // limn_id
+
+// textures.c
+bool texture_read(scene_reader *reader, const json_t *source, limn_map *map);
+value_reader value_texture; // limn_map
+
+// objects.c
+part_id group_read_named(scene_reader *reader, const char *name, const json_t *source);
+// Reads the contents as the part's children.
+bool group_read_contents(scene_reader *reader, const group_contents *contents, plan_part *part);
+
+// shapes.c
+typedef struct shape_measures {
+    double radius, top_radius, tube_radius, height;
+    limn_vec3 size;
+    double sides[2]; // of a rectangle
+    limn_vec3 axis;
+    limn_vec3 from, to;
+} shape_measures;
+
+// Gives the shape its proportions, and the transform that takes it from its one size to these measures.
+bool shape_fit(json_reader *json, const json_t *source, shape_measures measures, limn_shape *shape,
+               limn_mat4 *transform);
+
+// meshes.c. The fields are those of mesh_arrays.
+value_reader value_vertex_vectors, value_vertex_pairs, value_vertex_colors, value_triangles;
+limn_id mesh_add(scene_reader *reader, const json_t *source, const mesh_arrays *arrays);
+
+// models.c
+// Finds the file that the member names, and tells the caller's hook.
+bool member_locate(const member *from, file_path *found);
+value_reader value_model; // part_id
+
+#endif

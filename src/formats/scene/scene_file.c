@@ -1,0 +1,180 @@
+// The top level of a scene file, its render settings, and the order of reading.
+#include "formats/scene/scene_file.h"
+
+#include "formats/scene/reader.h"
+#include "scene/scene.h"
+
+#include <string.h>
+
+enum {
+    VERSION = 1
+};
+
+// The file says 0 where the API, whose zero is the default, says LIMN_NONE.
+static void value_amount(const member *from, void *field) {
+    float *amount = field;
+    value_float(from, amount);
+    *amount = *amount != 0 ? *amount : LIMN_NONE;
+}
+
+#define FIELD(name) offsetof(limn_render_desc, name)
+#define CHOICES(...)                                                                                         \
+    .low = 1, .choices = (const char *const[]) {                                                             \
+        __VA_ARGS__, NULL                                                                                    \
+    }
+static const scene_key RENDER_KEYS[] = {
+    {"engine", value_choice, FIELD(engine), CHOICES("raster", "ray")},
+    {"width", value_integer, FIELD(width), .low = 1, .high = LIMN_MAX_IMAGE_SIZE},
+    {"height", value_integer, FIELD(height), .low = 1, .high = LIMN_MAX_IMAGE_SIZE},
+    {"samples", value_integer, FIELD(samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES},
+    {"anisotropy", value_integer, FIELD(anisotropy), .low = 1, .high = LIMN_MAX_ANISOTROPY},
+    {"camera", value_text, FIELD(camera), .excludes = {"view"}},
+    {"view", value_choice, FIELD(view), CHOICES("front", "back", "left", "right", "top", "bottom", "iso")},
+    {"up", value_choice, FIELD(up), CHOICES("x", "y", "z")},
+    {"lighting", value_choice, FIELD(lighting), CHOICES("scene", "studio", "both")},
+    {"tonemap", value_choice, FIELD(tonemap), CHOICES("none", "neutral", "aces")},
+    {"srgb", value_switch, .offset = FIELD(srgb)},
+    {"pass", value_choice, FIELD(pass), CHOICES("color", "depth", "normal", "id")},
+    {"max_samples", value_integer, FIELD(max_samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES},
+    {"light_samples", value_integer, FIELD(light_samples), .low = 1, .high = LIMN_MAX_LIGHT_SAMPLES},
+    {"max_depth", value_integer, FIELD(max_depth), .low = 1, .high = LIMN_MAX_RAY_DEPTH},
+    {"min_weight", value_amount, FIELD(min_weight), FRACTION},
+    {"occlusion_distance", value_amount, FIELD(occlusion_distance), NOT_NEGATIVE},
+    {"shadows", value_switch, .offset = FIELD(shadows)},
+};
+#undef FIELD
+const scene_section RENDER_SECTION = {"render", NULL, RENDER_KEYS, COUNT_OF(RENDER_KEYS)};
+
+static void value_background(const member *from, void *field) {
+    const char *word = json_string_value(from->value);
+    if (word == NULL || word[0] == '#') {
+        *(limn_background *)field = (limn_background){LIMN_BACKGROUND_COLOR, member_color(from, from->value)};
+    } else if (strcmp(word, "transparent") == 0) {
+        *(limn_background *)field = (limn_background){.type = LIMN_BACKGROUND_TRANSPARENT};
+    } else {
+        member_fail(from, "expected \"transparent\" or a colour: \"#rrggbb\", [r, g, b] or one number");
+    }
+}
+
+typedef struct file_fields {
+    const char *schema;
+    const json_t *render, *textures, *materials, *groups;
+    group_contents contents;
+    limn_render_desc settings;
+} file_fields;
+
+#define FIELD(name) .offset = offsetof(file_fields, name)
+static const scene_key FILE_KEYS[] = {
+    {.name = "version", .required = ALL_TYPES},
+    {"$schema", value_text, FIELD(schema)},
+    {"camera", value_object, FIELD(contents.camera)},
+    {"cameras", value_list, FIELD(contents.cameras)},
+    {"lights", value_list, FIELD(contents.lights)},
+    {"objects", value_list, FIELD(contents.objects)},
+    {"materials", value_dictionary, FIELD(materials)},
+    {"textures", value_dictionary, FIELD(textures)},
+    {"groups", value_dictionary, FIELD(groups)},
+    {"background", value_background, FIELD(settings.background)},
+    {"render", value_object, FIELD(render)},
+};
+#undef FIELD
+const scene_section FILE_SECTION = {"file", NULL, FILE_KEYS, COUNT_OF(FILE_KEYS)};
+
+uint32_t *reader_slot(scene_reader *reader, table *map, const char *name, const json_t *source) {
+    uint32_t *slot = table_slot(reader->file->context, map, name, strlen(name), reader->file->error);
+    if (slot == NULL) {
+        json_blame(&reader->json, source, NULL);
+    }
+    return slot;
+}
+
+part_id reader_add_part(scene_reader *reader, const plan_part *part) {
+    const part_id id = reader->json.failed ? 0 : plan_add(reader->plan, *part, reader->file->error);
+    return id != 0 ? id
+                   : json_blame(&reader->json, part->source,
+                                part->source == reader->json.root ? "objects" : NULL);
+}
+
+// Comes before all else, since a newer file has keys that are unknown here.
+static bool check_version(json_reader *json) {
+    if (!json_has(json->root, "version")) {
+        return json_fail(json, json->root, "version", "is missing; a scene file needs \"version\": %d",
+                         VERSION);
+    }
+    const double version = json_get_number(json, json->root, "version", VERSION);
+    if (version > VERSION) {
+        return fail(json->error, LIMN_ERROR_UNSUPPORTED,
+                    "version: is %g, but limn %s reads only version %d; the file needs a newer limn", version,
+                    LIMN_VERSION, VERSION);
+    }
+    return version == VERSION
+               ? !json->failed
+               : json_fail(json, json->root, "version", "is %g, but must be %d", version, VERSION);
+}
+
+// Also what nothing uses is read, so that its faults show now and not on the day that it is first used.
+static bool read_definitions(scene_reader *reader, const file_fields *fields) {
+    bool ok = true;
+    FOR_EACH_MEMBER (at, fields->textures) {
+        ok = ok && texture_read(reader, json_object_iter_value(at), &(limn_map){0});
+    }
+    FOR_EACH_MEMBER (at, fields->materials) {
+        ok = ok && material_read_named(reader, json_object_iter_key(at), json_object_iter_value(at)) != 0;
+    }
+    FOR_EACH_MEMBER (at, fields->groups) {
+        ok = ok && group_read_named(reader, json_object_iter_key(at), json_object_iter_value(at)) != 0;
+    }
+    return ok;
+}
+
+static part_id read_document(scene_reader *reader, file_fields *fields) {
+    json_reader *json = &reader->json;
+    if (!json_open_unique(reader->file->context, &reader->file->contents, json, reader->file->error) ||
+        !check_version(json) || !section_read(reader, &FILE_SECTION, json->root, fields) ||
+        !section_read(reader, &RENDER_SECTION, fields->render, &fields->settings)) {
+        return 0;
+    }
+    const limn_axis up = fields->settings.up != LIMN_AXIS_DEFAULT ? fields->settings.up : LIMN_AXIS_Y;
+    reader->up = (limn_vec3){up == LIMN_AXIS_X, up == LIMN_AXIS_Y, up == LIMN_AXIS_Z};
+    plan_part whole = {.source = json->root};
+    const bool ok =
+        read_definitions(reader, fields) && group_read_contents(reader, &fields->contents, &whole);
+    return ok ? reader_add_part(reader, &whole) : 0;
+}
+
+static bool check_chosen_camera(scene_reader *reader, const file_fields *fields) {
+    const limn_scene *scene = reader->file->scene;
+    limn_suggestion nearest = {.word = fields->settings.camera};
+    for (size_t i = 0; nearest.word != NULL && i < scene->nodes.count; i++) {
+        const limn_node_desc *node = &scene->nodes.items[i].desc;
+        if (node->camera == 0) {
+            continue;
+        }
+        const char *own = scene->cameras.items[node->camera - 1].name;
+        if (strcmp(own, nearest.word) == 0 || strcmp(node->name, nearest.word) == 0) {
+            return true;
+        }
+        limn_suggest(&nearest, own, strlen(own));
+    }
+    return nearest.word == NULL ||
+           json_fail(&reader->json, fields->render, "camera", "\"%.80s\" is not among the cameras%s",
+                     nearest.word, json_hint_of(&nearest).text);
+}
+
+bool scene_file_read(model_file *file) {
+    scene_plan own_plan = {.scene = file->scene};
+    scene_reader reader = {.file = file, .plan = file->plan != NULL ? file->plan : &own_plan};
+    file_fields fields = {0};
+    const part_id whole = read_document(&reader, &fields);
+    reader.plan->latest_file = whole;
+    // A file that another places is built by that one, whose settings hold.
+    const bool ok = whole != 0 && (file->plan != NULL ||
+                                   (plan_build(&own_plan, whole, file->parent, &reader.json) &&
+                                    check_chosen_camera(&reader, &fields) &&
+                                    limn_scene_set_defaults(file->scene, &fields.settings, file->error)));
+    table_free(file->context, &reader.materials);
+    table_free(file->context, &reader.groups);
+    json_close(&reader.json);
+    plan_free(&own_plan);
+    return ok;
+}
