@@ -1,5 +1,5 @@
-NEEDS_test := libcriterion-dev:criterion/criterion.h
-NEEDS_conformance := $(NEEDS_test)
+NEEDS_conformance := libcriterion-dev:criterion/criterion.h
+NEEDS_test := $(NEEDS_conformance) python3-jsonschema:jsonschema
 
 TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/%,$(wildcard tests/*/*.c)))
 CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))

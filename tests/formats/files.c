@@ -1,5 +1,5 @@
 // Choosing the format, finding other files, and failing cleanly.
-#include "formats/loading.h"
+#include "formats/scene_text.h"
 
 #include "formats/model.h"
 #include "support/files.h"
@@ -160,4 +160,5 @@ Test(files, damage_gives_a_sound_scene_or_an_error) {
     load_damaged(write_textured_obj(), "a.mtl");
     load_damaged(write_nff(), "a.nff");
     load_damaged(write_textured_gltf(), "model.gltf");
+    load_damaged(write_full_scene(), "full.json");
 }

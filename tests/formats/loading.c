@@ -35,6 +35,13 @@ void expect_load_error(const char *path, const char *message) {
     cr_assert(error.status != LIMN_OK && error.status != LIMN_ERROR_ARGUMENT);
 }
 
+const char *write_json(const char *name, char *text) {
+    for (char *quote = strchr(text, '\''); quote != NULL; quote = strchr(quote, '\'')) {
+        *quote = '"';
+    }
+    return test_write_text(name, text);
+}
+
 const char *write_gltf(const char *members, const void *buffer, size_t size) {
     char *text = NULL;
     // Of two members with one name the last counts, so a test can replace any of these.
@@ -45,11 +52,8 @@ const char *write_gltf(const char *members, const void *buffer, size_t size) {
                           "'meshes':[{'primitives':[{'attributes':{'POSITION':0}}]}],%s}",
                           size, size, members),
                  0);
-    for (char *quote = strchr(text, '\''); quote != NULL; quote = strchr(quote, '\'')) {
-        *quote = '"';
-    }
     (void)test_write("data.bin", buffer, size);
-    const char *path = test_write_text("model.gltf", text);
+    const char *path = write_json("model.gltf", text);
     free(text);
     return path;
 }

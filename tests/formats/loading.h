@@ -14,7 +14,9 @@ const limn_scene *load_text(const char *name, const char *text);
 // Loading must fail with the file's path and then `message`.
 void expect_load_error(const char *path, const char *message);
 
-// Writes JSON in which ' stands for ", after a header for glTF. The buffer is "data.bin".
+// Writes JSON in which ' stands for ", which it replaces in `text`.
+const char *write_json(const char *name, char *text);
+// The same after a header for glTF. The buffer is "data.bin".
 const char *write_gltf(const char *members, const void *buffer, size_t size);
 // Pixels are RGBA, row by row.
 void write_png(const char *name, const uint8_t (*pixels)[4], int32_t width, int32_t height);
