@@ -22,6 +22,23 @@ typedef uint32_t simd_uint __attribute__((vector_size(4 * LIMN_LANES)));
 // Four 32-bit values of any type that belong to one item, at any address.
 typedef float quad __attribute__((vector_size(16), aligned(1), may_alias));
 
+// Like limn_min and limn_max.
+LIMN_INLINE quad quad_min(quad a, quad b) {
+#ifdef LIMN_X86
+    return _mm_min_ps(a, b);
+#else
+    return limn_min(a, b);
+#endif
+}
+
+LIMN_INLINE quad quad_max(quad a, quad b) {
+#ifdef LIMN_X86
+    return _mm_max_ps(a, b);
+#else
+    return limn_max(a, b);
+#endif
+}
+
 // One value a lane, in memory, where single lanes are cheap to reach.
 typedef struct lane_ints {
     _Alignas(limn_vi) int32_t at[LIMN_LANES];
@@ -111,12 +128,16 @@ LIMN_INLINE limn_vf simd_select_bits(uint32_t bits, limn_vf yes, limn_vf no) {
 #endif
 }
 
+LIMN_INLINE limn_vi simd_select_int_bits(uint32_t bits, limn_vi yes, limn_vi no) {
+    return (limn_vi)simd_select_bits(bits, (limn_vf)yes, (limn_vf)no);
+}
+
 LIMN_INLINE void simd_store_bits(float *values, uint32_t bits, limn_vf v) {
     limn_store(values, 0, simd_select_bits(bits, v, limn_load(values, 0)));
 }
 
 LIMN_INLINE void simd_store_int_bits(int32_t *values, uint32_t bits, limn_vi v) {
-    limn_store_int(values, 0, (limn_vi)simd_select_bits(bits, (limn_vf)v, (limn_vf)limn_load_int(values, 0)));
+    limn_store_int(values, 0, simd_select_int_bits(bits, v, limn_load_int(values, 0)));
 }
 
 // Writes the lanes whose bit is set one after another, at any address. May overwrite a whole vector's worth.
@@ -129,6 +150,17 @@ LIMN_INLINE void simd_compress(int32_t *out, uint32_t bits, limn_vi v) {
         *out = v[lane];
         out += bits >> lane & 1;
     }
+#endif
+}
+
+// Reads a vector at any address, but no more than eight values: any further lanes are zero.
+LIMN_INLINE limn_vf simd_load_up_to_8(const float *values) {
+#if LIMN_LANES == 16
+    return _mm512_zextps256_ps512(_mm256_loadu_ps(values));
+#else
+    limn_vf v;
+    memcpy(&v, values, sizeof v);
+    return v;
 #endif
 }
 

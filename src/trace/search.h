@@ -1,0 +1,92 @@
+// A search takes one vector of rays through one hierarchy: the world's, or a mesh's.
+// Sets of rays are passed as `lanes`, a bit for each.
+#ifndef TRACE_SEARCH_H
+#define TRACE_SEARCH_H
+
+#include "trace/triangle.h"
+
+enum {
+    NOTHING = INT32_MAX, // as the object or primitive of no hit, it loses every tie
+    HEADING_SIGNS = 7,
+    HEADING_AXIS_SHIFT = 3,
+};
+
+typedef struct ray_packet {
+    limn_vf origin[3], direction[3], inverse[3];
+    limn_vf t_min;
+    limn_vi heading; // a bit for each axis that the ray runs down; above those, the axis it mainly follows
+} ray_packet;
+
+// The best hits so far. A hit counts if it is no further than `t`, which is negative once any will do.
+typedef struct packet_hits {
+    limn_vf t, u, v;
+    limn_vi object, primitive;
+} packet_hits;
+
+typedef struct search {
+    packet_hits hits;
+    const ray_packet *rays;
+    const bvh_node *nodes;
+    bool any; // the first hit found will do
+
+    // In a mesh:
+    const traced_mesh *mesh;
+    float side; // see triangle_hits
+
+    // In the world:
+    const limn_tracer *tracer;
+    uint32_t layers;
+    bool cull;
+    limn_vf3 unit_direction; // only if there are balls
+    limn_vf inverse_length;
+} search;
+
+// Walks the hierarchy with a set of rays, and from `child` down with one.
+void KERNEL(walk_packets)(search *state, uint32_t lanes);
+void KERNEL(walk_single)(search *state, int32_t lane, uint32_t child);
+
+// Tries rays that meet an object's box, which they enter at `near`.
+void KERNEL(visit_object)(search *world, uint32_t index, uint32_t lanes, limn_vf near);
+
+// Returns the rays that hit an operation's solid, and fills in their t, object and primitive.
+uint32_t KERNEL(csg_hits)(const search *world, uint32_t index, uint32_t lanes, packet_hits *found);
+
+LIMN_INLINE limn_vf3 from_rows(const limn_vf rows[3]) {
+    return limn_make3(rows[0], rows[1], rows[2]);
+}
+
+LIMN_INLINE lane_ray packet_ray(const ray_packet *rays) {
+    return (lane_ray){from_rows(rays->origin), from_rows(rays->direction)};
+}
+
+LIMN_INLINE box_ray packet_box_ray(const ray_packet *rays) {
+    return box_ray_make(from_rows(rays->origin), from_rows(rays->inverse));
+}
+
+// The rows of a node's sides that a heading meets first. Those it meets last differ in the lowest bit.
+typedef struct side_rows {
+    size_t x, y, z;
+} side_rows;
+
+LIMN_INLINE side_rows heading_sides(uint32_t heading) {
+    return (side_rows){heading & 1, 2 + (heading >> 1 & 1), 4 + (heading >> 2 & 1)};
+}
+
+// The axes that a triangle_ray calls x, y and z. Swapping the first two keeps a triangle's winding.
+typedef struct axis_names {
+    size_t x, y, z;
+} axis_names;
+
+LIMN_INLINE axis_names heading_axes(uint32_t heading) {
+    static const uint8_t following[5] = {0, 1, 2, 0, 1};
+    const uint32_t z = heading >> HEADING_AXIS_SHIFT;
+    const uint32_t down = heading >> z & 1;
+    return (axis_names){following[z + 1 + down], following[z + 2 - down], z};
+}
+
+LIMN_INLINE triangle_ray triangle_ray_make(lane_ray renamed, limn_vf3 inverse, limn_vf t_min) {
+    return (triangle_ray){box_ray_make(renamed.origin, inverse), renamed.direction,
+                          renamed.direction.x * inverse.z, renamed.direction.y * inverse.z, t_min};
+}
+
+#endif

@@ -1,0 +1,158 @@
+// Walks a hierarchy with one ray, and a node's children or a leaf's triangles across the lanes.
+#include "trace/search.h"
+
+enum {
+    STEP = MIN(LIMN_LANES, BVH_WIDTH)
+};
+
+// A child that is yet to be visited, under the bits of the t where the ray enters it. That is not negative,
+// so these integers sort by distance.
+typedef uint64_t pending;
+
+LIMN_INLINE float pending_near(pending entry) {
+    const uint32_t bits = (uint32_t)(entry >> 32);
+    float near;
+    memcpy(&near, &bits, sizeof near);
+    return near;
+}
+
+LIMN_INLINE limn_vf3 splat_lane(const limn_vf rows[3], axis_names axes, int32_t lane) {
+    return limn_make3(limn_splat(rows[axes.x][lane]), limn_splat(rows[axes.y][lane]),
+                      limn_splat(rows[axes.z][lane]));
+}
+
+LIMN_INLINE limn_vf3 load_corners(const float *rows, size_t count, axis_names axes) {
+    return limn_make3(simd_load_up_to_8(rows + axes.x * count), simd_load_up_to_8(rows + axes.y * count),
+                      simd_load_up_to_8(rows + axes.z * count));
+}
+
+LIMN_INLINE void keep_nearest(search *state, int32_t lane, uint32_t found, const triangle_hit *hit,
+                              const uint32_t *ids) {
+    packet_hits *best = &state->hits;
+    while (found != 0) {
+        const int32_t i = take_lowest_bit(&found);
+        if (hit->t[i] < best->t[lane] ||
+            (hit->t[i] == best->t[lane] && (int32_t)ids[i] < best->primitive[lane])) {
+            best->t[lane] = state->any ? -1 : hit->t[i];
+            best->u[lane] = hit->u[i];
+            best->v[lane] = hit->v[i];
+            best->primitive[lane] = (int32_t)ids[i];
+        }
+    }
+}
+
+LIMN_INLINE void visit_triangles(search *state, int32_t lane, uint32_t leaf, const triangle_ray *ray,
+                                 axis_names axes) {
+    const size_t first = bvh_leaf_first(leaf);
+    const size_t count = bvh_leaf_count(leaf);
+    for (size_t i = 0; i < count; i += STEP) {
+        const float *rows = state->mesh->corners + first * 9 + i;
+        const triangle t = {load_corners(rows, count, axes), load_corners(rows + 3 * count, count, axes),
+                            load_corners(rows + 6 * count, count, axes)};
+        edge_weights weights;
+        uint32_t covered = ((1U << (count - i)) - 1) & triangle_covers(ray, t, &weights);
+        if (covered != 0) {
+            triangle_hit hit;
+            covered &= triangle_hits(ray, t, weights, state->side, &hit);
+            keep_nearest(state, lane, covered, &hit, state->mesh->tree.order + first + i);
+        }
+    }
+}
+
+LIMN_INLINE limn_vf3 load_sides(const bvh_node *node, side_rows rows, size_t last, int32_t slot) {
+    return limn_make3(simd_load_up_to_8(&node->sides[rows.x ^ last][slot]),
+                      simd_load_up_to_8(&node->sides[rows.y ^ last][slot]),
+                      simd_load_up_to_8(&node->sides[rows.z ^ last][slot]));
+}
+
+// A bit for each child that the ray meets.
+LIMN_INLINE uint32_t clip_children(const bvh_node *node, const box_ray *ray, side_rows rows, interval range,
+                                   int32_t *near) {
+    uint32_t met = 0;
+    UNROLLED
+    for (int32_t slot = 0; slot < BVH_WIDTH; slot += STEP) {
+        const interval within =
+            sides_clip(ray, load_sides(node, rows, 0, slot), load_sides(node, rows, 1, slot), range);
+        limn_store_int(near, slot, (limn_vi)within.near);
+        met |= interval_bits(within) << slot;
+    }
+    return met & ((1U << BVH_WIDTH) - 1);
+}
+
+LIMN_INLINE pending take_child(const bvh_node *node, const int32_t *near, uint32_t *met) {
+    const int32_t slot = take_lowest_bit(met);
+    return (pending)near[slot] << 32 | node->children[slot];
+}
+
+// Returns the nearest of the children in `met`, and pushes the others so that the nearer come off first.
+LIMN_INLINE pending choose_child(const bvh_node *node, const int32_t *near, uint32_t met, pending **top,
+                                 bool sorted) {
+    pending nearest = take_child(node, near, &met);
+    pending *const bottom = *top;
+    while (met != 0) {
+        const pending other = take_child(node, near, &met);
+        pending later = MAX(nearest, other);
+        nearest = MIN(nearest, other);
+        for (pending *place = bottom; sorted && place < *top; place++) {
+            const pending held = *place;
+            *place = MAX(held, later);
+            later = MIN(held, later);
+        }
+        *(*top)++ = later;
+    }
+    return nearest;
+}
+
+LIMN_INLINE void walk(search *state, int32_t lane, uint32_t start, bool in_mesh, bool any) {
+    const ray_packet *rays = state->rays;
+    const uint32_t heading = rays->heading[lane];
+    const side_rows rows = heading_sides(heading);
+    const axis_names plain = {0, 1, 2};
+    const axis_names axes = heading_axes(heading);
+    const box_ray ray =
+        box_ray_make(splat_lane(rays->origin, plain, lane), splat_lane(rays->inverse, plain, lane));
+    interval range = {limn_splat(rays->t_min[lane]), limn_splat(state->hits.t[lane])};
+    const triangle_ray sheared = triangle_ray_make(
+        (lane_ray){splat_lane(rays->origin, axes, lane), splat_lane(rays->direction, axes, lane)},
+        splat_lane(rays->inverse, axes, lane), range.near);
+    const bvh_node *nodes = state->nodes;
+    pending stack[BVH_STACK];
+    pending *top = stack;
+    for (pending next = start;;) {
+        const uint32_t child = (uint32_t)next;
+        if (!bvh_is_leaf(child)) {
+            _Alignas(limn_vi) int32_t near[MAX_LANES];
+            const uint32_t met = clip_children(&nodes[child], &ray, rows, range, near);
+            if (met != 0) {
+                next = choose_child(&nodes[child], near, met, &top, !any);
+                continue;
+            }
+        } else {
+            if (in_mesh) {
+                visit_triangles(state, lane, child, &sheared, axes);
+            } else {
+                KERNEL(visit_object)
+                (state, bvh_leaf_first(child), 1U << lane, limn_splat(pending_near(next)));
+            }
+            range.far = limn_splat(state->hits.t[lane]);
+            if (any && range.far[0] < 0) {
+                return;
+            }
+        }
+        do {
+            if (top == stack) {
+                return;
+            }
+            next = *--top;
+        } while (!any && pending_near(next) > range.far[0]);
+    }
+}
+
+// Each kind of walk gets its own copy of the loop.
+void KERNEL(walk_single)(search *state, int32_t lane, uint32_t child) {
+    if (state->mesh != NULL) {
+        state->any ? walk(state, lane, child, true, true) : walk(state, lane, child, true, false);
+    } else {
+        state->any ? walk(state, lane, child, false, true) : walk(state, lane, child, false, false);
+    }
+}

@@ -1,0 +1,126 @@
+// Rays against triangles. Lanes may hold many rays and one triangle, or one ray and many triangles.
+//
+// Whether a ray hits is decided as by Woop, Benthin and Wald (2013): space is sheared so that the ray is the
+// z axis, and two triangles then compute their shared edge from the same numbers, so no ray fits between.
+// Where it hits comes from the triangle's plane, whose error does not grow with the size of a floor or wall.
+#ifndef TRACE_TRIANGLE_H
+#define TRACE_TRIANGLE_H
+
+#include "trace/ray.h"
+
+typedef struct triangle {
+    limn_vf3 a, b, c;
+} triangle;
+
+// Where each lane's corners are.
+typedef struct triangle_sources {
+    const quad *corners[3][LIMN_LANES];
+} triangle_sources;
+
+LIMN_INLINE void triangle_locate(triangle_sources *sources, int32_t lane, const traced_mesh *mesh,
+                                 uint32_t id) {
+    const limn_trace_mesh *source = &mesh->source;
+    UNROLLED
+    for (size_t corner = 0; corner < 3; corner++) {
+        const size_t at = (size_t)id * 3 + corner;
+        const size_t vertex = source->indices != NULL ? source->indices[at] : at;
+        sources->corners[corner][lane] =
+            (const quad *)(vertex + 1 < source->vertex_count ? source->positions + vertex * 3
+                                                             : mesh->last_vertex);
+    }
+}
+
+LIMN_INLINE triangle triangle_load(const triangle_sources *sources) {
+    return (triangle){limn_xyz(simd_load_quads(sources->corners[0])),
+                      limn_xyz(simd_load_quads(sources->corners[1])),
+                      limn_xyz(simd_load_quads(sources->corners[2]))};
+}
+
+LIMN_INLINE lane_box triangle_tight_bounds(triangle t) {
+    return (lane_box){min3(t.a, min3(t.b, t.c)), max3(t.a, max3(t.b, t.c))};
+}
+
+// With room for how far the shear's rounding can move a corner, and for the rounding of that room.
+LIMN_INLINE lane_box triangle_bounds(triangle t) {
+    const lane_box box = triangle_tight_bounds(t);
+    const limn_vf room = largest(limn_sub3(box.high, box.low)) * (8 * ROUNDING) +
+                         largest(max3(box.high, limn_negate3(box.low))) * (2 * ROUNDING);
+    const limn_vf3 margin = {room, room, room};
+    return (lane_box){limn_sub3(box.low, margin), limn_add3(box.high, margin)};
+}
+
+// a * b - c * d, rounded once: products of floats are exact as doubles.
+LIMN_INLINE limn_vf difference_of_products(limn_vf a, limn_vf b, limn_vf c, limn_vf d) {
+    limn_vf result;
+    for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
+        result[lane] = (float)((double)a[lane] * b[lane] - (double)c[lane] * d[lane]);
+    }
+    return result;
+}
+
+// Not of unit length. It is exact enough even for a sliver, whose products all but cancel.
+LIMN_INLINE limn_vf3 triangle_normal(triangle t) {
+    const limn_vf3 u = limn_sub3(t.b, t.a);
+    const limn_vf3 v = limn_sub3(t.c, t.a);
+    return limn_make3(difference_of_products(u.y, v.z, u.z, v.y), difference_of_products(u.z, v.x, u.x, v.z),
+                      difference_of_products(u.x, v.y, u.y, v.x));
+}
+
+// A ray with its axes renamed so that it runs mainly along z. Triangles must be renamed alike.
+typedef struct triangle_ray {
+    box_ray box;
+    limn_vf3 direction;
+    limn_vf shear_x, shear_y;
+    limn_vf t_min;
+} triangle_ray;
+
+// Each corner's weight, times twice the area that the ray sees: positive from the front.
+typedef struct edge_weights {
+    limn_vf a, b, c;
+} edge_weights;
+
+LIMN_INLINE limn_vf3 shear_corner(const triangle_ray *ray, limn_vf3 corner) {
+    const limn_vf3 p = limn_sub3(corner, ray->box.origin);
+    return limn_make3(p.x - ray->shear_x * p.z, p.y - ray->shear_y * p.z, p.z);
+}
+
+// The lanes where the ray's line passes within all three edges. Rounding can make a weight zero, which
+// counts as within, but cannot change its sign.
+LIMN_INLINE uint32_t triangle_covers(const triangle_ray *ray, triangle t, edge_weights *weights) {
+    const limn_vf3 a = shear_corner(ray, t.a);
+    const limn_vf3 b = shear_corner(ray, t.b);
+    const limn_vf3 c = shear_corner(ray, t.c);
+    const edge_weights w = {c.x * b.y - c.y * b.x, a.x * c.y - a.y * c.x, b.x * a.y - b.y * a.x};
+    *weights = w;
+    return simd_less_equal_bits(limn_splat(0), limn_min(w.a, limn_min(w.b, w.c))) |
+           simd_less_equal_bits(limn_max(w.a, limn_max(w.b, w.c)), limn_splat(0));
+}
+
+typedef struct triangle_hit {
+    limn_vf t, u, v;
+} triangle_hit;
+
+// For lanes that triangle_covers gave: those that are hit after t_min. Unless `side` is 0, only the front
+// (1) or the back (-1) counts.
+LIMN_INLINE uint32_t triangle_hits(const triangle_ray *ray, triangle t, edge_weights weights, float side,
+                                   triangle_hit *hit) {
+    const limn_vf sum = weights.a + weights.b + weights.c;
+    const limn_vf area = side != 0 ? sum * side : limn_abs(sum);
+    hit->u = weights.b / sum;
+    hit->v = weights.c / sum;
+
+    const limn_vf3 normal = triangle_normal(t);
+    limn_vf distance = limn_dot(normal, limn_sub3(t.a, ray->box.origin)) / limn_dot(normal, ray->direction);
+    const uint32_t has_plane = simd_less_bits(limn_abs(distance), limn_splat(INFINITY));
+    const limn_vf depth = t.a.z - ray->box.origin.z + hit->u * (t.b.z - t.a.z) + hit->v * (t.c.z - t.a.z);
+    distance = simd_select_bits(has_plane, distance, depth * ray->box.inverse.z);
+
+    // A hit is kept within the triangle's own box. Then no box around that one can seem to lie behind it,
+    // and skipping boxes that do changes nothing.
+    const interval own = box_clip(&ray->box, triangle_bounds(t), (interval){ray->t_min, limn_splat(FLT_MAX)});
+    hit->t = limn_min(limn_max(distance, own.near), own.far);
+    return interval_bits(own) & simd_less_bits(ray->t_min, hit->t) & simd_less_bits(limn_splat(0), area) &
+           simd_less_bits(area, limn_splat(INFINITY));
+}
+
+#endif

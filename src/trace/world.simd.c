@@ -1,0 +1,174 @@
+// Takes a batch of rays through the world, one vector at a time, and tries them on the objects that they
+// meet.
+#include "trace/search.h"
+#include "trace/shapes.h"
+
+// Returns the lanes that hold a ray at all: finite, and with a direction.
+LIMN_INLINE uint32_t packet_set(ray_packet *packet, lane_ray ray, limn_vf t_min) {
+    const limn_vf3 d = ray.direction;
+    const limn_vf3 inverse = {1.0F / d.x, 1.0F / d.y, 1.0F / d.z};
+    const limn_vf3 size = abs3(d);
+    const limn_vi axis =
+        limn_select_int(size.z > limn_max(size.x, size.y), limn_splat_int(2), -(size.y > size.x));
+    const limn_vi signs = ((inverse.x < 0.0F) & 1) | ((inverse.y < 0.0F) & 2) | ((inverse.z < 0.0F) & 4);
+    *packet = (ray_packet){{ray.origin.x, ray.origin.y, ray.origin.z},
+                           {d.x, d.y, d.z},
+                           {inverse.x, inverse.y, inverse.z},
+                           t_min,
+                           signs | axis << HEADING_AXIS_SHIFT};
+    const limn_vf3 reach = limn_add3(abs3(ray.origin), size);
+    return simd_less_bits(reach.x + reach.y + reach.z, limn_splat(BVH_MAX_COORDINATE)) &
+           simd_less_bits(limn_splat(1 / BVH_MAX_COORDINATE), largest(size));
+}
+
+// As with a triangle, a hit is never nearer than its object's box, so skipping boxes changes no result.
+LIMN_INLINE void keep_hits(search *world, uint32_t lanes, limn_vf near, packet_hits found) {
+    packet_hits *best = &world->hits;
+    const limn_vf t = limn_max(found.t, near);
+    lanes &= simd_less_bits(t, best->t) |
+             (simd_equal_bits(t, best->t) & limn_mask_bits(found.object < best->object));
+    best->object = simd_select_int_bits(lanes, found.object, best->object);
+    best->t = simd_select_bits(lanes, world->any ? limn_splat(-1) : t, best->t);
+    best->u = simd_select_bits(lanes, found.u, best->u);
+    best->v = simd_select_bits(lanes, found.v, best->v);
+    best->primitive = simd_select_int_bits(lanes, found.primitive, best->primitive);
+}
+
+static void visit_mesh(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+    const placed_object *object = &world->tracer->objects[index];
+    ray_packet local;
+    search within;
+    within.hits.t = world->hits.t;
+    within.hits.u = within.hits.v = limn_splat(0);
+    within.hits.primitive = limn_splat_int(NOTHING);
+    within.hits.object = limn_splat_int((int32_t)index);
+    within.rays = world->rays;
+    within.mesh = &world->tracer->meshes[object->index];
+    within.nodes = within.mesh->tree.nodes;
+    within.any = world->any;
+    within.side = world->cull && object->one_sided ? (float)(1 - 2 * object->inside_out) : 0;
+    if (object->kind == OBJECT_INSTANCE) {
+        lanes &= packet_set(&local, ray_into_space(packet_ray(world->rays), object_space(object)),
+                            world->rays->t_min);
+        within.rays = &local;
+    }
+    KERNEL(walk_packets)(&within, lanes);
+    keep_hits(world, limn_mask_bits(within.hits.primitive != NOTHING), near, within.hits);
+}
+
+// Keeps the first end of a span that lies ahead.
+LIMN_INLINE void keep_span(search *world, uint32_t index, uint32_t lanes, limn_vf near, span inside) {
+    const uint32_t enters = simd_less_bits(world->rays->t_min, inside.enter);
+    const bool culled = world->cull && world->tracer->objects[index].one_sided;
+    const packet_hits found = {.t = simd_select_bits(enters, inside.enter, inside.leave),
+                               .object = limn_splat_int((int32_t)index),
+                               .primitive =
+                                   simd_select_int_bits(enters, inside.enter_face, inside.leave_face)};
+    keep_hits(world, lanes & (culled ? enters : simd_less_bits(world->rays->t_min, found.t)), near, found);
+}
+
+// Needs neither a transform nor a division.
+LIMN_INLINE void visit_ball(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+    const placed_object *ball = &world->tracer->objects[index];
+    const limn_vf3 to_centre = limn_sub3(object_position(ball), from_rows(world->rays->origin));
+    const limn_vf middle = limn_dot(to_centre, world->unit_direction);
+    const limn_vf3 aside = limn_sub3(to_centre, limn_scale3(world->unit_direction, middle));
+    const limn_vf depth = ball->radius * ball->radius - limn_dot(aside, aside);
+    lanes &= simd_less_bits(limn_splat(0), depth);
+    if (lanes != 0) {
+        const limn_vf half = limn_sqrt(depth);
+        keep_span(world, index, lanes, near,
+                  (span){.enter = (middle - half) * world->inverse_length,
+                         .leave = (middle + half) * world->inverse_length});
+    }
+}
+
+static void visit_shape(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+    const placed_object *object = &world->tracer->objects[index];
+    span spans[2];
+    const int32_t count =
+        shape_spans(object, ray_into_space(packet_ray(world->rays), object_space(object)), lanes, spans);
+    for (int32_t i = 0; i < count; i++) {
+        keep_span(world, index, lanes, near, spans[i]);
+    }
+}
+
+static void visit_operation(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+    packet_hits found = {0};
+    lanes = KERNEL(csg_hits)(world, index, lanes, &found);
+    keep_hits(world, lanes, near, found);
+}
+
+void KERNEL(visit_object)(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+    const placed_object *object = &world->tracer->objects[index];
+    if ((object->layers & world->layers) == 0) {
+        return;
+    }
+    if (object->kind == OBJECT_BALL) {
+        visit_ball(world, index, lanes, near);
+    } else if (object->kind == OBJECT_SHAPE) {
+        visit_shape(world, index, lanes, near);
+    } else if (object_is_operation(object)) {
+        visit_operation(world, index, lanes, near);
+    } else {
+        visit_mesh(world, index, lanes, near);
+    }
+}
+
+static void search_world(search *world, uint32_t lanes) {
+    if (world->tracer->has_balls) {
+        const limn_vf factor = moderating_factor(from_rows(world->rays->direction));
+        const limn_vf3 direction = limn_scale3(from_rows(world->rays->direction), factor);
+        const limn_vf inverse_length = 1.0F / limn_length(direction);
+        world->unit_direction = limn_scale3(direction, inverse_length);
+        world->inverse_length = inverse_length * factor;
+    }
+    const object_group *group = world->tracer->groups;
+    for (const bvh_box *item = group->listed; item < group->listed + group->listed_count; item++) {
+        const box_ray ray = packet_box_ray(world->rays);
+        const interval within =
+            box_clip(&ray, box_splat(*item), (interval){world->rays->t_min, world->hits.t});
+        if ((lanes & interval_bits(within)) != 0) {
+            KERNEL(visit_object)(world, bvh_item_id(item), lanes & interval_bits(within), within.near);
+        }
+    }
+    if (world->nodes != NULL) {
+        KERNEL(walk_packets)(world, lanes & simd_less_bits(limn_splat(0), world->hits.t));
+    }
+}
+
+void KERNEL(trace_batch)(const limn_tracer *tracer, const limn_ray_batch *rays, limn_hit_batch *hits,
+                         int32_t *blocked) {
+    ray_packet packet;
+    search world;
+    world.rays = &packet;
+    world.nodes = tracer->groups->tree.nodes;
+    world.any = hits == NULL;
+    world.mesh = NULL;
+    world.tracer = tracer;
+    world.layers = rays->layers != 0 ? rays->layers : UINT32_MAX;
+    world.cull = rays->cull;
+    LIMN_FOR_LANES (i, MIN(rays->count, LIMN_BATCH)) {
+        const limn_vf t_min = limn_max(limn_load(rays->t_min, i), limn_splat(0));
+        const limn_vf t_max = limn_load(rays->t_max, i);
+        const limn_vi live =
+            (simd_lane_numbers() + i < rays->count) & (t_min < t_max) & (limn_load(rays->t_min, i) < t_max);
+        // The float just under t_max is the last that counts.
+        world.hits =
+            (packet_hits){.t = (limn_vf)(((limn_vi)t_max & live) + live), .object = limn_splat_int(NOTHING)};
+        if (limn_any(live)) {
+            const lane_ray ray = {limn_load3(rays->origin, i), limn_load3(rays->direction, i)};
+            search_world(&world, limn_mask_bits(live) & packet_set(&packet, ray, t_min));
+        }
+        const limn_vi found = world.hits.object != NOTHING;
+        if (hits == NULL) {
+            limn_store_int(blocked, i, found);
+            continue;
+        }
+        limn_store_int(hits->object, i, (world.hits.object & found) - found);
+        limn_store_int(hits->primitive, i, world.hits.primitive);
+        limn_store(hits->t, i, world.hits.t);
+        limn_store(hits->barycentric[0], i, world.hits.u);
+        limn_store(hits->barycentric[1], i, world.hits.v);
+    }
+}
