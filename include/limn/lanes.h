@@ -276,6 +276,22 @@ LIMN_INLINE limn_vf limn_cos(limn_vf angle) {
     return limn_sin_turns(angle * 0.159154943F + 0.25F);
 }
 
+// From -pi to pi; 0 where both are 0.
+LIMN_INLINE limn_vf limn_atan2(limn_vf y, limn_vf x) {
+    const limn_vf larger = limn_max(limn_max(limn_abs(x), limn_abs(y)), limn_splat(1e-37F));
+    const limn_vf slope = limn_min(limn_abs(x), limn_abs(y)) / larger;
+    // Measured from 45 degrees where that is nearer, the slope is small enough for a short series.
+    const limn_vi upper = slope > 0.41421356F;
+    const limn_vf t = limn_select(upper, (slope - 1.0F) / (slope + 1.0F), slope);
+    const limn_vf t2 = t * t;
+    const limn_vf tail = 1.0F / 9 + t2 * (-1.0F / 11 + t2 * (1.0F / 13));
+    limn_vf angle = t + t * t2 * (-1.0F / 3 + t2 * (1.0F / 5 + t2 * (-1.0F / 7 + t2 * tail)));
+    angle = limn_select(upper, angle + 0.785398163F, angle);
+    angle = limn_select(limn_abs(y) > limn_abs(x), 1.57079633F - angle, angle);
+    angle = limn_select(x < 0.0F, 3.14159265F - angle, angle);
+    return limn_select(y < 0.0F, -angle, angle);
+}
+
 // Functions of one 3D vector a lane.
 
 LIMN_INLINE limn_vf3 limn_add3(limn_vf3 a, limn_vf3 b) {

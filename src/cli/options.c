@@ -1,6 +1,5 @@
 #include "cli/options.h"
 
-
 #include <string.h>
 
 static const option HELP = {.name = "help", .letter = 'h', .help = "show this help"};

@@ -3,25 +3,19 @@
 
 #include "base/numbers.h"
 #include "image/image.h"
+#include "raster/samples.h"
 
 #include <stdlib.h>
 
-// Direct3D's standard patterns for 1, 2, 4 and 8 samples, in sixteenths of a pixel from its centre.
-// The pattern with n samples starts at entry n - 1.
-static const int8_t SAMPLE_OFFSETS[][2] = {
-    {0, 0},  {4, 4}, {-4, -4}, {-2, -6}, {6, -2},  {-6, 2}, {2, 6},  {1, -3},
-    {-1, 3}, {5, 1}, {-3, -5}, {-5, 5},  {-7, -1}, {3, 7},  {7, -7},
-};
-
 static bool sample_pattern_init(sample_pattern *pattern, int32_t count, limn_error *error) {
-    if (count != 1 && count != 2 && count != 4 && count != 8) {
+    if (!has_sample_pattern(count)) {
         return fail(error, LIMN_ERROR_ARGUMENT, "samples is %d, but the rasterizer takes 1, 2, 4 or 8",
                     count);
     }
     *pattern = (sample_pattern){.count = count};
     for (int32_t s = 0; s < count; s++) {
-        const int32_t dx = SAMPLE_OFFSETS[count - 1 + s][0] * (PIXEL / 16);
-        const int32_t dy = SAMPLE_OFFSETS[count - 1 + s][1] * (PIXEL / 16);
+        const int32_t dx = sample_offset_of(count, s).x * (PIXEL / 16);
+        const int32_t dy = sample_offset_of(count, s).y * (PIXEL / 16);
         pattern->x[s] = PIXEL / 2 + dx;
         pattern->y[s] = PIXEL / 2 + dy;
         pattern->reach = MAX(pattern->reach, MAX(abs(dx), abs(dy)));

@@ -43,15 +43,24 @@ bool camera_find(const limn_scene *scene, const limn_render_desc *settings, cons
     return *node != NULL || fail_unknown_camera(scene, wanted, error);
 }
 
-placed_camera camera_from_node(const limn_scene *scene, const scene_node *node) {
+placed_camera camera_from_node(const limn_scene *scene, const scene_node *node, int32_t image_height) {
+    limn_camera_desc desc = scene->cameras.items[node->desc.camera - 1];
+    if (desc.fov_between_centres && image_height > 1) {
+        desc.fov_y = 2 * limn_scalar_atan2(limn_scalar_tan(desc.fov_y / 2) * image_height, image_height - 1);
+    }
     const limn_vec3 forwards = limn_vec3_scale(mat4_column(&node->world, 2), -1);
     const limn_mat4 turn = limn_mat4_aim((limn_vec3){0}, forwards, mat4_column(&node->world, 1));
-    return (placed_camera){scene->cameras.items[node->desc.camera - 1],
+    return (placed_camera){desc,
                            limn_mat4_multiply(limn_mat4_translation(mat4_column(&node->world, 3)), turn)};
 }
 
 limn_vec3 axis_direction(limn_axis axis) {
     return (limn_vec3){axis == LIMN_AXIS_X, axis == LIMN_AXIS_Y, axis == LIMN_AXIS_Z};
+}
+
+double camera_view_height(const limn_camera_desc *desc, double distance) {
+    return desc->projection == LIMN_ORTHOGRAPHIC ? desc->height
+                                                 : 2 * distance * limn_scalar_tan(desc->fov_y / 2);
 }
 
 depth_range camera_depth_range(const placed_camera *camera, limn_box box) {
@@ -78,9 +87,12 @@ static limn_mat4 orthographic_projection(const limn_camera_desc *desc, double as
                                                desc->far > 0 ? desc->far : desc->near + margin);
 }
 
-limn_mat4 camera_to_clip(const placed_camera *camera, double aspect, limn_box bounds) {
+limn_mat4 camera_to_clip(const placed_camera *camera, double aspect, const prepared_scene *prepared) {
     const limn_camera_desc *desc = &camera->desc;
-    const depth_range scene = camera_depth_range(camera, bounds);
+    depth_range scene = camera_depth_range(camera, prepared->bounds);
+    if (prepared->has_planes) { // they run from beside the eye to the horizon
+        scene = (depth_range){0, 10 * MAX(scene.farthest, 0) + 100 * desc->height};
+    }
     limn_mat4 projection;
     if (desc->projection == LIMN_ORTHOGRAPHIC) {
         projection = orthographic_projection(desc, aspect, scene);

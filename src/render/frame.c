@@ -1,7 +1,6 @@
 #include "render/frame.h"
 
 #include "base/numbers.h"
-#include "base/vector.h"
 
 #include <math.h>
 
@@ -11,6 +10,11 @@ enum {
 
 static int32_t image_side(double length) {
     return (int32_t)CLAMP(floor(length + 0.5), 1, LIMN_MAX_IMAGE_SIZE);
+}
+
+// A colour that was not chosen for an image without the sRGB curve gets the curve beforehand.
+static float encoded(float linear) {
+    return (float)limn_linear_to_srgb(linear);
 }
 
 static void choose_size(limn_render_desc *settings, double camera_aspect) {
@@ -54,53 +58,35 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     const limn_render_desc defaults = {
         .engine = LIMN_ENGINE_RASTER,
         .pass = LIMN_PASS_COLOR,
+        .srgb = LIMN_SWITCH_ON,
         .samples = 4,
+        .max_samples = 16,
+        .light_samples = 4,
+        .max_depth = 10,
+        .min_weight = 0.004F,
+        .shadows = LIMN_SWITCH_ON,
         .anisotropy = 8,
         .up = LIMN_AXIS_Y,
         .lighting = prepared->has_lights ? LIMN_LIGHTING_DEFAULT : LIMN_LIGHTING_STUDIO,
         .background = {LIMN_BACKGROUND_COLOR, {0.0395F, 0.0437F, 0.0513F}}, // #383b40
         .tonemap = needs_tonemap ? LIMN_TONEMAP_NEUTRAL : LIMN_TONEMAP_NONE,
     };
+    const bool own_background = scene->defaults.background.type != LIMN_BACKGROUND_DEFAULT &&
+                                (desc == NULL || desc->background.type == LIMN_BACKGROUND_DEFAULT);
     *settings = settings_merge(*settings, &defaults);
+    limn_rgb *background = &settings->background.color;
+    if (settings->background.type == LIMN_BACKGROUND_TRANSPARENT) { // mirrors still have to show something
+        *background = defaults.background.color;
+    } else if (settings->srgb == LIMN_SWITCH_OFF && settings->format == LIMN_FORMAT_RGBA8 &&
+               !own_background) {
+        *background = (limn_rgb){encoded(background->r), encoded(background->g), encoded(background->b)};
+    }
     if (settings->pass != LIMN_PASS_COLOR) { // these are data, which averaging or a curve would falsify
-        settings->samples = 1;
+        settings->samples = settings->max_samples = 1;
         settings->tonemap = LIMN_TONEMAP_NONE;
         settings->background.color = (limn_rgb){0};
     }
     return check_combination(settings, error);
-}
-
-bool frame_place_lights(frame *current, light_list *storage, limn_error *error) {
-    const limn_scene *scene = current->prepared->scene;
-    limn_context *context = current->prepared->context;
-    const limn_lighting choice = current->settings.lighting;
-    if (!array_reserve(context, storage, STUDIO_LIGHTS, error)) {
-        return false;
-    }
-    storage->count = 0;
-    current->lights = (lighting){0};
-    if (choice != LIMN_LIGHTING_SCENE) {
-        studio_arrange(&current->camera.transform, axis_direction(current->settings.up), storage->items,
-                       &current->lights.surroundings);
-        // Under the scene's own lights alone, metal would have nothing to reflect and be black.
-        current->lights.surroundings.metal_only = choice == LIMN_LIGHTING_DEFAULT;
-        storage->count = choice == LIMN_LIGHTING_DEFAULT ? 0 : STUDIO_LIGHTS;
-    }
-    const limn_mat4 recentre = limn_mat4_translation(limn_vec3_scale(current->origin, -1));
-    for (size_t i = 0; i < scene->nodes.count && choice != LIMN_LIGHTING_STUDIO; i++) {
-        const scene_node *node = &scene->nodes.items[i];
-        if (node->desc.light != 0) {
-            const limn_mat4 transform = limn_mat4_multiply(recentre, node->world);
-            const prepared_light light =
-                light_prepare(&scene->lights.items[node->desc.light - 1], &transform);
-            if (!array_push(context, storage, light, error)) {
-                return false;
-            }
-        }
-    }
-    current->lights.lights = storage->items;
-    current->lights.light_count = storage->count;
-    return true;
 }
 
 float frame_alpha_cutoff(const frame *current, const limn_material *material) {
@@ -110,4 +96,8 @@ float frame_alpha_cutoff(const frame *current, const limn_material *material) {
     // A data pass cannot blend, so it shows a see-through surface wherever that can be seen at all.
     return material->alpha_mode == LIMN_ALPHA_BLEND && current->settings.pass != LIMN_PASS_COLOR ? 0.5F / 255
                                                                                                  : 0;
+}
+
+bool material_is_one_sided(const limn_material *material) {
+    return !material->double_sided && !material_is_medium(material);
 }

@@ -15,6 +15,7 @@ typedef struct frame {
     // Engines work in floats around this point of the world, so that a scene far from the world's own origin
     // loses no precision.
     limn_vec3 origin;
+    double pixel_size;  // at a distance of 1 from the camera
     depth_range depths; // of the scene
     lighting lights;
     finish_settings finish;
@@ -37,6 +38,9 @@ KERNEL_DECLARE(void, pass_values,
 
 // Alpha under which a surface is not there at all in this frame; 0 if it always is.
 float frame_alpha_cutoff(const frame *current, const limn_material *material);
+
+// Whether its backs go unseen. Those of a solid that light passes through never do.
+bool material_is_one_sided(const limn_material *material);
 
 bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error);
 

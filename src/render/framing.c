@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "base/vector.h"
+#include "geometry/shape.h"
 
 static const double FIELD_OF_VIEW = 30 * LIMN_PI / 180; // across the picture's shorter side
 static const double FILL = 0.9;                         // of the picture, leaving a margin
@@ -39,12 +40,20 @@ static limn_mat4 view_rotation(limn_view view, limn_axis up) {
 static limn_vec3 scene_reach(const prepared_scene *prepared, limn_vec3 a, limn_vec3 b, limn_vec3 c) {
     const limn_mat4 measure = limn_mat4_transpose(mat4_from_columns(a, b, c, (limn_vec3){0}));
     limn_box reach = box_empty();
-    for (size_t i = 0; i < prepared->instances.count; i++) {
-        const instance *placed = &prepared->instances.items[i];
-        const limn_mat4 transform = limn_mat4_multiply(measure, placed->node->world);
-        reach = box_union(reach, prepared->triangles <= MOST_EXACT_TRIANGLES
-                                     ? mesh_bounds(placed->geometry, &transform)
-                                     : box_transformed(placed->bounds, &measure));
+    for (size_t i = 0; i < prepared->scene->nodes.count; i++) {
+        const scene_node *node = &prepared->scene->nodes.items[i];
+        const limn_mat4 transform = limn_mat4_multiply(measure, node->world);
+        if (node->desc.mesh != 0) {
+            const scene_mesh *placed = &prepared->scene->meshes.items[node->desc.mesh - 1];
+            reach = box_union(reach, prepared->triangles <= MOST_EXACT_TRIANGLES
+                                         ? mesh_bounds(&placed->geometry, &transform)
+                                         : box_transformed(placed->bounds, &transform));
+        } else if (node->operand_depth == 0) {
+            reach =
+                box_union(reach, node->desc.operation == LIMN_CSG_NONE
+                                     ? shape_bounds(&node->desc.shape, &transform)
+                                     : box_transformed(scene_node_bounds(prepared->scene, node), &measure));
+        }
     }
     return reach.max;
 }
@@ -71,12 +80,13 @@ placed_camera camera_framing(const prepared_scene *prepared, limn_view view, lim
     const limn_mat4 turn = view_rotation(view, up);
     placed_camera camera = {.desc = {.name = "", .fov_y = 2 * limn_scalar_atan2(half_height, 1)},
                             .transform = turn};
-    if (prepared->instances.count > 0) {
+    limn_vec3 eye = {0, 0, 5}; // for a scene of endless planes alone
+    if (!box_is_empty(prepared->bounds)) {
         const limn_vec3 backwards = mat4_column(&turn, 2);
         const axis_fit x = fit_axis(prepared, mat4_column(&turn, 0), backwards, half_height * aspect * FILL);
         const axis_fit y = fit_axis(prepared, mat4_column(&turn, 1), backwards, half_height * FILL);
-        const limn_vec3 eye = {x.centre, y.centre, MAX(x.distance, y.distance)};
-        camera.transform = limn_mat4_multiply(turn, limn_mat4_translation(eye));
+        eye = (limn_vec3){x.centre, y.centre, MAX(x.distance, y.distance)};
     }
+    camera.transform = limn_mat4_multiply(turn, limn_mat4_translation(eye));
     return camera;
 }

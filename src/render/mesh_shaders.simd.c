@@ -88,19 +88,30 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
     }
 }
 
-static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn_floats *rgba) {
+// Writes the colour, and to `passing` the share of what is behind that shows through glass.
+static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn_floats *rgba,
+                      float *passing) {
     const lighting *lights = &u->current->lights;
     shading_points points;
+    scattering scattered;
     light_sample sample;
     KERNEL(material_evaluate)(u->placed->material, surface, &points);
-    KERNEL(environment_reflect)(&lights->surroundings, &points, rgba);
+    KERNEL(environment_scatter)(&lights->surroundings, &points, NULL, &scattered);
+    LIMN_FOR_LANES (i, surface->count) {
+        const limn_vf3 mirrored =
+            limn_mul3(limn_load3(scattered.mirror, i), limn_load3(scattered.mirrored, i));
+        const limn_vf3 through = limn_load3(scattered.through, i);
+        limn_store4(
+            rgba, i,
+            limn_make4(limn_add3(limn_load3(scattered.color, i), mirrored), limn_load(points.color[3], i)));
+        limn_store(passing, i, limn_saturate((through.x + through.y + through.z) * (1.0F / 3)));
+    }
     for (size_t light = 0; light < lights->light_count; light++) {
-        KERNEL(light_reflect)(&lights->lights[light], &points, &sample);
+        KERNEL(light_reflect)(&lights->lights[light], &points, NULL, &sample);
         LIMN_FOR_LANES (i, surface->count) {
             limn_store3(rgba, i, limn_add3(limn_load3(rgba, i), limn_load3(sample.color, i)));
         }
     }
-    memcpy(rgba[3], points.color[3], sizeof(limn_floats));
 }
 
 void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *batch) {
@@ -108,17 +119,23 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
     fragment_surface fragments;
     describe_surface(u, batch, &fragments);
     const bool data_pass = u->current->settings.pass != LIMN_PASS_COLOR;
-    if (u->color_only || data_pass) {
-        KERNEL(material_color)(u->placed->material, &fragments.surface, batch->color);
+    const bool lit = !u->color_only && !data_pass;
+    limn_floats passing;
+    if (lit) {
+        shade_lit(u, &fragments.surface, batch->color, passing);
     } else {
-        shade_lit(u, &fragments.surface, batch->color);
+        KERNEL(material_color)(u->placed->material, &fragments.surface, batch->color);
     }
     if (data_pass) {
         KERNEL(pass_values)(u->current, u->placed, &fragments.surface, batch->color);
     }
+    const bool uses_alpha = u->placed->material->desc.alpha_mode == LIMN_ALPHA_BLEND;
     LIMN_FOR_LANES (i, batch->count) {
         const limn_vf alpha = limn_load(batch->color[3], i);
         limn_store_int(batch->discard, i, alpha < u->alpha_cutoff);
-        limn_store(batch->color[3], i, u->blends ? limn_saturate(alpha) : limn_splat(1.0F));
+        limn_store(batch->color[3], i, lit && u->blends ? 1.0F - limn_load(passing, i) : limn_splat(1.0F));
+        if (u->blends && uses_alpha) {
+            limn_store4(batch->color, i, simd_scale4(limn_load4(batch->color, i), limn_saturate(alpha)));
+        }
     }
 }

@@ -27,15 +27,17 @@ static bool prepare_instance(prepared_scene *prepared, const scene_node *node, l
     prepared_material *material = &prepared->materials[node->desc.material];
     const instance placed = {
         .node = node,
-        .geometry = &prepared->scene->meshes.items[node->desc.mesh - 1].geometry,
+        .geometry =
+            node->desc.mesh != 0 ? &prepared->scene->meshes.items[node->desc.mesh - 1].geometry : NULL,
         .material = material,
         .bounds = scene_node_bounds(prepared->scene, node),
     };
-    if (box_is_empty(placed.bounds)) {
+    if (placed.geometry != NULL && placed.geometry->triangle_count == 0) {
         return true;
     }
     prepared->bounds = box_union(prepared->bounds, placed.bounds);
-    prepared->triangles += placed.geometry->triangle_count;
+    prepared->triangles += placed.geometry != NULL ? placed.geometry->triangle_count : 0;
+    prepared->has_planes |= node->desc.shape.type == LIMN_SHAPE_PLANE;
     prepared->physically_based |= material->desc.model == LIMN_METALLIC_ROUGHNESS;
     return prepare_textures(prepared, material, error) &&
            array_push(prepared->context, &prepared->instances, placed, error);
@@ -60,7 +62,12 @@ bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const 
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const scene_node *node = &scene->nodes.items[i];
         prepared->has_lights |= node->desc.light != 0;
-        if (node->desc.mesh != 0 && !prepare_instance(prepared, node, error)) {
+        if (node->desc.operation != LIMN_CSG_NONE) {
+            prepared->first_operation = prepared->first_operation != NULL ? prepared->first_operation : node;
+            prepared->bounds = box_union(prepared->bounds, scene_node_bounds(scene, node));
+        }
+        if ((node->desc.mesh != 0 || node->desc.shape.type != LIMN_SHAPE_NONE) &&
+            !prepare_instance(prepared, node, error)) {
             return false;
         }
     }

@@ -8,9 +8,9 @@
 // A node that has something to draw.
 typedef struct instance {
     const scene_node *node;
-    const mesh *geometry;
+    const mesh *geometry; // NULL for a shape
     const prepared_material *material;
-    limn_box bounds; // in world space
+    limn_box bounds; // in world space; empty for a plane or an operand of CSG
 } instance;
 
 // One image can be needed both as colour and as data.
@@ -26,8 +26,9 @@ typedef struct prepared_scene {
     ARRAY(instance) instances;
     limn_box bounds;
     uint64_t triangles;
-    bool has_lights;
-    bool physically_based; // some instance's material is metallic-roughness
+    bool has_lights, has_planes;
+    const scene_node *first_operation; // NULL without CSG
+    bool physically_based;             // some instance's material is metallic-roughness
 } prepared_scene;
 
 // `prepared` starts as zero, and needs freeing also after a failure.

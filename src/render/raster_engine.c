@@ -2,8 +2,11 @@
 #include "render/mesh_shaders.h"
 
 #include "base/context.h"
+#include "base/numbers.h"
 #include "base/vector.h"
+#include "render/shape_meshes.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct raster_frame {
@@ -11,26 +14,17 @@ typedef struct raster_frame {
     limn_mat4 recentre; // moves the world's origin to the frame's
     limn_mat4 to_clip;  // from there
     limn_pass *pass;
+    shape_meshes shapes;
 } raster_frame;
 
 static bool attribute_is_needed(const mesh_uniforms *u, mesh_attribute attribute) {
-    const prepared_material *material = u->placed->material;
-    switch (attribute) {
-    case MESH_POSITION:
-    case MESH_NORMAL:
-        return !u->color_only;
-    case MESH_TANGENT:
-        return !u->color_only && material->textures[LIMN_MAP_NORMAL] != NULL;
-    case MESH_COLOR:
-        return true;
-    default:
-        return material_uses_uvs(material, (int32_t)attribute - MESH_UV0);
-    }
+    const bool for_lighting =
+        attribute == MESH_POSITION || attribute == MESH_NORMAL || attribute == MESH_TANGENT;
+    return !(for_lighting && u->color_only) && material_needs_attribute(u->placed->material, attribute);
 }
 
 // Feeds the shaders just the attributes that the material needs and the mesh has.
-static void connect_attributes(mesh_uniforms *u, limn_draw_desc *draw) {
-    const mesh *geometry = u->placed->geometry;
+static void connect_attributes(mesh_uniforms *u, const mesh *geometry, limn_draw_desc *draw) {
     // Normals and tangents that the mesh lacks come from the position's derivatives.
     const bool derives_directions =
         geometry->attributes[MESH_NORMAL] == NULL ||
@@ -56,20 +50,27 @@ static void connect_attributes(mesh_uniforms *u, limn_draw_desc *draw) {
 }
 
 static bool is_blended(const frame *current, const instance *placed) {
-    return placed->material->desc.alpha_mode == LIMN_ALPHA_BLEND && current->settings.pass == LIMN_PASS_COLOR;
+    const limn_material *material = &placed->material->desc;
+    return (material->alpha_mode == LIMN_ALPHA_BLEND || material_transmits(material)) &&
+           current->settings.pass == LIMN_PASS_COLOR;
 }
 
-static bool draw_instance(const raster_frame *raster, const instance *placed, limn_error *error) {
+static bool draw_instance(raster_frame *raster, const instance *placed, limn_error *error) {
     const frame *current = raster->current;
     const limn_render_desc *settings = &current->settings;
     const limn_material *material = &placed->material->desc;
     const limn_isa isa = current->prepared->context->isa;
+    const mesh *geometry = placed->geometry;
+    limn_mat4 world = placed->node->world;
+    if (geometry == NULL && !shape_mesh_for(&raster->shapes, current, placed, &geometry, &world, error)) {
+        return false;
+    }
     mesh_uniforms uniforms = {
         .current = current,
         .placed = placed,
-        .to_world = limn_mat4_multiply(raster->recentre, placed->node->world),
-        .normals_to_world = mat4_for_normals(&placed->node->world),
-        .mirrored = mat4_determinant3(&placed->node->world) < 0,
+        .to_world = limn_mat4_multiply(raster->recentre, world),
+        .normals_to_world = mat4_for_normals(&world),
+        .mirrored = mat4_determinant3(&world) < 0,
         .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR,
         .blends = is_blended(current, placed),
         .alpha_cutoff = frame_alpha_cutoff(current, material),
@@ -81,20 +82,21 @@ static bool draw_instance(const raster_frame *raster, const instance *placed, li
                     .discards = uniforms.alpha_cutoff > 0},
         .uniforms = &uniforms,
         .uniform_size = sizeof uniforms,
-        .vertex_count = placed->geometry->vertex_count,
-        .indices = placed->geometry->indices,
-        .index_count = placed->geometry->triangle_count * 3,
+        .vertex_count = geometry->vertex_count,
+        .indices = geometry->indices,
+        .index_count = geometry->triangle_count * 3,
         .viewport = {-settings->region.x, -settings->region.y, settings->width, settings->height},
-        .cull = material->double_sided ? LIMN_CULL_NONE : LIMN_CULL_BACK,
+        .cull = material_is_one_sided(material) ? LIMN_CULL_BACK : LIMN_CULL_NONE,
         .front_is_clockwise = uniforms.mirrored,
     };
-    connect_attributes(&uniforms, &draw);
+    connect_attributes(&uniforms, geometry, &draw);
     if (uniforms.blends) {
-        draw.blend = (limn_blend_state)LIMN_BLEND_OVER;
+        const limn_blend_rule over = {LIMN_FACTOR_ONE, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA};
+        draw.blend = (limn_blend_state){true, over, over};
         // Equal depth passes, so that a decal shows on the surface that it lies on.
         draw.depth = (limn_depth_state){.compare = LIMN_COMPARE_GREATER_EQUAL, .read_only = true};
         draw.cull = LIMN_CULL_FRONT; // the far side first, which is the right order for any convex shape
-        if (material->double_sided && !limn_pass_draw(raster->pass, &draw, error)) {
+        if (!material_is_one_sided(material) && !limn_pass_draw(raster->pass, &draw, error)) {
             return false;
         }
         draw.cull = LIMN_CULL_BACK;
@@ -105,7 +107,7 @@ static bool draw_instance(const raster_frame *raster, const instance *placed, li
 // Whether the instance's box lies wholly to one side of the frame, or behind the eye.
 static bool is_out_of_view(const raster_frame *raster, const instance *placed) {
     const double *w_row = raster->to_clip.m[3];
-    uint32_t sides = UINT32_MAX;
+    uint32_t sides = box_is_empty(placed->bounds) ? 0 : UINT32_MAX; // a plane has no box
     for (int32_t corner = 0; corner < 8 && sides != 0; corner++) {
         const limn_vec3 p = limn_vec3_sub(box_corner(placed->bounds, corner), raster->current->origin);
         const limn_vec3 clip = limn_mat4_point(&raster->to_clip, p);
@@ -129,7 +131,7 @@ static int farthest_first(const void *first, const void *second) {
     return (a->placed > b->placed) - (a->placed < b->placed); // qsort is not stable
 }
 
-static bool draw_instances(const raster_frame *raster, limn_error *error) {
+static bool draw_instances(raster_frame *raster, limn_error *error) {
     const frame *current = raster->current;
     const prepared_scene *prepared = current->prepared;
     ARRAY(distant_instance) blended = {0};
@@ -141,7 +143,8 @@ static bool draw_instances(const raster_frame *raster, limn_error *error) {
         }
         if (is_blended(current, placed)) {
             const depth_range range = camera_depth_range(&current->camera, placed->bounds);
-            const distant_instance later = {(range.nearest + range.farthest) / 2, placed};
+            const distant_instance later = {
+                box_is_empty(placed->bounds) ? INFINITY : (range.nearest + range.farthest) / 2, placed};
             ok = array_push(prepared->context, &blended, later, error);
         } else {
             ok = draw_instance(raster, placed, error);
@@ -160,31 +163,39 @@ static bool draw_instances(const raster_frame *raster, limn_error *error) {
 bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     limn_context *context = current->prepared->context;
+    const scene_node *solid = current->prepared->first_operation;
+    if (solid != NULL) {
+        return fail(error, LIMN_ERROR_UNSUPPORTED, "%s%sCSG needs the ray engine (--engine ray)",
+                    solid->desc.name, solid->desc.name[0] != '\0' ? ": " : "");
+    }
     uint64_t samples_passed = 0;
     limn_pass_desc desc = {
         .color = current->image,
-        .samples = settings->samples,
+        .samples = 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES))),
         .premultiplied = settings->background.type == LIMN_BACKGROUND_TRANSPARENT,
         .samples_passed = &samples_passed,
     };
-    if (settings->tonemap == LIMN_TONEMAP_NONE) { // then all there is to finish is the background
+    if (settings->tonemap == LIMN_TONEMAP_NONE &&
+        !desc.premultiplied) { // then all there is to finish is the background
         desc.clear_color = current->finish.background;
     } else {
         desc.resolve = KERNEL_FOR(context->isa, finish_samples);
         desc.resolve_uniforms = &current->finish;
     }
-    const raster_frame raster = {
+    raster_frame raster = {
         .current = current,
         .recentre = limn_mat4_translation(limn_vec3_scale(current->origin, -1)),
-        .to_clip = camera_to_clip(&current->camera, (double)settings->width / settings->height,
-                                  current->prepared->bounds),
+        .to_clip =
+            camera_to_clip(&current->camera, (double)settings->width / settings->height, current->prepared),
         .pass = limn_pass_begin(context, &desc, error),
     };
-    if (raster.pass == NULL || !draw_instances(&raster, error)) {
+    bool ok = raster.pass != NULL && draw_instances(&raster, error);
+    if (ok) {
+        ok = limn_pass_end(raster.pass, error);
+    } else {
         limn_pass_cancel(raster.pass);
-        return false;
     }
-    const bool ok = limn_pass_end(raster.pass, error);
+    arena_free(context, &raster.shapes.memory);
     stats->visible = samples_passed > 0;
     return ok;
 }

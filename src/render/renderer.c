@@ -1,5 +1,5 @@
 // Turns a request for a picture into a frame, and hands that to an engine.
-#include "render/frame.h"
+#include "render/ray/engine.h"
 
 #include "base/context.h"
 #include "base/vector.h"
@@ -15,6 +15,7 @@ typedef struct framed_view {
 
 struct limn_renderer {
     prepared_scene prepared;
+    ray_scene traced; // built for the first frame that needs it
     framed_view framed;
     light_list lights;
     limn_image *image;
@@ -41,6 +42,7 @@ void limn_renderer_destroy(limn_renderer *renderer) {
         limn_context *context = renderer->prepared.context;
         limn_image_destroy(renderer->image);
         memory_free(context, renderer->lights.items);
+        ray_scene_free(context, &renderer->traced);
         prepared_scene_free(&renderer->prepared);
         memory_free(context, renderer);
     }
@@ -49,7 +51,7 @@ void limn_renderer_destroy(limn_renderer *renderer) {
 static placed_camera place_camera(limn_renderer *renderer, const limn_render_desc *settings,
                                   const scene_node *node) {
     if (node != NULL) {
-        return camera_from_node(renderer->prepared.scene, node);
+        return camera_from_node(renderer->prepared.scene, node, settings->height);
     }
     const double aspect = (double)settings->width / settings->height;
     framed_view *framed = &renderer->framed;
@@ -66,7 +68,8 @@ static bool provide_image(limn_renderer *renderer, const limn_render_desc *setti
         .width = settings->region.width,
         .height = settings->region.height,
         .format = settings->format,
-        .linear = settings->pass != LIMN_PASS_COLOR || format_is_float(settings->format),
+        .linear = settings->pass != LIMN_PASS_COLOR || format_is_float(settings->format) ||
+                  settings->srgb == LIMN_SWITCH_OFF,
     };
     const limn_image_desc *have = renderer->image != NULL ? &renderer->image->desc : NULL;
     if (have == NULL || have->width != wanted.width || have->height != wanted.height ||
@@ -90,6 +93,14 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     current->image = renderer->image;
     current->camera = place_camera(renderer, settings, camera_node);
     current->origin = mat4_column(&current->camera.transform, 3);
+    if (settings->engine == LIMN_ENGINE_RAY) {
+        if (renderer->traced.tracer == NULL &&
+            !ray_scene_init(&renderer->traced, &renderer->prepared, error)) {
+            return false;
+        }
+        current->origin = renderer->traced.origin;
+    }
+    current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
     current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
     current->finish.tonemap = settings->tonemap;
     if (settings->background.type != LIMN_BACKGROUND_TRANSPARENT) {
@@ -108,7 +119,9 @@ const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_
     }
     const double prepared = clock_ms();
     renderer->stats = (limn_render_stats){.prepare_ms = renderer->stats.prepare_ms + (prepared - start)};
-    const bool drawn = raster_engine_draw(&current, &renderer->stats, error);
+    const bool drawn = current.settings.engine == LIMN_ENGINE_RAY
+                           ? ray_engine_draw(&current, &renderer->traced, &renderer->stats, error)
+                           : raster_engine_draw(&current, &renderer->stats, error);
     renderer->stats.render_ms = clock_ms() - prepared;
     return drawn ? renderer->image : NULL;
 }

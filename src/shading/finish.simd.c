@@ -1,6 +1,6 @@
 #include "shading/finish.h"
 
-#include "image/encode.h"
+#include "base/simd.h"
 
 // Khronos PBR Neutral: colours stay as they are up to a knee, above which the peak is compressed and
 // whitened.
@@ -40,8 +40,10 @@ void KERNEL(finish_samples)(const void *uniforms, int32_t count, limn_floats *rg
     LIMN_FOR_LANES (i, count) {
         limn_vf4 color = limn_load4(rgba, i);
         if (settings->tonemap != LIMN_TONEMAP_NONE) {
-            const limn_vf3 mapped = tonemap(settings->tonemap, limn_xyz(unpremultiply(color)));
-            color = limn_make4(limn_scale3(mapped, color.w), color.w);
+            color = limn_make4(tonemap(settings->tonemap, limn_xyz(color)), color.w);
+        }
+        if (settings->background.a == 0) { // a highlight on glass needs enough alpha to carry it
+            color.w = limn_max(limn_saturate(limn_max(limn_max(color.x, color.y), color.z)), color.w);
         }
         limn_store4(rgba, i,
                     simd_add4(color, simd_scale4(simd_splat_rgba(settings->background), 1.0F - color.w)));

@@ -7,11 +7,13 @@
 
 #include <limn/scene.h>
 
-// A light, placed in the same space as the surfaces.
+// A light, placed in the same space as the surfaces. Ambient lights are part of the environment instead.
 typedef struct prepared_light {
     limn_light_desc desc;
     limn_vec3 position;
     limn_vec3 backwards;           // against the direction in which it shines
+    limn_vec3 sides[2];            // of an area light
+    float radius;                  // of any other; for a directional one, at a distance of 1
     float cone_scale, cone_offset; // from the cosine of the angle off the axis to 0..1
 } prepared_light;
 
@@ -20,13 +22,22 @@ enum {
     SOFTBOXES = 2,
 };
 
-// Light from all around: a sky above a ground, and bright patches for shiny surfaces to show.
-typedef struct environment {
+typedef struct hemispheres {
     limn_rgb sky, ground;
+} hemispheres;
+
+// Light from all around.
+typedef struct environment {
     limn_vec3 up;
+    hemispheres matt; // what lights matt surfaces
+
+    // What metallic-roughness surfaces mirror: the same kind of backdrop, with bright patches in it.
+    hemispheres backdrop;
     limn_vec3 softboxes[SOFTBOXES];
     float softbox_brightness;
-    bool metal_only; // nothing else sees it
+    bool metal_only;
+
+    limn_rgb background; // what classic surfaces mirror, and what is seen through glass
 } environment;
 
 typedef struct lighting {
@@ -37,6 +48,7 @@ typedef struct lighting {
 
 // `transform` takes the light's own space to the surfaces'.
 prepared_light light_prepare(const limn_light_desc *desc, const limn_mat4 *transform);
+bool light_has_size(const prepared_light *light);
 // Key, fill and rim lights and their surroundings, arranged around a camera's transform.
 void studio_arrange(const limn_mat4 *camera, limn_vec3 up, prepared_light lights[STUDIO_LIGHTS],
                     environment *surroundings);
@@ -48,10 +60,23 @@ typedef struct light_sample {
     limn_floats color[3];     // sent on to the viewer
 } light_sample;
 
+// `spot` is two rows of numbers from 0 to 1 that choose a point of the light; NULL takes its centre.
 KERNEL_DECLARE(void, light_reflect,
-               (const prepared_light *light, const shading_points *points, light_sample *out));
-// Writes the light that needs no light source: what the surface emits, and what it takes from all around.
-KERNEL_DECLARE(void, environment_reflect,
-               (const environment *surroundings, const shading_points *points, limn_floats *rgb));
+               (const prepared_light *light, const shading_points *points, const limn_floats *spot,
+                light_sample *out));
+
+// What a surface does with the light that comes from no light source. The rasterizer takes `mirrored` as it
+// is; the ray tracer sends a ray to see whether something is in the way.
+typedef struct scattering {
+    limn_floats color[3];    // emitted, and gathered by the matt part
+    limn_floats mirror[3];   // the share that it sends on of the light from the mirror direction
+    limn_floats mirrored[3]; // the environment in that direction
+    limn_floats through[3];  // the share that it lets through from behind
+} scattering;
+
+// `eta` is the index of refraction on the viewer's side over that on the other; NULL means air outside.
+KERNEL_DECLARE(void, environment_scatter,
+               (const environment *surroundings, const shading_points *points, const float *eta,
+                scattering *out));
 
 #endif

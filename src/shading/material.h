@@ -4,6 +4,7 @@
 #define SHADING_MATERIAL_H
 
 #include "base/kernel.h"
+#include "geometry/mesh.h"
 
 #include <limn/material.h>
 
@@ -37,12 +38,35 @@ typedef struct shading_points {
     limn_floats emissive[3];
     limn_floats specular[3]; // classic: the highlight's colour; else the reflectance straight on
     limn_floats metallic, roughness, occlusion;
+    limn_floats matt, transmission; // the shares of the colour that scatter evenly, and that pass through
 } shading_points;
+
+static inline bool is_black(limn_rgb color) {
+    return color.r == 0 && color.g == 0 && color.b == 0;
+}
+
+// What a surface that is not metal reflects straight on: 0.04 for an index of 1.5.
+static inline float dielectric_reflectance(const limn_material *material) {
+    const float ratio = (material->ior - 1) / (material->ior + 1);
+    return ratio * ratio;
+}
+
+// Whether light can pass through it, other than by alpha.
+static inline bool material_transmits(const limn_material *material) {
+    return material->transmission > 0 && material->model != LIMN_UNLIT;
+}
+
+// Whether it bounds a solid that light travels in.
+static inline bool material_is_medium(const limn_material *material) {
+    return material_transmits(material) && !material->thin;
+}
 
 // Whether a slot's image holds sRGB colour, as opposed to plain numbers.
 bool map_holds_color(limn_map_slot slot);
 // Whether any map reads this set of UVs.
 bool material_uses_uvs(const prepared_material *material, int32_t uv_set);
+// Whether shading it in full reads this attribute.
+bool material_needs_attribute(const prepared_material *material, mesh_attribute attribute);
 // Applies a frame's anisotropy to the maps that have mip levels.
 void material_set_anisotropy(prepared_material *material, const limn_material *original, int32_t anisotropy);
 

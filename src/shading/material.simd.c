@@ -73,11 +73,13 @@ static const limn_floats *map_read(map_reader *reader, limn_map_slot slot) {
     return reader->texels;
 }
 
-// out = factor, times a channel of the map if there is one
+// out = factor, times a channel of the map if there is one, kept within 0 to 1
 static void read_value(map_reader *reader, limn_map_slot slot, int32_t channel, float factor, float *out) {
     const limn_floats *texels = map_read(reader, slot);
     LIMN_FOR_LANES (i, reader->surface->count) {
-        limn_store(out, i, texels != NULL ? limn_load(texels[channel], i) * factor : limn_splat(factor));
+        limn_store(
+            out, i,
+            limn_saturate(texels != NULL ? limn_load(texels[channel], i) * factor : limn_splat(factor)));
     }
 }
 
@@ -169,12 +171,13 @@ static void read_normal(map_reader *reader, limn_floats *out) {
 static void read_metallic_roughness(map_reader *reader, shading_points *points) {
     const limn_material *desc = &reader->material->desc;
     read_value(reader, LIMN_MAP_METALLIC, 2, desc->metallic, points->metallic);
-    read_value(reader, LIMN_MAP_ROUGHNESS, 1, desc->roughness, points->roughness);
-    const limn_vf3 dielectric = limn_splat3((limn_vec3){0.04, 0.04, 0.04});
+    const float plain = dielectric_reflectance(desc);
+    const limn_vf3 dielectric = limn_splat_rgb((limn_rgb){plain, plain, plain});
     LIMN_FOR_LANES (i, reader->surface->count) {
-        const limn_vf metallic = limn_saturate(limn_load(points->metallic, i));
-        limn_store(points->metallic, i, metallic);
-        limn_store(points->roughness, i, limn_saturate(limn_load(points->roughness, i)));
+        const limn_vf metallic = limn_load(points->metallic, i);
+        const limn_vf transmission = limn_load(points->transmission, i);
+        limn_store(points->matt, i, (1.0F - metallic) * (1.0F - transmission));
+        limn_store(points->transmission, i, (1.0F - metallic) * transmission);
         limn_store3(points->specular, i, limn_mix3(dielectric, limn_load3(points->color, i), metallic));
     }
 }
@@ -189,10 +192,15 @@ void KERNEL(material_evaluate)(const prepared_material *material, const surface_
     read_color(&reader, points->color);
     read_normal(&reader, points->normal);
     read_rgb(&reader, LIMN_MAP_EMISSIVE, desc->emissive, points->emissive);
+    read_value(&reader, LIMN_MAP_TRANSMISSION, 0, desc->transmission, points->transmission);
+    read_value(&reader, LIMN_MAP_ROUGHNESS, 1, desc->roughness, points->roughness);
     if (desc->model == LIMN_METALLIC_ROUGHNESS) {
         read_metallic_roughness(&reader, points);
     } else {
         read_rgb(&reader, LIMN_MAP_SPECULAR, desc->specular, points->specular);
+        LIMN_FOR_LANES (i, surface->count) {
+            limn_store(points->matt, i, limn_splat(desc->diffuse));
+        }
     }
     read_value(&reader, LIMN_MAP_OCCLUSION, 0, 1, points->occlusion);
     LIMN_FOR_LANES (i, surface->count) {

@@ -11,6 +11,7 @@ typedef enum lane_function {
     LANE_POW_2_4,
     LANE_SIN,
     LANE_COS,
+    LANE_ATAN2,
     LANE_SATURATE,
     LANE_FUNCTIONS
 } lane_function;

@@ -11,6 +11,7 @@ void KERNEL(lane_maths)(const float *in, limn_floats out[LANE_FUNCTIONS]) {
         limn_store(out[LANE_POW_2_4], i, limn_pow(x, limn_splat(2.4F)));
         limn_store(out[LANE_SIN], i, limn_sin(x));
         limn_store(out[LANE_COS], i, limn_cos(x));
+        limn_store(out[LANE_ATAN2], i, limn_atan2(x, 10.0F - limn_abs(x)));
         limn_store(out[LANE_SATURATE], i, limn_saturate(x));
     }
 }

@@ -19,6 +19,7 @@ Test(lanes, functions_match_the_c_library) {
             assert_near(out[LANE_LOG2][i], x > 0 ? log2(x) : -126, 1e-6);
             assert_near(out[LANE_POW_2_4][i], x > 0 ? pow(x, 2.4) : 0, 2e-6 * pow(fabs(x), 2.4));
             assert_near(out[LANE_SIN][i], sin(x), 3e-6);
+            assert_near(out[LANE_ATAN2][i], atan2(x, 10 - fabs(x)), 1e-6);
             assert_near(out[LANE_COS][i], cos(x), 3e-6);
         }
     }

@@ -1,0 +1,165 @@
+// The loop that stands in for recursion. The newest rays are traced first, which keeps the stack short.
+#include "render/ray/lanes.h"
+
+#include "base/context.h"
+
+// Gives NULL, and marks the worker as failed, when memory runs out.
+static path_batch *take_batch(ray_worker *worker) {
+    path_batch *batch = worker->spare;
+    if (batch != NULL) {
+        worker->spare = batch->next;
+    } else {
+        batch =
+            context_frame_allocate(worker->current->prepared->context, worker->thread, sizeof *batch, NULL);
+        if (batch == NULL) {
+            worker->failed = true;
+            return NULL;
+        }
+        memset(batch, 0, sizeof *batch);
+    }
+    batch->rays.count = 0;
+    batch->rays.cull = true;
+    return batch;
+}
+
+static void push(path_batch **list, path_batch *batch) {
+    batch->next = *list;
+    *list = batch;
+}
+
+LIMN_INLINE bool has_room(const path_batch *batch) {
+    return batch->rays.count + LIMN_LANES <= LIMN_BATCH;
+}
+
+void KERNEL(push_children)(ray_worker *worker, branch way, uint64_t lanes) {
+    path_batch **filling = &worker->filling[way];
+    LIMN_FOR_LANES (i, LIMN_BATCH) {
+        if (vector_bits(lanes, i) == 0 || (*filling == NULL && (*filling = take_batch(worker)) == NULL)) {
+            continue;
+        }
+        move_paths(worker->traced, *filling, &worker->children, i, vector_bits(lanes, i), false);
+        if (!has_room(*filling)) {
+            push(&worker->stack, *filling);
+            *filling = NULL;
+        }
+    }
+}
+
+static void shade_waiting_hits(ray_worker *worker, int32_t place) {
+    path_batch *batch = worker->waiting[place];
+    worker->waiting[place] = NULL;
+    KERNEL(shade_hits)(worker, batch);
+    push(&worker->spare, batch);
+}
+
+// Where hits of a kind wait. If all places are taken by others, the fullest is shaded to make room.
+static int32_t waiting_place(ray_worker *worker, int32_t kind) {
+    int32_t best = 0;
+    int32_t best_count = 0;
+    for (int32_t place = 0; place < WAITING_KINDS; place++) {
+        const path_batch *batch = worker->waiting[place];
+        if (batch != NULL && worker->waiting_kind[place] == kind) {
+            return place;
+        }
+        const int32_t count = batch != NULL ? batch->rays.count : LIMN_BATCH + 1;
+        best = count > best_count ? place : best;
+        best_count = MAX(count, best_count);
+    }
+    if (worker->waiting[best] != NULL) {
+        shade_waiting_hits(worker, best);
+    }
+    worker->waiting_kind[best] = kind;
+    return best;
+}
+
+static void add_waiting_hits(ray_worker *worker, const path_batch *batch, int32_t kind, uint64_t lanes) {
+    const int32_t place = waiting_place(worker, kind);
+    path_batch **waiting = &worker->waiting[place];
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        if (vector_bits(lanes, i) == 0 || (*waiting == NULL && (*waiting = take_batch(worker)) == NULL)) {
+            continue;
+        }
+        move_paths(worker->traced, *waiting, batch, i, vector_bits(lanes, i), true);
+        if (!has_room(*waiting)) {
+            shade_waiting_hits(worker, place);
+        }
+    }
+}
+
+// Where a ray still looks towards the background, the grey part of its weight is left as transparency.
+static void shade_misses(ray_worker *worker, const path_batch *batch, uint64_t lanes) {
+    const path_state *state = &batch->state;
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        if (vector_bits(lanes, i) != 0) {
+            const limn_vf3 weight = limn_load3(state->weight, i);
+            const limn_vf grey =
+                limn_select((limn_load_int(state->history, i) & HISTORY_REFLECTED) == 0,
+                            limn_min(limn_min(weight.x, weight.y), weight.z), limn_splat(0.0F));
+            const limn_vf3 tint = limn_sub3(weight, limn_make3(grey, grey, grey));
+            add_to_samples(worker, state->slot + i, vector_bits(lanes, i),
+                           limn_make4(limn_mul3(tint, limn_load3(state->beyond, i)), grey));
+        }
+    }
+}
+
+// Returns the number of rays that hit something.
+static int32_t trace_batch(ray_worker *worker, path_batch *batch) {
+    const int32_t count = batch->rays.count;
+    limn_trace_closest(worker->traced->tracer, &batch->rays, &batch->hits);
+    const uint64_t misses = lanes_with(batch->hits.object, count, first_lanes(count), 0);
+    const uint64_t hits = first_lanes(count) & ~misses;
+    if (worker->current->settings.pass == LIMN_PASS_COLOR) {
+        shade_misses(worker, batch, misses);
+    }
+    limn_ints kinds = {0};
+    for (int32_t i = 0; i < count && hits != 0; i++) {
+        kinds[i] = worker->traced->objects[batch->hits.object[i]].kind;
+    }
+    for (uint64_t left = hits, alike = 0; left != 0; left &= ~alike) {
+        const int32_t kind = kinds[__builtin_ctzll(left)];
+        alike = lanes_with(kinds, count, left, kind);
+        if (alike == first_lanes(count) && !has_room(batch)) { // already a full batch of one kind
+            KERNEL(shade_hits)(worker, batch);
+        } else {
+            add_waiting_hits(worker, batch, kind, alike);
+        }
+    }
+    push(&worker->spare, batch);
+    return __builtin_popcountll(hits);
+}
+
+static void trace_stack(ray_worker *worker) {
+    while (worker->stack != NULL) {
+        path_batch *batch = worker->stack;
+        worker->stack = batch->next;
+        trace_batch(worker, batch);
+    }
+}
+
+void KERNEL(trace_eye_rays)(ray_worker *worker, int32_t first, int32_t sample) {
+    path_batch *batch = take_batch(worker);
+    if (batch != NULL) {
+        KERNEL(make_eye_rays)(worker, first, sample, batch);
+        worker->counts.eye += batch->rays.count;
+        worker->counts.eye_hits += trace_batch(worker, batch);
+        trace_stack(worker);
+    }
+}
+
+void KERNEL(finish_paths)(ray_worker *worker) {
+    for (bool busy = true; busy;) {
+        for (int32_t place = 0; place < WAITING_KINDS; place++) {
+            if (worker->waiting[place] != NULL) {
+                shade_waiting_hits(worker, place);
+            }
+        }
+        for (branch way = 0; way < BRANCHES; way++) {
+            if (worker->filling[way] != NULL) {
+                push(&worker->stack, worker->filling[way]);
+                worker->filling[way] = NULL;
+            }
+        }
+        busy = worker->stack != NULL;
+        trace_stack(worker);
+    }
+}
