@@ -3,11 +3,6 @@
 
 #include <math.h>
 
-static limn_mat4 placed(limn_vec3 position, double scale) {
-    return limn_mat4_multiply(limn_mat4_translation(position),
-                              limn_mat4_scaling((limn_vec3){scale, scale, scale}));
-}
-
 // Every material model, map, alpha mode and kind of light, on a floor that runs behind the camera.
 static limn_scene *busy_scene(limn_context *context) {
     limn_scene *scene = stage_create(context);
@@ -23,12 +18,12 @@ static limn_scene *busy_scene(limn_context *context) {
                 (limn_map){.image = noise, .uv_transform = {{2, 0.2F, 0}, {0, slot < 4 ? 1.0F : 2.0F, 0}}};
         }
         const int32_t row = i / 3;
-        stage_ball(scene, material, placed((limn_vec3){i % 3 * 1.5 - 1.5, 0, row * 1.5 - 1.5}, 0.9));
+        stage_ball(scene, material, placed_at((limn_vec3){i % 3 * 1.5 - 1.5, 0, row * 1.5 - 1.5}, 0.9));
     }
     limn_material floor = limn_material_default(LIMN_METALLIC_ROUGHNESS);
     floor.maps[LIMN_MAP_COLOR] = (limn_map){.image = noise, .uv_transform = {{20, 0, 0}, {0, 20, 0}}};
     stage_square(scene, floor,
-                 limn_mat4_multiply(placed((limn_vec3){0, -0.7, 0}, 50),
+                 limn_mat4_multiply(placed_at((limn_vec3){0, -0.7, 0}, 50),
                                     limn_mat4_rotation((limn_vec3){1, 0, 0}, -LIMN_PI / 2)),
                  (limn_mesh_desc){0});
     for (limn_light_type type = LIMN_LIGHT_POINT; type <= LIMN_LIGHT_SPOT; type++) {
@@ -98,7 +93,7 @@ static limn_image *draw_ball(limn_mat4 transform, limn_render_desc desc) {
 Test(frames, framing_fills_nine_tenths_of_the_shorter_side) {
     for (int32_t tall = 0; tall < 2; tall++) {
         const limn_render_desc desc = {.width = tall ? 100 : 300, .height = tall ? 300 : 100, .samples = 1};
-        limn_image *image = draw_ball(placed((limn_vec3){5, -7, 2}, 3), desc);
+        limn_image *image = draw_ball(placed_at((limn_vec3){5, -7, 2}, 3), desc);
         int32_t covered = 0;
         for (int32_t i = 0; i < 100; i++) {
             const bool drawn = limn_image_get(image, tall ? i : 150, tall ? 150 : i).a > 0;
@@ -113,8 +108,8 @@ Test(frames, framing_fills_nine_tenths_of_the_shorter_side) {
 Test(frames, scale_and_distance_from_the_origin_do_not_show) {
     const limn_render_desc desc = {.width = 80};
     limn_image *expected = draw_ball(limn_mat4_identity(), desc);
-    const limn_mat4 transforms[] = {placed((limn_vec3){0}, 1e-6), placed((limn_vec3){0}, 1e8),
-                                    placed((limn_vec3){6e6, 4e6, -3e5}, 0.05)};
+    const limn_mat4 transforms[] = {placed_at((limn_vec3){0}, 1e-6), placed_at((limn_vec3){0}, 1e8),
+                                    placed_at((limn_vec3){6e6, 4e6, -3e5}, 0.05)};
     for (size_t i = 0; i < 3; i++) {
         limn_image *image = draw_ball(transforms[i], desc);
         cr_assert_gt(test_psnr(expected, image), 45, "transform %zu", i);
@@ -150,9 +145,10 @@ Test(frames, views_look_from_their_side) {
 static limn_scene *square_at(double z, limn_camera_desc camera) {
     limn_scene *scene = stage_create(test_context());
     stage_node(scene, (limn_node_desc){.name = "eye",
-                                       .transform = placed((limn_vec3){0, 0, 5}, 0.01),
+                                       .transform = placed_at((limn_vec3){0, 0, 5}, 0.01),
                                        .camera = limn_scene_add_camera(scene, &camera, NULL)});
-    stage_square(scene, unlit((limn_rgba){1, 1, 1, 1}), placed((limn_vec3){0, 0, z}, 1), (limn_mesh_desc){0});
+    stage_square(scene, unlit((limn_rgba){1, 1, 1, 1}), placed_at((limn_vec3){0, 0, z}, 1),
+                 (limn_mesh_desc){0});
     return scene;
 }
 

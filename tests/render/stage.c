@@ -81,6 +81,17 @@ limn_id stage_ball(limn_scene *scene, limn_material material, limn_mat4 transfor
     return place_mesh(scene, &desc, material, transform);
 }
 
+limn_id stage_shape(limn_scene *scene, limn_shape shape, limn_material material, limn_mat4 transform) {
+    return stage_node(scene, (limn_node_desc){.transform = transform,
+                                              .shape = shape,
+                                              .material = stage_material(scene, material)});
+}
+
+limn_mat4 placed_at(limn_vec3 position, double scale) {
+    return limn_mat4_multiply(limn_mat4_translation(position),
+                              limn_mat4_scaling((limn_vec3){scale, scale, scale}));
+}
+
 limn_id stage_texel(limn_scene *scene, const uint8_t rgba[4]) {
     limn_image *image = test_image(scene->context, 1, 1, LIMN_FORMAT_RGBA8);
     memcpy(test_pixel(image, 0, 0), rgba, 4);
@@ -97,10 +108,14 @@ limn_id stage_noise(limn_scene *scene, int32_t size) {
     return limn_scene_add_image(scene, image, NULL);
 }
 
+void stage_camera(limn_scene *scene, limn_camera_desc camera, limn_vec3 eye, limn_vec3 target) {
+    stage_node(scene, (limn_node_desc){.transform = limn_mat4_aim(eye, target, (limn_vec3){0, 1, 0}),
+                                       .camera = limn_scene_add_camera(scene, &camera, NULL)});
+}
+
 void stage_front_camera(limn_scene *scene) {
     const limn_camera_desc camera = {.name = "front", .projection = LIMN_ORTHOGRAPHIC, .height = 2};
-    stage_node(scene, (limn_node_desc){.transform = limn_mat4_translation((limn_vec3){0, 0, 5}),
-                                       .camera = limn_scene_add_camera(scene, &camera, NULL)});
+    stage_camera(scene, camera, (limn_vec3){0, 0, 5}, (limn_vec3){0});
 }
 
 void stage_light(limn_scene *scene, limn_light_desc light, limn_vec3 from) {
@@ -117,14 +132,28 @@ limn_image *stage_render(const limn_scene *scene, limn_render_desc desc) {
     return image;
 }
 
-limn_rgba stage_middle(limn_scene *scene, limn_render_desc desc) {
+static limn_rgba middle_pixel(const limn_scene *scene, limn_render_desc desc) {
     desc.width = 9;
     desc.height = 9;
-    desc.samples = 1;
+    desc.samples = desc.samples != 0 ? desc.samples : 1;
     desc.format = LIMN_FORMAT_RGBA32F;
+    desc.region = (limn_rect){4, 4, 1, 1};
     limn_image *image = stage_render(scene, desc);
-    const limn_rgba middle = limn_image_get(image, 4, 4);
+    const limn_rgba middle = limn_image_get(image, 0, 0);
     limn_image_destroy(image);
+    return middle;
+}
+
+limn_rgba stage_middle(limn_scene *scene, limn_render_desc desc) {
+    const limn_rgba middle = middle_pixel(scene, desc);
+    if (desc.engine == LIMN_ENGINE_DEFAULT) {
+        desc.engine = LIMN_ENGINE_RAY;
+        const limn_rgba traced = middle_pixel(scene, desc);
+        assert_near(traced.r, middle.r, 1e-3);
+        assert_near(traced.g, middle.g, 1e-3);
+        assert_near(traced.b, middle.b, 1e-3);
+        assert_near(traced.a, middle.a, 1e-3);
+    }
     limn_scene_destroy(scene);
     return middle;
 }
