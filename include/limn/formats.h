@@ -1,4 +1,5 @@
-// Reads files into scenes: limn's scene file (.json), glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, and NFF.
+// Reads files into scenes: limn's scene file (.json), glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, and
+// NFF.
 #ifndef LIMN_FORMATS_H
 #define LIMN_FORMATS_H
 

@@ -1,5 +1,6 @@
 // The two engines against each other, and the ray engine's own promises.
 #include "render/stage.h"
+#include "support/scarce.h"
 
 static limn_image *traced(const limn_scene *scene, limn_render_desc desc) {
     desc.engine = LIMN_ENGINE_RAY;
@@ -205,4 +206,23 @@ Test(engines, progress_rises_and_can_cancel) {
     assert_near(last, 0.6, 0.02);
     limn_scene_destroy(scene);
     limn_context_destroy(context);
+}
+
+static bool draw_with_scarce_memory(limn_context *context, const void *user, limn_error *error) {
+    limn_scene *scene = stage_create(test_context());
+    stage_ball(scene, patterned(scene, LIMN_METALLIC_ROUGHNESS), limn_mat4_identity());
+    limn_material glass = limn_material_default(LIMN_CLASSIC);
+    glass.transmission = 1;
+    stage_shape(scene, (limn_shape){.type = LIMN_SHAPE_TORUS}, glass, limn_mat4_identity());
+    limn_image *image = limn_render(context, scene, user, error);
+    limn_image_destroy(image);
+    limn_scene_destroy(scene);
+    return image != NULL;
+}
+
+Test(engines, survive_running_out_of_memory) {
+    for (limn_engine engine = LIMN_ENGINE_RASTER; engine <= LIMN_ENGINE_RAY; engine++) {
+        assert_survives_scarce_memory(draw_with_scarce_memory,
+                                      &(limn_render_desc){.width = 40, .engine = engine});
+    }
 }
