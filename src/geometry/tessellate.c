@@ -156,7 +156,7 @@ bool shape_tessellate(limn_context *context, arena *memory, const limn_shape *sh
         faces[count++] = (grid){sphere_vertex, segments, segments / 2, .row_angle = LIMN_PI};
         break;
     case LIMN_SHAPE_TORUS: { // a thinner tube needs fewer sides for the same error
-        const int32_t sides = MAX((int32_t)ceil(segments * sqrt(shape->tube_radius) / 4) * 4, 8);
+        const int32_t sides = MAX((int32_t)ceil(segments * sqrt((double)shape->tube_radius) / 4) * 4, 8);
         faces[count++] = (grid){torus_vertex, segments, sides, 2 * LIMN_PI, .shape = shape};
         break;
     }

@@ -103,7 +103,7 @@ limn_id stage_noise(limn_scene *scene, int32_t size) {
     uint8_t *bytes = test_pixel(image, 0, 0);
     uint64_t random = size;
     for (int32_t i = 0; i < size * size * 4; i++) {
-        bytes[i] = (uint8_t)(64 + test_random(&random) % 192);
+        bytes[i] = (uint8_t)(255 - test_random(&random) % (i % 4 == 2 ? 32 : 192));
     }
     return limn_scene_add_image(scene, image, NULL);
 }

@@ -18,7 +18,7 @@ limn_id stage_shape(limn_scene *scene, limn_shape shape, limn_material material,
 limn_mat4 placed_at(limn_vec3 position, double scale);
 // An image of one pixel.
 limn_id stage_texel(limn_scene *scene, const uint8_t rgba[4]);
-// An image of seeded noise.
+// An image of seeded noise, blue enough to serve as a normal map too.
 limn_id stage_noise(limn_scene *scene, int32_t size);
 
 void stage_camera(limn_scene *scene, limn_camera_desc camera, limn_vec3 eye, limn_vec3 target);

@@ -37,7 +37,8 @@ LIMN_INLINE random_pair place_in_pixel(int32_t first_samples, int32_t sample, li
     return (random_pair){point.a - 0.5F, point.b - 0.5F};
 }
 
-// A texture is filtered over the distance from one sample to the next.
+// More samples need less filtering each. With the fourth root of their number, textures come out as sharp as
+// the rasterizer's at four samples, and sharper at many.
 LIMN_INLINE void store_differentials(const view_basis *view, limn_vf3 direction, limn_vf inverse_length,
                                      float spacing, int32_t i, path_state *state) {
     const limn_vf3 zero = limn_splat3((limn_vec3){0});
@@ -55,7 +56,7 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
     const limn_render_desc *settings = &current->settings;
     const limn_camera_desc *camera = &current->camera.desc;
     const view_basis view = view_basis_of(current);
-    const float spacing = (float)MAX(1 / sqrt(settings->samples), 0.25);
+    const float spacing = (float)MAX(1 / sqrt(sqrt(settings->samples)), 0.25);
     const limn_vi number = limn_splat_int((int32_t)reverse_bits(sample));
     path_state *state = &out->state;
     out->rays.count = MIN(worker->pixels.count - first, LIMN_BATCH);
