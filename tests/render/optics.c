@@ -166,7 +166,7 @@ Test(optics, glass_and_alpha_tint_shadows) {
         add_slab(scene, tinted, 3, 1);
         stage_shape(scene, PLANE, veil, limn_mat4_translation((limn_vec3){0, 4, 0}));
         stage_shape(scene, PLANE, cut, limn_mat4_translation((limn_vec3){0, 5, 0}));
-        assert_near(stage_middle(scene, RAYS).g, 0.8 * 0.8 * exp(-0.5) * 0.7, 1e-5);
+        assert_near(stage_middle(scene, RAYS).g, pow(0.8 * 0.96, 2) * exp(-0.5) * 0.7, 1e-5);
     }
 }
 

@@ -34,8 +34,16 @@ static void find_varying_tints(ray_worker *worker, uint64_t lanes, limn_floats *
     }
 }
 
-// For each of `lanes`, the light that the surface hit lets through, and how the solid behind it absorbs.
-static void find_tints(ray_worker *worker, uint64_t lanes, limn_floats *tint, limn_floats *absorption) {
+// What the surfaces that a batch of shadow rays hit do to light.
+typedef struct layer_optics {
+    limn_floats tint[3];
+    limn_floats absorption[3]; // of the solid behind
+    limn_floats eta;           // 1 where nothing is reflected away
+} layer_optics;
+
+static void find_optics(ray_worker *worker, uint64_t lanes, layer_optics *out) {
+    limn_floats *tint = out->tint;
+    limn_floats *absorption = out->absorption;
     limn_ints kinds = {0};
     uint64_t varying = 0;
     while (lanes != 0) {
@@ -49,6 +57,9 @@ static void find_tints(ray_worker *worker, uint64_t lanes, limn_floats *tint, li
         absorption[0][lane] = absorbed.r;
         absorption[1][lane] = absorbed.g;
         absorption[2][lane] = absorbed.b;
+        const bool reflects =
+            material_is_medium(material) && (material->model != LIMN_CLASSIC || material->fresnel);
+        out->eta[lane] = reflects ? MIN(1 / material->ior, 1) : 1;
         kinds[lane] = object->kind;
         varying |= (uint64_t)!object->even_shadow << lane;
     }
@@ -68,20 +79,21 @@ static bool pass_one_layer(ray_worker *worker, limn_floats *color) {
         return false;
     }
     limn_contact_batch contacts;
-    limn_floats tint[3] = {0};
-    limn_floats absorption[3] = {0};
+    layer_optics optics = {0};
     limn_trace_contacts(worker->traced->tracer, rays, hits, &contacts);
-    find_tints(worker, lanes, tint, absorption);
+    find_optics(worker, lanes, &optics);
     LIMN_FOR_LANES (i, rays->count) {
         const limn_vi hit = simd_bits_mask(vector_bits(lanes, i));
         const limn_vf3 direction = limn_load3(rays->direction, i);
         const limn_vf t = limn_select(hit, limn_load(hits->t, i), limn_splat(0.0F));
+        const limn_vf cosine = limn_dot(direction, limn_load3(contacts.normal, i));
         // A ray that leaves a solid has been inside it since the last surface.
-        const limn_vf inside =
-            limn_select(limn_dot(direction, limn_load3(contacts.normal, i)) > 0.0F, t, limn_splat(0.0F));
+        const limn_vf inside = limn_select(cosine > 0.0F, t, limn_splat(0.0F));
+        const limn_vf passing =
+            1.0F - fresnel_reflectance(limn_clamp(limn_abs(cosine), 1e-3F, 1), limn_load(optics.eta, i));
         const limn_vf3 before = limn_load3(color, i);
-        const limn_vf3 after =
-            limn_mul3(limn_mul3(before, limn_load3(tint, i)), unabsorbed(limn_load3(absorption, i), inside));
+        const limn_vf3 after = limn_mul3(limn_mul3(before, limn_scale3(limn_load3(optics.tint, i), passing)),
+                                         unabsorbed(limn_load3(optics.absorption, i), inside));
         limn_store3(color, i, limn_select3(hit, after, before));
         limn_store3(rays->origin, i, leave_surface(&contacts, i, direction));
         limn_store(
