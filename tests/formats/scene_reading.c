@@ -9,8 +9,9 @@
 Test(scene_file, content_tells_it_from_gltf) {
     cr_assert_eq(load_text("a.json", "{\"nodes\": [{}, {}], \"asset\": {\"version\": \"2.0\"}}")->nodes.count,
                  2);
-    const char *text = "// \"asset\": none\n/* { */ {\"groups\": {\"asset\": {}}, \"version\": 1,\r\n"
-                       "\"objects\": [{\"type\": \"box\", \"name\": \"asset\", \"size\": .5,},],}";
+    const char *text =
+        "// \"asset\": none\n/* { */ {\"groups\": {\"asset\": {\"objects\": []}}, \"version\": 1,\r\n"
+        "\"objects\": [{\"type\": \"box\", \"name\": \"asset\", \"size\": .5,},],}";
     cr_assert_eq(limn_scene_describe(load_text("b.JSON", text)).shapes, 1);
     cr_assert_not_null(freopen(test_write_text("input", text), "rb", stdin));
     cr_assert_eq(limn_scene_describe(load_path("-", NULL)).shapes, 1);

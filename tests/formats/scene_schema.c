@@ -178,10 +178,11 @@ Test(scene_schema, rejects_what_the_reader_rejects) {
         "'objects': [{'objects': [{'type': 'sphere', 'size': 1}]}]",
         "'objects': [{'type': 'rectangle', 'size': [1, 2, 3]}]",
         "'objects': [{'type': 'box', 'from': [0, 0, 0]}]",
-        "'objects': [{'material': {'fog': 1}}]",
-        "'objects': [{'material': '#red'}]",
-        "'objects': [{'material': {'color_map': {'type': 'checker', 'fog': 1}}}]",
-        "'objects': [{'name': null}]",
+        "'objects': [{'type': 'box', 'material': {'fog': 1}}]",
+        "'objects': [{'type': 'box', 'material': '#red'}]",
+        "'objects': [{'type': 'box', 'material': {'color_map': {'type': 'checker', 'fog': 1}}}]",
+        "'objects': [{'type': 'box', 'name': null}]",
+        "'objects': [{'position': [1, 0, 0]}]",
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *path = write_scene("bad.json", "%s", cases[i]);

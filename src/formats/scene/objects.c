@@ -156,6 +156,13 @@ static part_id object_read_unguarded(scene_reader *reader, const json_t *source)
     if (!section_read(reader, &OBJECT_SECTION, source, &fields)) {
         return 0;
     }
+    // Far more likely a shape that has lost its type than a group that is meant to be empty.
+    const group_contents *held = &fields.contents;
+    if (!json_has(source, "type") && held->objects == NULL && held->lights == NULL && held->camera == NULL &&
+        held->cameras == NULL) {
+        return json_fail(&reader->json, source, "type",
+                         "is missing, and there are no \"objects\" to make this a group");
+    }
     plan_part part = {.source = source, .node = fields.node};
     part.node.transform = json_has(source, "matrix") ? fields.node.transform : compose_transform(&fields);
     return fill_part(reader, type, &fields, &part) ? reader_add_part(reader, &part) : 0;
