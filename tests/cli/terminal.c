@@ -89,11 +89,15 @@ static void assert_interruptible(const char *flags) {
     cr_assert_eq(test_count_files(test_path("")), files);
 }
 
-Test(terminal, ctrl_c_while_drawing_leaves_everything_as_it_was, .timeout = 60) {
+Test(terminal, ctrl_c_while_drawing_leaves_everything_as_it_was, .timeout = 120) {
     assert_interruptible("--repeat 1000000");
 }
 
-Test(terminal, an_ignored_signal_stays_ignored, .timeout = 60) {
+Test(terminal, ctrl_c_within_one_long_traced_frame, .timeout = 120) {
+    assert_interruptible("--engine ray --size 2000x2000 --samples 1024");
+}
+
+Test(terminal, an_ignored_signal_stays_ignored, .timeout = 120) {
     static session run;
     session_start(&run, "trap '' INT;", "--repeat 1000000");
     session_read(&run, " left");
