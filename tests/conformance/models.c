@@ -1,11 +1,7 @@
 // Every glTF and OBJ file among the samples loads, with the number of triangles that its source counted.
-#include "support/support.h"
+#include "conformance/samples.h"
 
 #include "base/memory.h"
-
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 static const struct {
     const char *path;
@@ -63,17 +59,6 @@ static const struct {
     {"obj/vertex-colours/cube_with_vertexcolors.obj", 12},
     {"obj/negative-indices/negative_indices.obj", 12},
 };
-
-static limn_scene *load_sample(const char *name) {
-    const char *folder = getenv("LIMN_DATA");
-    cr_assert_not_null(folder, "LIMN_DATA must name the folder of sample files");
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/%s", folder, name);
-    limn_error error;
-    limn_scene *scene = limn_scene_load(test_context(), path, NULL, &error);
-    cr_assert_not_null(scene, "%s", error.message);
-    return scene;
-}
 
 Test(models, have_their_triangle_counts) {
     for (size_t i = 0; i < COUNT_OF(MODELS); i++) {
