@@ -3,7 +3,7 @@
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR
 # make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
-# make bench                  speed against other renderers
+# make bench [DATA=DIR]       speed against other renderers; the part with POV-Ray needs the scenes in DIR/spd
 #
 # All but the first install the Debian packages that they lack. Everything is written under $(BUILD).
 BUILD ?= build

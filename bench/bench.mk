@@ -1,14 +1,19 @@
 # Each bench/NAME.c is a program that times limn beside one peer. `make bench BENCH=NAME` runs just that one.
 NEEDS_bench := libosmesa6-dev:GL/osmesa.h
-BENCH := raster
+BENCH := raster spd
 BENCH_LIBS_raster := -lOSMesa
+
+# The scenes for spd are in DATA/spd. Without them it is skipped, and POV-Ray is not installed.
+BENCH_DATA := $(or $(DATA),$(patsubst %/spd,%,$(wildcard ../shared/data/spd)))
+NEEDS_bench += $(and $(filter bench,$(MAKECMDGOALS)),$(filter spd,$(BENCH)),$(BENCH_DATA),povray:povray)
 
 .PHONY: bench
 bench: $(BENCH:%=$(BUILD)/bench/%)
-	@set -e; for program in $^; do $$program; done
+	@set -e; for program in $^; do LIMN_DATA='$(BENCH_DATA)' $$program; done
 
 $(BUILD)/obj/bench/%.o: PREPROCESS += -Ibench
 $(BUILD)/bench/raster: $(call objects,bench/peers/llvmpipe.c)
+$(BUILD)/bench/spd: $(call objects,bench/peers/povray.c)
 $(BENCH:%=$(BUILD)/bench/%): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o \
     $(call objects,$(wildcard bench/support/*.c)) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)

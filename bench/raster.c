@@ -24,13 +24,6 @@ typedef struct limn_side {
     const limn_image *picture;
 } limn_side;
 
-static limn_context *make_context(void) {
-    limn_error error;
-    limn_context *context = limn_context_create(NULL, &error);
-    require(context != NULL, error.message);
-    return context;
-}
-
 static limn_side load_limn(limn_context *context, const workload *work) {
     limn_error error;
     limn_side side = {.scene = workload_scene(context, work)};

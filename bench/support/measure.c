@@ -22,6 +22,13 @@ void *allocate(size_t count, size_t size) {
     return memory;
 }
 
+limn_context *make_context(void) {
+    limn_error error;
+    limn_context *context = limn_context_create(NULL, &error);
+    require(context != NULL, error.message);
+    return context;
+}
+
 double now_ms(void) {
     struct timespec now;
     (void)clock_gettime(CLOCK_MONOTONIC, &now);

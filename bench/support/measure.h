@@ -7,6 +7,7 @@
 // Prints the message and exits with status 2 unless `ok`.
 void require(bool ok, const char *message);
 void *allocate(size_t count, size_t size);
+limn_context *make_context(void);
 
 double now_ms(void);
 
