@@ -1,7 +1,8 @@
 # Each bench/NAME.c is a program that times limn beside one peer. `make bench BENCH=NAME` runs just that one.
-NEEDS_bench := libosmesa6-dev:GL/osmesa.h
-BENCH := raster spd
+NEEDS_bench := libembree-dev:embree3/rtcore.h libosmesa6-dev:GL/osmesa.h
+BENCH := raster trace spd
 BENCH_LIBS_raster := -lOSMesa
+BENCH_LIBS_trace := -lembree3
 
 # The scenes for spd are in DATA/spd. Without them it is skipped, and POV-Ray is not installed.
 BENCH_DATA := $(or $(DATA),$(patsubst %/spd,%,$(wildcard ../shared/data/spd)))
@@ -13,6 +14,7 @@ bench: $(BENCH:%=$(BUILD)/bench/%)
 
 $(BUILD)/obj/bench/%.o: PREPROCESS += -Ibench
 $(BUILD)/bench/raster: $(call objects,bench/peers/llvmpipe.c)
+$(BUILD)/bench/trace: $(call objects,bench/peers/embree.c)
 $(BUILD)/bench/spd: $(call objects,bench/peers/povray.c)
 $(BENCH:%=$(BUILD)/bench/%): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o \
     $(call objects,$(wildcard bench/support/*.c)) $(BUILD)/lib/liblimn.a
