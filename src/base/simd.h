@@ -211,6 +211,33 @@ LIMN_INLINE limn_vi simd_lookup16(const int32_t *table, limn_vi index) {
 #endif
 }
 
+// The same for a table of up to eight floats at any address. Reads all eight.
+LIMN_INLINE limn_vf simd_lookup8(const float *table, limn_vi index) {
+#if LIMN_LANES == 16
+    return _mm512_permutexvar_ps((__m512i)index, simd_load_up_to_8(table));
+#elif LIMN_LANES == 8
+    return _mm256_permutevar8x32_ps(simd_load_up_to_8(table), (__m256i)index);
+#else
+    return simd_gather(table, index);
+#endif
+}
+
+// The least lane's value, in every lane.
+LIMN_INLINE limn_vf simd_least(limn_vf v) {
+#if LIMN_LANES == 16
+    v = limn_min(v, _mm512_shuffle_f32x4(v, v, 0x4E));
+    v = limn_min(v, _mm512_shuffle_f32x4(v, v, 0xB1));
+#elif LIMN_LANES == 8
+    v = limn_min(v, _mm256_permute2f128_ps(v, v, 1));
+#endif
+#ifdef LIMN_X86
+    v = limn_min(v, LIMN_X86(shuffle_ps)(v, v, 0x4E));
+    return limn_min(v, LIMN_X86(shuffle_ps)(v, v, 0xB1));
+#else
+    return limn_splat(vminvq_f32(v));
+#endif
+}
+
 // Transposes each group of four lanes across the four vectors.
 LIMN_INLINE limn_vf4 simd_transpose4(limn_vf4 v) {
 #ifdef LIMN_X86

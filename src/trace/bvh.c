@@ -167,7 +167,8 @@ static bool join_tasks(builder *build, limn_error *error) {
         tree->node_count += (uint32_t)tasks[i].nodes.count;
     }
     tree->nodes = memory_allocate(build->context, tree->node_count, sizeof *tree->nodes, error);
-    tree->order = memory_allocate(build->context, tasks[0].run.count, sizeof *tree->order, error);
+    tree->order =
+        memory_zeroed(build->context, tasks[0].run.count + BVH_MAX_LEAF, sizeof *tree->order, error);
     if (tree->nodes == NULL || tree->order == NULL ||
         !pool_run(build->context, build->tasks.count, copy_task, build, error)) {
         return false;

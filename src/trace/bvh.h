@@ -31,7 +31,7 @@ typedef struct bvh_node {
 // The root is node 0, and children come after their parents: one backward sweep can refit the boxes.
 typedef struct bvh {
     bvh_node *nodes;
-    uint32_t *order; // the items' ids, leaf after leaf
+    uint32_t *order; // the items' ids, leaf after leaf; the last leaf can be read as if it were full
     uint32_t node_count;
 } bvh;
 

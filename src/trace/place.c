@@ -66,7 +66,8 @@ static void place_shape(placed_object *object, const limn_trace_object *source) 
     limn_mat4 transform = object_transform(source);
     const double scale =
         shape.type == LIMN_SHAPE_SPHERE && source->operand_of == 0 ? uniform_scale(&transform) : 0;
-    object->kind = OBJECT_SHAPE;
+    object->kind =
+        shape.type == LIMN_SHAPE_CYLINDER || shape.type == LIMN_SHAPE_CONE ? OBJECT_ROD : OBJECT_SHAPE;
     object->shape = (int32_t)shape.type;
     object->open = shape.open;
     object->radius = shape.type == LIMN_SHAPE_TORUS ? shape.tube_radius : shape_top_radius(&shape);

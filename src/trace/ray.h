@@ -95,11 +95,12 @@ LIMN_INLINE lane_ray ray_into_space(lane_ray ray, lane_space space) {
 // What the box test needs of a ray. `inverse` is 1 / direction, and so may be infinite.
 typedef struct box_ray {
     limn_vf3 origin, inverse;
+    limn_vf3 far_origin;  // the same, unless this stands for a bundle of rays
     limn_vf3 far_inverse; // a little larger, to cover this test's rounding and the triangle test's (Ize 2013)
 } box_ray;
 
 LIMN_INLINE box_ray box_ray_make(limn_vf3 origin, limn_vf3 inverse) {
-    return (box_ray){origin, inverse, limn_scale3(inverse, limn_splat(1 + 32 * ROUNDING))};
+    return (box_ray){origin, inverse, origin, limn_scale3(inverse, limn_splat(1 + 32 * ROUNDING))};
 }
 
 // Narrows `range` to a box, given the sides that the ray meets first and last. Rounding is monotonic, so a
@@ -107,7 +108,7 @@ LIMN_INLINE box_ray box_ray_make(limn_vf3 origin, limn_vf3 inverse) {
 // limn_min and limn_max pass over.
 LIMN_INLINE interval sides_clip(const box_ray *ray, limn_vf3 first, limn_vf3 last, interval range) {
     const limn_vf3 near = limn_mul3(limn_sub3(first, ray->origin), ray->inverse);
-    const limn_vf3 far = limn_mul3(limn_sub3(last, ray->origin), ray->far_inverse);
+    const limn_vf3 far = limn_mul3(limn_sub3(last, ray->far_origin), ray->far_inverse);
     return (interval){limn_max(near.x, limn_max(near.y, limn_max(near.z, range.near))),
                       limn_min(far.x, limn_min(far.y, limn_min(far.z, range.far)))};
 }

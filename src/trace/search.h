@@ -9,6 +9,7 @@ enum {
     NOTHING = INT32_MAX, // as the object or primitive of no hit, it loses every tie
     HEADING_SIGNS = 7,
     HEADING_AXIS_SHIFT = 3,
+    ACROSS = MIN(LIMN_LANES, BVH_WIDTH), // children or triangles that fit in a vector
 };
 
 typedef struct ray_packet {
@@ -27,6 +28,8 @@ typedef struct search {
     packet_hits hits;
     const ray_packet *rays;
     const bvh_node *nodes;
+    const void *items; // that the leaves refer to
+    size_t item_size;
     bool any; // the first hit found will do
 
     // In a mesh:
@@ -70,6 +73,37 @@ typedef struct side_rows {
 
 LIMN_INLINE side_rows heading_sides(uint32_t heading) {
     return (side_rows){heading & 1, 2 + (heading >> 1 & 1), 4 + (heading >> 2 & 1)};
+}
+
+LIMN_INLINE limn_vf3 load_sides(const bvh_node *node, side_rows rows, size_t last, int32_t slot) {
+    return limn_make3(simd_load_up_to_8(&node->sides[rows.x ^ last][slot]),
+                      simd_load_up_to_8(&node->sides[rows.y ^ last][slot]),
+                      simd_load_up_to_8(&node->sides[rows.z ^ last][slot]));
+}
+
+// A bit for each child that the ray meets.
+LIMN_INLINE uint32_t clip_children(const bvh_node *node, const box_ray *ray, side_rows rows, interval range,
+                                   int32_t *near) {
+    uint32_t met = 0;
+    UNROLLED
+    for (int32_t slot = 0; slot < BVH_WIDTH; slot += ACROSS) {
+        const interval within =
+            sides_clip(ray, load_sides(node, rows, 0, slot), load_sides(node, rows, 1, slot), range);
+        limn_store_int(near, slot, (limn_vi)within.near);
+        met |= interval_bits(within) << slot;
+    }
+    return met & ((1U << BVH_WIDTH) - 1);
+}
+
+// Asks for all of a child's memory at once, instead of waiting for each part in turn.
+LIMN_INLINE void prefetch_child(const search *state, uint32_t child) {
+    const uint8_t *start = bvh_is_leaf(child)
+                               ? (const uint8_t *)state->items + bvh_leaf_first(child) * state->item_size
+                               : (const uint8_t *)&state->nodes[child];
+    UNROLLED
+    for (size_t offset = 0; offset < sizeof(bvh_node); offset += CACHE_LINE) {
+        __builtin_prefetch(start + offset);
+    }
 }
 
 // The axes that a triangle_ray calls x, y and z. Swapping the first two keeps a triangle's winding.

@@ -1,13 +1,13 @@
 // Walks a hierarchy with one ray, and a node's children or a leaf's triangles across the lanes.
 #include "trace/search.h"
 
-enum {
-    STEP = MIN(LIMN_LANES, BVH_WIDTH)
-};
-
 // A child that is yet to be visited, under the bits of the t where the ray enters it. That is not negative,
 // so these integers sort by distance.
 typedef uint64_t pending;
+
+LIMN_INLINE pending pending_child(const bvh_node *node, const int32_t *near, int32_t slot) {
+    return (pending)near[slot] << 32 | node->children[slot];
+}
 
 LIMN_INLINE float pending_near(pending entry) {
     const uint32_t bits = (uint32_t)(entry >> 32);
@@ -45,7 +45,8 @@ LIMN_INLINE void visit_triangles(search *state, int32_t lane, uint32_t leaf, con
                                  axis_names axes) {
     const size_t first = bvh_leaf_first(leaf);
     const size_t count = bvh_leaf_count(leaf);
-    for (size_t i = 0; i < count; i += STEP) {
+    __builtin_prefetch(state->mesh->tree.order + first);
+    for (size_t i = 0; i < count; i += ACROSS) {
         const float *rows = state->mesh->corners + first * 9 + i;
         const triangle t = {load_corners(rows, count, axes), load_corners(rows + 3 * count, count, axes),
                             load_corners(rows + 6 * count, count, axes)};
@@ -59,47 +60,23 @@ LIMN_INLINE void visit_triangles(search *state, int32_t lane, uint32_t leaf, con
     }
 }
 
-LIMN_INLINE limn_vf3 load_sides(const bvh_node *node, side_rows rows, size_t last, int32_t slot) {
-    return limn_make3(simd_load_up_to_8(&node->sides[rows.x ^ last][slot]),
-                      simd_load_up_to_8(&node->sides[rows.y ^ last][slot]),
-                      simd_load_up_to_8(&node->sides[rows.z ^ last][slot]));
-}
-
-// A bit for each child that the ray meets.
-LIMN_INLINE uint32_t clip_children(const bvh_node *node, const box_ray *ray, side_rows rows, interval range,
-                                   int32_t *near) {
-    uint32_t met = 0;
-    UNROLLED
-    for (int32_t slot = 0; slot < BVH_WIDTH; slot += STEP) {
-        const interval within =
-            sides_clip(ray, load_sides(node, rows, 0, slot), load_sides(node, rows, 1, slot), range);
-        limn_store_int(near, slot, (limn_vi)within.near);
-        met |= interval_bits(within) << slot;
-    }
-    return met & ((1U << BVH_WIDTH) - 1);
-}
-
-LIMN_INLINE pending take_child(const bvh_node *node, const int32_t *near, uint32_t *met) {
-    const int32_t slot = take_lowest_bit(met);
-    return (pending)near[slot] << 32 | node->children[slot];
-}
-
-// Returns the nearest of the children in `met`, and pushes the others so that the nearer come off first.
-LIMN_INLINE pending choose_child(const bvh_node *node, const int32_t *near, uint32_t met, pending **top,
-                                 bool sorted) {
-    pending nearest = take_child(node, near, &met);
+// Of two or more children, returns the nearest, and pushes the others so that the nearer come off first.
+LIMN_INLINE pending choose_child(const search *state, const bvh_node *node, const int32_t *near, uint32_t met,
+                                 pending **top, bool sorted) {
+    pending nearest = pending_child(node, near, take_lowest_bit(&met));
     pending *const bottom = *top;
-    while (met != 0) {
-        const pending other = take_child(node, near, &met);
+    do {
+        const pending other = pending_child(node, near, take_lowest_bit(&met));
         pending later = MAX(nearest, other);
         nearest = MIN(nearest, other);
+        prefetch_child(state, (uint32_t)later);
         for (pending *place = bottom; sorted && place < *top; place++) {
             const pending held = *place;
             *place = MAX(held, later);
             later = MIN(held, later);
         }
         *(*top)++ = later;
-    }
+    } while (met != 0);
     return nearest;
 }
 
@@ -118,21 +95,30 @@ LIMN_INLINE void walk(search *state, int32_t lane, uint32_t start, bool in_mesh,
     const bvh_node *nodes = state->nodes;
     pending stack[BVH_STACK];
     pending *top = stack;
-    for (pending next = start;;) {
-        const uint32_t child = (uint32_t)next;
+    uint32_t child = start;
+    float entry = 0;
+    for (;;) {
         if (!bvh_is_leaf(child)) {
+            const bvh_node *node = &nodes[child];
             _Alignas(limn_vi) int32_t near[MAX_LANES];
-            const uint32_t met = clip_children(&nodes[child], &ray, rows, range, near);
+            __builtin_prefetch(node->children);
+            const uint32_t met = clip_children(node, &ray, rows, range, near);
+            if (met != 0 && (met & (met - 1)) == 0) {
+                child = node->children[__builtin_ctz(met)];
+                entry = pending_near(pending_child(node, near, __builtin_ctz(met)));
+                continue;
+            }
             if (met != 0) {
-                next = choose_child(&nodes[child], near, met, &top, !any);
+                const pending next = choose_child(state, node, near, met, &top, !any);
+                child = (uint32_t)next;
+                entry = pending_near(next);
                 continue;
             }
         } else {
             if (in_mesh) {
                 visit_triangles(state, lane, child, &sheared, axes);
             } else {
-                KERNEL(visit_object)
-                (state, bvh_leaf_first(child), 1U << lane, limn_splat(pending_near(next)));
+                KERNEL(visit_object)(state, bvh_leaf_first(child), 1U << lane, limn_splat(entry));
             }
             range.far = limn_splat(state->hits.t[lane]);
             if (any && range.far[0] < 0) {
@@ -143,8 +129,9 @@ LIMN_INLINE void walk(search *state, int32_t lane, uint32_t start, bool in_mesh,
             if (top == stack) {
                 return;
             }
-            next = *--top;
-        } while (!any && pending_near(next) > range.far[0]);
+            child = (uint32_t) * --top;
+            entry = pending_near(*top);
+        } while (!any && entry > range.far[0]);
     }
 }
 

@@ -25,6 +25,7 @@ typedef enum object_kind {
     OBJECT_MESH, // in world space as it is
     OBJECT_INSTANCE,
     OBJECT_BALL, // a sphere that is round in world space too
+    OBJECT_ROD,  // a cylinder or cone
     OBJECT_SHAPE,
     OBJECT_UNION,
     OBJECT_INTERSECTION,

@@ -3,6 +3,9 @@
 #include "trace/search.h"
 #include "trace/shapes.h"
 
+// Keeps a large stack frame out of its caller, whose other paths are cheap.
+#define OUT_OF_LINE static __attribute__((noinline))
+
 // Returns the lanes that hold a ray at all: finite, and with a direction.
 LIMN_INLINE uint32_t packet_set(ray_packet *packet, lane_ray ray, limn_vf t_min) {
     const limn_vf3 d = ray.direction;
@@ -34,7 +37,7 @@ LIMN_INLINE void keep_hits(search *world, uint32_t lanes, limn_vf near, packet_h
     best->primitive = simd_select_int_bits(lanes, found.primitive, best->primitive);
 }
 
-static void visit_mesh(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+OUT_OF_LINE void visit_mesh(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
     const placed_object *object = &world->tracer->objects[index];
     ray_packet local;
     search within;
@@ -45,6 +48,8 @@ static void visit_mesh(search *world, uint32_t index, uint32_t lanes, limn_vf ne
     within.rays = world->rays;
     within.mesh = &world->tracer->meshes[object->index];
     within.nodes = within.mesh->tree.nodes;
+    within.items = within.mesh->corners;
+    within.item_size = 9 * sizeof(float);
     within.any = world->any;
     within.side = world->cull && object->one_sided ? (float)(1 - 2 * object->inside_out) : 0;
     if (object->kind == OBJECT_INSTANCE) {
@@ -83,7 +88,7 @@ LIMN_INLINE void visit_ball(search *world, uint32_t index, uint32_t lanes, limn_
     }
 }
 
-static void visit_shape(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+OUT_OF_LINE void visit_shape(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
     const placed_object *object = &world->tracer->objects[index];
     span spans[2];
     const int32_t count =
@@ -93,7 +98,19 @@ static void visit_shape(search *world, uint32_t index, uint32_t lanes, limn_vf n
     }
 }
 
-static void visit_operation(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+// A slanting rod fills little of its box, so most rays can be turned away by their distance from its axis.
+LIMN_INLINE void visit_rod(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+    const lane_ray ray =
+        ray_into_space(packet_ray(world->rays), object_space(&world->tracer->objects[index]));
+    const limn_vf3 d = ray.direction;
+    const limn_vf aside = ray.origin.x * d.z - ray.origin.z * d.x;
+    lanes &= ~simd_less_bits((d.x * d.x + d.z * d.z) * 1.01F + FLT_MIN, aside * aside);
+    if (lanes != 0) {
+        visit_shape(world, index, lanes, near);
+    }
+}
+
+OUT_OF_LINE void visit_operation(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
     packet_hits found = {0};
     lanes = KERNEL(csg_hits)(world, index, lanes, &found);
     keep_hits(world, lanes, near, found);
@@ -106,6 +123,8 @@ void KERNEL(visit_object)(search *world, uint32_t index, uint32_t lanes, limn_vf
     }
     if (object->kind == OBJECT_BALL) {
         visit_ball(world, index, lanes, near);
+    } else if (object->kind == OBJECT_ROD) {
+        visit_rod(world, index, lanes, near);
     } else if (object->kind == OBJECT_SHAPE) {
         visit_shape(world, index, lanes, near);
     } else if (object_is_operation(object)) {
@@ -143,6 +162,8 @@ void KERNEL(trace_batch)(const limn_tracer *tracer, const limn_ray_batch *rays, 
     search world;
     world.rays = &packet;
     world.nodes = tracer->groups->tree.nodes;
+    world.items = tracer->objects;
+    world.item_size = sizeof(placed_object);
     world.any = hits == NULL;
     world.mesh = NULL;
     world.tracer = tracer;
