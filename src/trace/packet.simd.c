@@ -3,7 +3,7 @@
 #include "trace/search.h"
 
 enum {
-    FEW_RAYS = LIMN_LANES == 16 ? 3 : 2 // are faster one by one
+    FEW_RAYS = 2 // are faster one by one
 };
 
 // The children that are yet to be visited, with where each ray enters them: infinity if it does not.
