@@ -8,7 +8,8 @@
 #include <limn/maths.h>
 #include <limn/shape.h>
 
-// Triangles whose corners run counter-clockwise seen from the front. The arrays must outlive the tracer.
+// Triangles whose corners run counter-clockwise seen from the front, in the mesh's own space. One with a
+// corner that is not finite is never hit. The arrays must outlive the tracer, unchanged.
 typedef struct limn_trace_mesh {
     const float *positions;  // x, y, z for each vertex
     const uint32_t *indices; // three a triangle; default: the vertices in order
@@ -16,7 +17,8 @@ typedef struct limn_trace_mesh {
 } limn_trace_mesh;
 
 // One of: a placed mesh, a placed shape, or an operation on the later objects that name it in `operand_of`.
-// Meshes and objects are numbered from 1, in the order of their arrays.
+// Meshes and objects are numbered from 1, in the order of their arrays. Operations nest up to 64 deep, and
+// use none of the other fields: each operand has its own. A transform that flattens a shape hides it.
 typedef struct limn_trace_object {
     limn_mat4 transform; // affine, to world space (also for an operand); default: identity
     uint32_t mesh;       // any number of objects can share one
@@ -40,7 +42,8 @@ LIMN_API limn_tracer *limn_tracer_create(limn_context *context, const limn_trace
                                          limn_error *error);
 LIMN_API void limn_tracer_destroy(limn_tracer *tracer);
 
-// A ray is origin + t * direction, for t_min < t < t_max. One whose range is empty hits nothing, at no cost.
+// A ray is origin + t * direction, for t_min < t < t_max. One whose range is empty hits nothing, at no cost;
+// nor does one whose origin or direction is not finite.
 typedef struct limn_ray_batch {
     int32_t count;   // at most LIMN_BATCH; what the arrays hold past it does not matter
     uint32_t layers; // only objects on one of these count; default: all
@@ -53,8 +56,7 @@ typedef struct limn_ray_batch {
 
 // Of hits at the same t, the one with the lowest object, and then primitive, counts.
 typedef struct limn_hit_batch {
-    limn_ints
-        object; // a mesh's or a shape's, never an operation's; 0 for a miss, which leaves the rest unset
+    limn_ints object;    // a mesh's or a shape's, never an operation's; 0 for a miss, and the rest is unset
     limn_ints primitive; // a mesh's triangle, from 0; or a shape's face (see limn_shape_face)
     limn_floats t;
     limn_floats barycentric[2]; // a triangle's: the weights of its second and third corner
@@ -65,7 +67,7 @@ LIMN_API void limn_trace_closest(const limn_tracer *tracer, const limn_ray_batch
 // Sets `blocked` to -1 for each ray that hits anything, else to 0. Faster, since the first hit found will do.
 LIMN_API void limn_trace_any(const limn_tracer *tracer, const limn_ray_batch *rays, limn_ints blocked);
 
-// Where hits lie. Entries for misses are zero.
+// Where hits lie. Entries for misses are zero. `hits` must be what limn_trace_closest gave for `rays`.
 typedef struct limn_contact_batch {
     limn_floats position[3]; // put back onto the surface, so more exact than origin + t * direction
     limn_floats normal[3];   // geometric and of unit length: on the front, or out of the solid that CSG makes
