@@ -27,6 +27,10 @@ enum {
 typedef float limn_floats[LIMN_BATCH] __attribute__((aligned(64)));
 typedef int32_t limn_ints[LIMN_BATCH] __attribute__((aligned(64)));
 
+enum {
+    LIMN_NONE = -1 // for a number whose zero means the default: a real zero
+};
+
 typedef enum limn_status {
     LIMN_OK,
     LIMN_ERROR_ARGUMENT,    // the caller passed a wrong value; the message names the field

@@ -75,7 +75,6 @@ enum {
     LIMN_MAX_RAY_SAMPLES = 4096,
     LIMN_MAX_RAY_DEPTH = 256,
     LIMN_MAX_LIGHT_SAMPLES = 256,
-    LIMN_NONE = -1, // for a number whose zero means the default: a real zero
 };
 
 typedef struct limn_render_desc {
