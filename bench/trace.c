@@ -31,7 +31,7 @@ static void *allocate_metered(void *user, size_t size) {
         return NULL;
     }
     *block = size;
-    const size_t held = memory->held += size;
+    const size_t held = atomic_fetch_add(&memory->held, size) + size;
     size_t peak = memory->peak;
     while (peak < held && !atomic_compare_exchange_weak(&memory->peak, &peak, held)) {
     }
@@ -224,7 +224,8 @@ static bool compare_rays(const stage *set, bool eye) {
 
 static bool compare(stage *set, workload_kind kind) {
     set->work = workload_make(kind);
-    const size_t before = set->memory.peak = set->memory.held;
+    const size_t before = atomic_load(&set->memory.held);
+    set->memory.peak = before;
     timing times[2];
     race((contender[]){{time_limn_build, set}, {time_embree_build, set}}, 2, ROUNDS, times);
     print_row(set, "build", times[0], times[1]);

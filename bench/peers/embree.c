@@ -35,8 +35,7 @@ void embree_stop(void) {
 static void copy_triples(RTCGeometry geometry, enum RTCBufferType type, enum RTCFormat format,
                          const void *triples, size_t count) {
     void *buffer = rtcSetNewGeometryBuffer(geometry, type, 0, format, 12, count);
-    require(buffer != NULL, "Embree is out of memory");
-    memcpy(buffer, triples, count * 12);
+    require(buffer != NULL && memcpy(buffer, triples, count * 12) != NULL, "Embree is out of memory");
 }
 
 double embree_build(const workload *work) {

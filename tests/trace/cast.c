@@ -100,7 +100,8 @@ void assert_same_hit(const test_hit *actual, const test_hit *expected, size_t ra
 }
 
 static limn_vec3 rounded(limn_vec3 v) {
-    const volatile float xyz[3] = {(float)v.x, (float)v.y, (float)v.z}; // or gcc 12 skips the rounding
+    const volatile float xyz[3] = {(float)v.x, (float)v.y,
+                                   (float)v.z}; // so that no optimizer skips the rounding
     return (limn_vec3){xyz[0], xyz[1], xyz[2]};
 }
 

@@ -35,8 +35,8 @@ static void assert_no_self_hits(const limn_trace_mesh *meshes, const limn_trace_
     test_hit *again = cast_all(tracer, rays, RAYS, (test_query){0});
     for (size_t i = 0; i < RAYS; i++) {
         const double facing = limn_vec3_dot(again[i].normal, rays[i].direction) * (i % 2 == 0 ? 1 : -1);
-        if (facing > 0 && limn_vec3_dot(again[i].normal, hits[i].normal) > 0.99 &&
-            again[i].t < 1000 * hits[i].clearance) {
+        if (again[i].object == hits[i].object && facing > 0 &&
+            limn_vec3_dot(again[i].normal, hits[i].normal) > 0.99 && again[i].t < 1000 * hits[i].clearance) {
             cr_assert_fail("shape %d of size %g: ray %zu hit again at %g, with a clearance of %g",
                            objects[count - 1].shape.type, size, i, again[i].t, hits[i].clearance);
         }
@@ -59,8 +59,8 @@ Test(contacts, rays_that_leave_a_shape_or_operand_do_not_hit_it_there) {
         assert_no_self_hits(NULL, &object, 1, size, &seed);
         if (trial / 18 < TEST_SOLIDS) {
             const limn_trace_object hollow[] = {{.operation = LIMN_CSG_DIFFERENCE},
-                                                {transform, .shape = {LIMN_SHAPE_PLANE}, .operand_of = 1},
-                                                {transform, .shape = {LIMN_SHAPE_BOX}, .operand_of = 1},
+                                                {transform, .shape.type = LIMN_SHAPE_PLANE, .operand_of = 1},
+                                                {transform, .shape.type = LIMN_SHAPE_BOX, .operand_of = 1},
                                                 {transform, .shape = object.shape, .operand_of = 1}};
             assert_no_self_hits(NULL, hollow, object.shape.type == LIMN_SHAPE_PLANE ? 3 : 4, size, &seed);
         }
@@ -99,11 +99,12 @@ Test(contacts, a_huge_floor_still_gets_contact_shadows) {
     const float corners[] = {-1e6F, 0, 1e6F, 1e6F, 0, 1e6F, 0, 0, -1e6F};
     const limn_trace_mesh floor_mesh = {corners, NULL, 3, 1};
     const limn_trace_object floors[] = {{.mesh = 1},
-                                        {.shape = {LIMN_SHAPE_PLANE}},
+                                        {.shape.type = LIMN_SHAPE_PLANE},
                                         {placed((limn_vec3){0}, (limn_vec3){3, 3, 3}), .mesh = 1}};
     for (size_t i = 0; i < COUNT_OF(floors); i++) {
         const limn_trace_object objects[] = {
-            floors[i], {limn_mat4_translation((limn_vec3){1001.1, 1e-4, 0}), .shape = {LIMN_SHAPE_SQUARE}}};
+            floors[i],
+            {limn_mat4_translation((limn_vec3){1001.1, 1e-4, 0}), .shape.type = LIMN_SHAPE_SQUARE}};
         limn_tracer *tracer = test_tracer(test_context(), &floor_mesh, objects, 2);
         const test_hit hit = cast_one(tracer, (limn_vec3){997, 2.1, 0.3}, (limn_vec3){1, -0.7, 0});
         cr_assert(hit.object == 1 && hit.position.y == 0 && hit.clearance > 0 && hit.clearance < 1e-6);

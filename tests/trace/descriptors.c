@@ -32,8 +32,8 @@ Test(tracer, a_wrong_descriptor_is_named) {
     } objects[] = {
         {{.mesh = 2}, "object 2: mesh is 2"},
         {{.layers = 1}, "object 2: it needs exactly one of"},
-        {{.mesh = 1, .shape = {LIMN_SHAPE_BOX}}, "object 2: it needs exactly one of"},
-        {{.shape = {(limn_shape_type)99}}, "object 2: shape type is 99"},
+        {{.mesh = 1, .shape.type = LIMN_SHAPE_BOX}, "object 2: it needs exactly one of"},
+        {{.shape.type = (limn_shape_type)99}, "object 2: shape type is 99"},
         {{.shape = {LIMN_SHAPE_CONE, .top_radius = 2}}, "top_radius"},
         {{.operation = (limn_csg)4}, "object 2: operation is 4"},
         {{limn_mat4_translation((limn_vec3){NAN, 0, 0}), .mesh = 1}, "object 2: transform is not finite"},
@@ -54,7 +54,7 @@ Test(tracer, what_is_empty_is_never_hit) {
                                          {.operation = LIMN_CSG_INTERSECTION},
                                          {.operation = LIMN_CSG_DIFFERENCE},
                                          {.operation = LIMN_CSG_UNION, .operand_of = 3},
-                                         {.shape = {LIMN_SHAPE_BOX}, .operand_of = 3}};
+                                         {.shape.type = LIMN_SHAPE_BOX, .operand_of = 3}};
     limn_tracer *tracers[] = {limn_tracer_create(test_context(), NULL, NULL),
                               test_tracer(test_context(), &(limn_trace_mesh){0}, objects, COUNT_OF(objects))};
     for (size_t i = 0; i < COUNT_OF(tracers); i++) {

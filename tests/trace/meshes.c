@@ -115,7 +115,7 @@ Test(meshes, a_mirrored_instance_keeps_its_outside) {
 
 Test(meshes, a_flattened_mesh_is_hit_but_a_flattened_shape_is_not) {
     const limn_trace_object objects[] = {
-        {placed((limn_vec3){0, 2, 0}, (limn_vec3){3, 0, 3}), .shape = {LIMN_SHAPE_SPHERE}},
+        {placed((limn_vec3){0, 2, 0}, (limn_vec3){3, 0, 3}), .shape.type = LIMN_SHAPE_SPHERE},
         {placed((limn_vec3){0, 1, 0}, (limn_vec3){3, 0, 3}), .mesh = 1}};
     limn_tracer *tracer = test_tracer(test_context(), &FLOOR, objects, 2);
     const test_hit hit = cast_one(tracer, (limn_vec3){2, 5, 0}, (limn_vec3){0, -1, 0});

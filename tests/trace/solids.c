@@ -218,7 +218,8 @@ Test(csg, hundreds_of_operands_match_their_twin) {
     static twin model;
     uint64_t seed = 3;
     twin_add(&model, (limn_trace_object){.operation = LIMN_CSG_DIFFERENCE});
-    twin_add(&model, (limn_trace_object){limn_mat4_identity(), .shape = {LIMN_SHAPE_BOX}, .operand_of = 1});
+    twin_add(&model,
+             (limn_trace_object){limn_mat4_identity(), .shape.type = LIMN_SHAPE_BOX, .operand_of = 1});
     while (model.count < 200) {
         twin_add(&model, (limn_trace_object){random_transform(&seed, 0.2, 2, 1),
                                              .shape = test_shapes[model.count % 3], .operand_of = 1});
@@ -233,7 +234,7 @@ Test(csg, operations_nest_64_deep_and_no_deeper) {
         const double radius = 100 - i / 2.0;
         objects[i] = (limn_trace_object){.operation = LIMN_CSG_DIFFERENCE, .operand_of = i > 0 ? i - 1 : 0};
         objects[i + 1] = (limn_trace_object){limn_mat4_scaling((limn_vec3){radius, radius, radius}),
-                                             .shape = {LIMN_SHAPE_SPHERE}, .operand_of = i + 1};
+                                             .shape.type = LIMN_SHAPE_SPHERE, .operand_of = i + 1};
     }
     limn_tracer *tracer = test_tracer(test_context(), NULL, objects, 128);
     for (int32_t level = 0; level < 64; level++) {
@@ -281,9 +282,9 @@ static void assert_always_hits(const limn_trace_object *operands, size_t count, 
 
 Test(csg, coincident_faces_leave_no_skin_or_speckle) {
     const limn_trace_object plate = {placed((limn_vec3){0.3, 0, 0.1}, (limn_vec3){3, 0.3, 2}),
-                                     .shape = {LIMN_SHAPE_BOX}, .operand_of = 1};
+                                     .shape.type = LIMN_SHAPE_BOX, .operand_of = 1};
     const limn_trace_object drill = {placed((limn_vec3){0}, (limn_vec3){0.9, 0.3, 0.9}),
-                                     .shape = {LIMN_SHAPE_CYLINDER}, .operand_of = 1};
+                                     .shape.type = LIMN_SHAPE_CYLINDER, .operand_of = 1};
     limn_trace_object resting = drill;
     resting.transform.m[1][3] = 0.6;
     limn_trace_object ball = drill;
@@ -298,9 +299,9 @@ Test(csg, coincident_faces_leave_no_skin_or_speckle) {
 
 Test(csg, a_union_has_no_inner_faces_and_operands_keep_their_layers_and_sides) {
     const limn_trace_object objects[] = {{.operation = LIMN_CSG_UNION},
-                                         {.shape = {LIMN_SHAPE_BOX}, .operand_of = 1, .layers = 1},
+                                         {.shape.type = LIMN_SHAPE_BOX, .operand_of = 1, .layers = 1},
                                          {limn_mat4_translation((limn_vec3){2, 0, 0}),
-                                          .shape = {LIMN_SHAPE_BOX}, .operand_of = 1, .layers = 2,
+                                          .shape.type = LIMN_SHAPE_BOX, .operand_of = 1, .layers = 2,
                                           .one_sided = true}};
     limn_tracer *tracer = test_tracer(test_context(), NULL, objects, 3);
     const test_ray ray = ray_from((limn_vec3){-5, 0, 0}, (limn_vec3){1, 0, 0});
