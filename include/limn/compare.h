@@ -39,7 +39,7 @@ typedef struct limn_comparison {
 } limn_comparison;
 
 // Images of different sizes are an error, whose message gives both.
-LIMN_API bool limn_compare(limn_context *context, const limn_image *a, const limn_image *b,
-                           const limn_compare_desc *desc, limn_comparison *result, limn_error *error);
+LIMN_API bool limn_compare_images(limn_context *context, const limn_image *a, const limn_image *b,
+                                  const limn_compare_desc *desc, limn_comparison *result, limn_error *error);
 
 #endif
