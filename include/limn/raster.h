@@ -72,7 +72,7 @@ typedef enum limn_cull {
 } limn_cull;
 
 // A fragment passes when its value stands in this relation to the stored one.
-typedef enum limn_compare {
+typedef enum limn_compare_op {
     LIMN_COMPARE_GREATER,
     LIMN_COMPARE_GREATER_EQUAL,
     LIMN_COMPARE_LESS,
@@ -81,10 +81,10 @@ typedef enum limn_compare {
     LIMN_COMPARE_NOT_EQUAL,
     LIMN_COMPARE_ALWAYS,
     LIMN_COMPARE_NEVER,
-} limn_compare;
+} limn_compare_op;
 
 typedef struct limn_depth_state {
-    limn_compare compare;
+    limn_compare_op compare;
     bool read_only; // test, but leave the stored depth as it is
 } limn_depth_state;
 

@@ -37,7 +37,7 @@ LIMN_INLINE limn_vf depth_at(limn_vf at_vertex, limn_vf per_x, limn_vf per_y, li
 }
 
 // The lanes that pass.
-LIMN_INLINE uint32_t depth_test(limn_compare compare, limn_vf depth, limn_vf stored) {
+LIMN_INLINE uint32_t depth_test(limn_compare_op compare, limn_vf depth, limn_vf stored) {
     switch (compare) {
     case LIMN_COMPARE_GREATER:
         return simd_less_bits(stored, depth);

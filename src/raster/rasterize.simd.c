@@ -6,7 +6,7 @@
 // The state that the inner loops branch on. Common values are passed as constants, and so get their own loop.
 typedef struct raster_mode {
     int32_t samples;
-    limn_compare compare;
+    limn_compare_op compare;
     bool writes_depth;
     bool deferred; // into the visibility buffer
     bool queued;   // straight to the fragment queue
