@@ -8,7 +8,8 @@
 
 enum {
     EXIT_DONE = 0,
-    EXIT_ERROR = 2, // 1 is kept for images that differ
+    EXIT_DIFFERENT = 1,
+    EXIT_ERROR = 2,
 };
 
 // Sets `error` and gives false. A macro, so that the compiler and the static analyser see the `false`.

@@ -4,11 +4,16 @@
 
 static const option HELP = {.name = "help", .letter = 'h', .help = "show this help"};
 
+// The entry after this one, which may be in another table.
+static const option *next_option(const option *entry) {
+    return entry[1].more != NULL ? entry[1].more : entry + 1;
+}
+
 static bool refuse_unknown(const option *table, const char *word, limn_error *error) {
     char flag[128];
     (void)snprintf(flag, sizeof flag, "%.*s", (int)strcspn(word, "="), word);
     limn_suggestion best = {.word = flag + strspn(flag, "-")};
-    for (const option *known = table; known->name != NULL; known++) {
+    for (const option *known = table; known->name != NULL; known = next_option(known)) {
         limn_suggest(&best, known->name, strlen(known->name));
     }
     limn_suggest(&best, HELP.name, strlen(HELP.name));
@@ -36,7 +41,7 @@ static bool take_option(const option *table, const arguments *line, int32_t *ind
     const char *text = NULL;
     const option *known = table;
     while (known->name != NULL && !option_matches(known, word, &text)) {
-        known++;
+        known = next_option(known);
     }
     if (known->name == NULL) {
         return refuse_unknown(table, word, error);
@@ -94,7 +99,7 @@ static void print_option(const option *shown, FILE *stream) {
 }
 
 void options_print_help(const option *table, FILE *stream) {
-    for (const option *shown = table; shown->name != NULL; shown++) {
+    for (const option *shown = table; shown->name != NULL; shown = next_option(shown)) {
         print_option(shown, stream);
     }
     print_option(&HELP, stream);

@@ -18,12 +18,14 @@ struct option {
     const char *help;
     int32_t low, high;
     char letter;
+    const option *more; // in the entry that ends a table: another, whose settings start this one's
 };
 
 option_parser parse_switch;  // a bool
 option_parser parse_text;    // a const char *, not empty
 option_parser parse_folder;  // a const char * that names a folder
 option_parser parse_integer; // an int32_t from `low` to `high`
+option_parser parse_rect;    // a limn_rect, not empty
 option_parser parse_choice;  // an enum: `value` is "a|b|c", and those are `low`, `low` + 1 and so on
 
 // Reads `count` whole numbers up to `high`, with one of `separators` between each two and nothing else.

@@ -16,17 +16,6 @@ static bool parse_size(const option *self, const char *text, void *field, limn_e
     return true;
 }
 
-static bool parse_region(const option *self, const char *text, void *field, limn_error *error) {
-    (void)self;
-    int32_t numbers[4];
-    if (!read_integers(text, ",", 4, LIMN_MAX_IMAGE_SIZE, numbers) || numbers[2] == 0 || numbers[3] == 0) {
-        return refuse(error, "expected X,Y,W,H such as 0,0,640,480, with W and H from 1 to %d",
-                      LIMN_MAX_IMAGE_SIZE);
-    }
-    *(limn_rect *)field = (limn_rect){numbers[0], numbers[1], numbers[2], numbers[3]};
-    return true;
-}
-
 // A number from 0 to `high`, or without limit if that is 0. In the settings a plain zero is the default.
 static bool parse_amount(const option *self, const char *text, void *field, limn_error *error) {
     char *end = NULL;
@@ -75,7 +64,7 @@ const option RENDER_OPTIONS[] = {
      .help = "of a JPEG, 1 to 100 (default 92)"},
     {"size", "WxH", parse_size, FIELD(frame),
      .help = "in pixels (default 1024 wide, in the camera's shape\nor else 4:3)"},
-    {"region", "X,Y,W,H", parse_region, FIELD(frame.region),
+    {"region", "X,Y,W,H", parse_rect, FIELD(frame.region),
      .help = "only that part of the frame, as a W by H image;\nthe origin is top left"},
     {"camera", "NAME", parse_text, FIELD(frame.camera),
      .help = "one of the file's cameras, by name or number from 0\n(default the first, else a framed view)"},

@@ -1,6 +1,8 @@
 // The kinds of value that options of any command take.
 #include "cli/options.h"
 
+#include <limn/image.h>
+
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -48,6 +50,17 @@ bool parse_integer(const option *self, const char *text, void *field, limn_error
     int32_t *number = field;
     return (read_integers(text, "", 1, self->high, number) && *number >= self->low) ||
            refuse(error, "expected a whole number from %d to %d", self->low, self->high);
+}
+
+bool parse_rect(const option *self, const char *text, void *field, limn_error *error) {
+    (void)self;
+    int32_t numbers[4];
+    if (!read_integers(text, ",", 4, LIMN_MAX_IMAGE_SIZE, numbers) || numbers[2] == 0 || numbers[3] == 0) {
+        return refuse(error, "expected X,Y,W,H such as 0,0,640,480, with W and H from 1 to %d",
+                      LIMN_MAX_IMAGE_SIZE);
+    }
+    *(limn_rect *)field = (limn_rect){numbers[0], numbers[1], numbers[2], numbers[3]};
+    return true;
 }
 
 bool parse_choice(const option *self, const char *text, void *field, limn_error *error) {
