@@ -55,13 +55,18 @@ LIMN_API limn_file_type limn_file_type_of(const char *path, limn_error *error);
 // The format is the narrowest that loses nothing: RGBA8, RGBA16, RGBA32F, or R32F for a grey PFM.
 LIMN_API limn_image *limn_image_load(limn_context *context, const char *path, limn_error *error);
 
+// Loads several files side by side. After a failure all `images` are NULL, and the error is the first bad
+// file's.
+LIMN_API bool limn_image_load_all(limn_context *context, const char *const *paths, size_t count,
+                                  limn_image **images, limn_error *error);
+
 typedef struct limn_save_desc {
     limn_file_type type;
     int32_t jpeg_quality; // 1 to 100; default 92
 } limn_save_desc;
 
 // Writes as limn_write_file does. PNG, JPEG and PPM files hold integer channels as they are and float
-// channels as sRGB; HDR and PFM files hold linear light. Only PNG keeps alpha.
+// channels as sRGB; HDR and PFM files hold linear light. Only PNG keeps alpha, and names limn's version.
 LIMN_API bool limn_image_save(const limn_image *image, const char *path, const limn_save_desc *desc,
                               limn_error *error);
 

@@ -12,7 +12,11 @@ limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size
 // The decoders behind it. `type` names the file type in messages.
 typedef limn_image *image_decoder(limn_context *context, const char *type, const uint8_t *data, size_t size,
                                   limn_error *error);
-image_decoder stb_decode, jpeg_decode, netpbm_decode;
+image_decoder stb_decode, png_decode, jpeg_decode, netpbm_decode;
+
+// Turns a PNG's filtered rows, of 3 or 4 bytes a pixel, into the image's packed RGBA8 pixels. Both may share
+// a block, if no pixel starts after its own filtered bytes. Reads up to one byte past the rows.
+bool png_unfilter(const uint8_t *rows, size_t pixel_size, const limn_image_desc *image, limn_error *error);
 
 // For a decoder to call before it allocates: a few bytes of header can ask for gigabytes.
 bool check_decoded_size(int64_t width, int64_t height, limn_error *error);

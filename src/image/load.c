@@ -1,4 +1,5 @@
 // Recognising an image file by its content, since textures often have the wrong extension.
+#include "base/pool.h"
 #include "image/codecs.h"
 
 #include <inttypes.h>
@@ -14,7 +15,7 @@ typedef struct file_signature {
 } file_signature;
 
 static const file_signature SIGNATURES[] = {
-    {"PNG", 0, "\x89PNG", stb_decode},
+    {"PNG", 0, "\x89PNG", png_decode},
     {"JPEG", 0, "\xFF\xD8", jpeg_decode},
     {"BMP", 0, "BM", stb_decode},
     {"GIF", 0, "GIF8", stb_decode},
@@ -87,4 +88,30 @@ limn_image *limn_image_load(limn_context *context, const char *path, limn_error 
         error_prefix(error, "%s", file_display_name(path));
     }
     return image;
+}
+
+typedef struct loading {
+    limn_context *context;
+    const char *const *paths;
+    limn_image **images;
+} loading;
+
+static bool load_job(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const loading *files = user;
+    files->images[index] = limn_image_load(files->context, files->paths[index], error);
+    return files->images[index] != NULL;
+}
+
+bool limn_image_load_all(limn_context *context, const char *const *paths, size_t count, limn_image **images,
+                         limn_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        images[i] = NULL;
+    }
+    const bool ok = pool_run(context, count, load_job, &(loading){context, paths, images}, error);
+    for (size_t i = 0; !ok && i < count; i++) {
+        limn_image_destroy(images[i]);
+        images[i] = NULL;
+    }
+    return ok;
 }

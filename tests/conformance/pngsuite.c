@@ -1,5 +1,7 @@
 // Willem van Schaik's PngSuite, whose names say what each file holds.
+#include "image/codecs.h"
 #include "image/image.h"
+#include "image/pack.h"
 #include "support/files.h"
 
 #include <glob.h>
@@ -24,7 +26,7 @@ static void assert_same_pixels(const limn_image *image, const char *path) {
 }
 
 Test(pngsuite, every_image_loads_at_its_depth_and_survives_saving) {
-    glob_t found = find_images("[!x]???????", 160);
+    glob_t found = find_images("[!x]???????", 161);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         limn_image *image = test_load_image(found.gl_pathv[i]);
         const bool wide = strstr(found.gl_pathv[i], "16.png") != NULL;
@@ -38,13 +40,51 @@ Test(pngsuite, every_image_loads_at_its_depth_and_survives_saving) {
 }
 
 Test(pngsuite, interlaced_images_equal_their_plain_twins) {
-    glob_t found = find_images("[bs][a0-9][s0-9]i????", 30);
+    glob_t found = find_images("[bs][a0-9][s0-9]i????", 33);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         char *path = found.gl_pathv[i];
         limn_image *interlaced = test_load_image(path);
         strrchr(path, '/')[4] = 'n';
         assert_same_pixels(interlaced, path);
         limn_image_destroy(interlaced);
+    }
+    globfree(&found);
+}
+
+// These have no twin of their own name, and hold the pictures of the basic set.
+Test(pngsuite, interlaced_images_with_a_background_equal_the_basic_ones) {
+    glob_t found = find_images("bgai????", 2);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        char *path = found.gl_pathv[i];
+        limn_image *interlaced = test_load_image(path);
+        memcpy(strrchr(path, '/') + 1, (char[]){'b', 'a', 's', 'n'}, 4);
+        assert_same_pixels(interlaced, path);
+        limn_image_destroy(interlaced);
+    }
+    globfree(&found);
+}
+
+Test(pngsuite, trns_makes_pixels_transparent_at_every_depth) {
+    glob_t found = find_images("t???????", 14);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        const char *path = found.gl_pathv[i];
+        limn_image *image = test_load_image(path);
+        cr_assert_eq(image_is_opaque(image), strstr(path, "/tp0") != NULL, "%s", path);
+        cr_assert_eq(limn_image_get(image, 0, 0).a, image_is_opaque(image) ? 1 : 0, "%s", path);
+        cr_assert_eq(limn_image_get(image, 16, 16).a, 1, "%s", path);
+        limn_image_destroy(image);
+    }
+    globfree(&found);
+}
+
+Test(pngsuite, our_reader_agrees_with_stb) {
+    glob_t found = find_images("[!x]???????", 161);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        const bytes file = test_read(found.gl_pathv[i]);
+        limn_image *twin = stb_decode(test_context(), "PNG", file.data, file.size, NULL);
+        cr_assert_not_null(twin, "%s", found.gl_pathv[i]);
+        assert_same_pixels(twin, found.gl_pathv[i]);
+        limn_image_destroy(twin);
     }
     globfree(&found);
 }

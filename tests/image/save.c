@@ -28,7 +28,6 @@ static uint32_t big_endian_at(const uint8_t *place) {
     return be32toh(value);
 }
 
-// stb's reader skips the checksums, which every other program checks.
 static void assert_checksums_hold(bytes png) {
     size_t at = 8;
     while (at < png.size) {
@@ -72,6 +71,17 @@ Test(save, png_loses_nothing_and_has_alpha_only_when_needed) {
         cr_assert_eq(png.data[24], kind < 2 ? 8 : 16);
         cr_assert_eq(png.data[25], opaque ? 2 : 6);
     }
+}
+
+Test(save, a_png_names_the_version_and_holds_nothing_else_but_pixels) {
+    static const char software[] = "tEXtSoftware\0limn " LIMN_VERSION;
+    const bytes png = saved(noise(test_context(), LIMN_FORMAT_RGBA8, true, NULL), "a.png");
+    const uint8_t *chunk = png.data + 33;
+    cr_assert_eq(big_endian_at(chunk) + 4, sizeof software - 1);
+    cr_assert_arr_eq(chunk + 4, software, sizeof software - 1);
+    chunk += big_endian_at(chunk) + 12;
+    cr_assert_arr_eq(chunk + 4, "IDAT", 4);
+    cr_assert_arr_eq(chunk + big_endian_at(chunk) + 16, "IEND", 4);
 }
 
 Test(save, ppm_and_pfm_lose_nothing) {

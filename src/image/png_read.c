@@ -1,0 +1,137 @@
+// Reading PNG (ISO/IEC 15948). stb checks no checksum, so every file is checked here first. The usual kind,
+// 8-bit RGB or RGBA without interlacing, is also decoded here, several times faster; stb decodes the rest.
+#include "image/codecs.h"
+#include "image/image.h"
+
+#include <endian.h>
+#include <libdeflate.h>
+#include <string.h>
+
+enum {
+    SIGNATURE_SIZE = 8,
+    CHUNK_FRAME = 12, // length and type before the data, CRC after it
+    HEADER_SIZE = 13,
+};
+
+typedef struct png_file {
+    int32_t width, height; // zero unless the first chunk is a header
+    size_t pixel_bits;
+    bool usual;
+    ARRAY(uint8_t) stream; // the data of all IDAT chunks
+} png_file;
+
+static uint32_t load_big_endian(const uint8_t *place) {
+    uint32_t value = 0;
+    memcpy(&value, place, sizeof value);
+    return be32toh(value);
+}
+
+static bool read_header(const uint8_t *data, size_t size, png_file *png, limn_error *error) {
+    static const uint8_t start[] = "\x89PNG\r\n\x1A\n\0\0\0\rIHDR";
+    if (size < sizeof start - 1 + HEADER_SIZE || memcmp(data, start, sizeof start - 1) != 0) {
+        return true; // a later step says what is wrong
+    }
+    const uint8_t *header = data + sizeof start - 1;
+    if (!check_decoded_size(load_big_endian(header), load_big_endian(header + 4), error)) {
+        return false;
+    }
+    static const uint8_t channels_of_type[8] = {[0] = 1, [2] = 3, [3] = 1, [4] = 2, [6] = 4};
+    const uint8_t depth = header[8];
+    const uint8_t type = header[9];
+    const size_t channels = type < COUNT_OF(channels_of_type) ? channels_of_type[type] : 0;
+    png->width = (int32_t)load_big_endian(header);
+    png->height = (int32_t)load_big_endian(header + 4);
+    png->pixel_bits = channels * depth;
+    png->usual = depth == 8 && channels >= 3 && (header[10] | header[11] | header[12]) == 0;
+    return (channels != 0 && depth <= 16) || fail(error, LIMN_ERROR_FORMAT, "the PNG header is damaged");
+}
+
+static bool read_chunks(limn_context *context, const uint8_t *data, size_t size, png_file *png,
+                        limn_error *error) {
+    if (!array_reserve(context, &png->stream, size, error)) {
+        return false;
+    }
+    for (size_t at = SIGNATURE_SIZE; at + CHUNK_FRAME <= size;) {
+        const size_t length = load_big_endian(data + at);
+        const uint8_t *type = data + at + 4;
+        const uint8_t *contents = type + 4;
+        if (length > size - at - CHUNK_FRAME) {
+            break;
+        }
+        if (libdeflate_crc32(0, type, 4 + length) != load_big_endian(contents + length)) {
+            return fail(error, LIMN_ERROR_FORMAT,
+                        "byte %zu: the PNG image is damaged: a chunk's CRC is wrong", at);
+        }
+        if (memcmp(type, "IEND", 4) == 0) {
+            return true;
+        }
+        const bool critical = (type[0] & 0x20) == 0; // a capital letter
+        if (memcmp(type, "IDAT", 4) == 0) {
+            memcpy(png->stream.items + png->stream.count, contents, length);
+            png->stream.count += length;
+        } else if (memcmp(type, "tRNS", 4) == 0 || (critical && at != SIGNATURE_SIZE)) {
+            png->usual = false;
+        }
+        at += CHUNK_FRAME + length;
+    }
+    return fail(error, LIMN_ERROR_FORMAT, "the PNG image is truncated");
+}
+
+// Each row starts with a byte that names its filter.
+static size_t filtered_size(const png_file *png) {
+    return (size_t)png->height * (1 + (png->width * png->pixel_bits + 7) / 8);
+}
+
+// Room beyond that. Interlacing has under 2 * height + 7 rows, each with a filter and perhaps a byte partly
+// filled, and some programs write a few bytes too many.
+static size_t spare_size(const png_file *png) {
+    return 4 * (size_t)png->height + 8 * (size_t)png->width + 4096;
+}
+
+// A sound stream with too few bytes is left for stb to refuse.
+static bool inflate_rows(png_file *png, uint8_t *rows, limn_error *error) {
+    // This one block comes from malloc: libdeflate 1.14 has only a process-wide allocator hook.
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    if (inflater == NULL) {
+        return fail_memory(error);
+    }
+    size_t written = 0;
+    const enum libdeflate_result result = libdeflate_zlib_decompress(
+        inflater, png->stream.items, png->stream.count, rows, filtered_size(png) + spare_size(png), &written);
+    libdeflate_free_decompressor(inflater);
+    png->usual = png->usual && written >= filtered_size(png);
+    return result == LIBDEFLATE_SUCCESS ||
+           fail(error, LIMN_ERROR_FORMAT, "the PNG image's compressed data is damaged or truncated");
+}
+
+// The rows are inflated into the end of the block that the pixels then fill from its start, since touching
+// fresh memory costs as much as decoding. Leaves `image` NULL if the file is sound but not of the usual kind.
+static bool decode_stream(limn_context *context, png_file *png, limn_image **image, limn_error *error) {
+    const size_t rows_size = filtered_size(png);
+    const size_t size = png->usual ? (size_t)png->height * (1 + 4 * (size_t)png->width) : rows_size;
+    uint8_t *block = memory_allocate(context, size + spare_size(png), 1, error);
+    bool ok = block != NULL && inflate_rows(png, block + size - rows_size, error);
+    if (ok && png->usual) {
+        const limn_image_desc desc = {.width = png->width, .height = png->height, .pixels = block};
+        ok = png_unfilter(block + size - rows_size, png->pixel_bits / 8, &desc, error);
+        *image = ok ? limn_image_create(context, &desc, error) : NULL;
+        ok = *image != NULL;
+    }
+    if (*image != NULL) {
+        (*image)->owned_pixels = block;
+    } else {
+        memory_free(context, block);
+    }
+    return ok;
+}
+
+limn_image *png_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
+                       limn_error *error) {
+    png_file png = {0};
+    limn_image *image = NULL;
+    const bool sound = read_header(data, size, &png, error) &&
+                       read_chunks(context, data, size, &png, error) &&
+                       (png.width == 0 || decode_stream(context, &png, &image, error));
+    memory_free(context, png.stream.items);
+    return sound && image == NULL ? stb_decode(context, type, data, size, error) : image;
+}
