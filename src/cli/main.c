@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, NULL};
+static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, &DIFF_COMMAND, NULL};
 
 int command_print_help(const command *shown) {
     printf("Usage: limn %s %s [OPTION]...\n%s.\n\nOptions:\n", shown->name, shown->operands, shown->summary);
@@ -28,7 +28,8 @@ static int print_overview(void) {
            "  limn render model.glb -o picture.png\n"
            "  limn render scene.json --engine ray\n"
            "  limn info model.glb\n"
-           "\nThe exit status is 0 when all is done, and 2 after any error.\n");
+           "  limn diff expected.png actual.png -o changes.png\n"
+           "\nThe exit status is 0 when all is done, 1 if images differ, 2 after any error.\n");
     return EXIT_DONE;
 }
 

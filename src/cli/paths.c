@@ -1,6 +1,8 @@
 #include "cli/paths.h"
 
+#include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,6 +18,22 @@ const char *input_name(const char *path) {
 const char *last_component(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash != NULL ? slash + 1 : path;
+}
+
+bool is_folder(const char *path) {
+    struct stat status;
+    return !is_standard_stream(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool make_folders_for(const char *path, limn_error *error) {
+    for (const char *slash = strchr(path, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        char folder[PATH_MAX];
+        (void)snprintf(folder, sizeof folder, "%.*s", (int)(slash + 1 - path), path);
+        if (!is_folder(folder) && mkdir(folder, 0777) != 0 && errno != EEXIST) {
+            return refuse(error, "%s: cannot make the folder: %s", folder, strerror(errno));
+        }
+    }
+    return true;
 }
 
 bool is_terminal(const char *path) {

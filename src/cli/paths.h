@@ -2,7 +2,7 @@
 #ifndef CLI_PATHS_H
 #define CLI_PATHS_H
 
-#include <stdbool.h>
+#include "cli/messages.h"
 
 bool is_standard_stream(const char *path);
 
@@ -10,6 +10,11 @@ bool is_standard_stream(const char *path);
 const char *input_name(const char *path);
 
 const char *last_component(const char *path);
+
+bool is_folder(const char *path);
+
+// Makes the folders that the file's path leads through, where they are missing.
+bool make_folders_for(const char *path, limn_error *error);
 
 // Whether writing to the path would write to a terminal.
 bool is_terminal(const char *path);

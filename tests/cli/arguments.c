@@ -6,7 +6,8 @@ Test(arguments, help_and_version_go_to_standard_output) {
     assert_contains(assert_runs("limn info --help"), "Examples:\n  limn info");
     assert_contains(assert_runs("limn render absent.glb -h"), "--anisotropy N");
     cr_assert_str_eq(assert_runs("limn help render"), assert_runs("limn render --help"));
-    cr_assert_str_eq(assert_runs("for c in '' render info; do limn $c --help; done | awk 'length > 80'"), "");
+    cr_assert_str_eq(assert_runs("for c in '' render info diff; do limn $c --help; done | awk 'length > 80'"),
+                     "");
     assert_fails("limn --help >/dev/full", "standard output: cannot write: No space left");
 }
 
