@@ -1,16 +1,17 @@
 # Each bench/NAME.c is a program that times limn beside one peer. `make bench BENCH=NAME` runs just that one.
 NEEDS_bench := libembree-dev:embree3/rtcore.h libosmesa6-dev:GL/osmesa.h
-BENCH := raster trace spd
+BENCH := raster trace spd diff
 BENCH_LIBS_raster := -lOSMesa
 BENCH_LIBS_trace := -lembree3
 
 # The scenes for spd are in DATA/spd. Without them it is skipped, and POV-Ray is not installed.
 BENCH_DATA := $(or $(DATA),$(patsubst %/spd,%,$(wildcard ../shared/data/spd)))
 NEEDS_bench += $(and $(filter bench,$(MAKECMDGOALS)),$(filter spd,$(BENCH)),$(BENCH_DATA),povray:povray)
+NEEDS_bench += $(and $(filter bench,$(MAKECMDGOALS)),$(filter diff,$(BENCH)),imagemagick:compare)
 
 .PHONY: bench
-bench: $(BENCH:%=$(BUILD)/bench/%)
-	@set -e; for program in $^; do LIMN_DATA='$(BENCH_DATA)' $$program; done
+bench: $(BENCH:%=$(BUILD)/bench/%) | $(PROGRAM)
+	@set -e; for program in $^; do LIMN_DATA='$(BENCH_DATA)' LIMN_PROGRAM='$(abspath $(PROGRAM))' $$program; done
 
 $(BUILD)/obj/bench/%.o: PREPROCESS += -Ibench
 $(BUILD)/bench/raster: $(call objects,bench/peers/llvmpipe.c)
