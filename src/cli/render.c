@@ -1,5 +1,6 @@
 // limn render: models and scenes in, images out.
 #include "cli/commands.h"
+#include "cli/frame.h"
 #include "cli/json.h"
 #include "cli/paths.h"
 #include "cli/plan.h"
@@ -33,17 +34,10 @@ static double median(double *times, int32_t count) {
     return (times[(count - 1) / 2] + times[count / 2]) / 2;
 }
 
-static limn_format format_for(limn_file_type type, limn_render_pass pass) {
-    if (type != LIMN_FILE_HDR && type != LIMN_FILE_PFM) {
-        return LIMN_FORMAT_RGBA8;
-    }
-    return pass == LIMN_PASS_DEPTH || pass == LIMN_PASS_ID ? LIMN_FORMAT_R32F : LIMN_FORMAT_RGBA32F;
-}
-
 static const limn_image *draw_frames(const render_options *options, const render_job *job,
                                      limn_renderer *renderer, limn_render_stats *stats, limn_error *error) {
     limn_render_desc frame = options->frame;
-    frame.format = format_for(job->type, frame.pass);
+    frame.format = frame_format_for(job->type, frame.pass);
     const int32_t count = options->repeat != 0 ? options->repeat : 1;
     double *times = calloc(count, sizeof *times);
     if (times == NULL) {
@@ -65,35 +59,6 @@ static const limn_image *draw_frames(const render_options *options, const render
     stats->render_ms = median(times, count);
     free(times);
     return image;
-}
-
-static bool has_ray_settings(const limn_render_desc *frame) {
-    return frame->max_samples != 0 || frame->light_samples != 0 || frame->max_depth != 0 ||
-           frame->min_weight != 0 || frame->occlusion_distance > 0 || frame->shadows == LIMN_SWITCH_ON;
-}
-
-static void warn_of_surprises(const render_run *run, const render_job *job, const limn_scene *scene,
-                              const limn_render_stats *stats) {
-    const limn_render_desc *frame = &run->options->frame;
-    if (!stats->visible) {
-        const limn_scene_info info = limn_scene_describe(scene);
-        const bool own_camera = info.cameras > 0 && frame->view == LIMN_VIEW_DEFAULT;
-        const char *message = "nothing is visible from this side";
-        if (info.triangles == 0 && info.shapes == 0) {
-            message = "nothing is visible: there are no triangles or shapes";
-        } else if (frame->region.width != 0) {
-            message = "nothing is visible in this region";
-        } else if (own_camera) {
-            message = "nothing is visible from the file's camera; --view iso frames the whole scene";
-        }
-        report_warning(run->subject, message);
-    }
-    if (frame->engine == LIMN_ENGINE_DEFAULT && stats->rays.eye == 0 && has_ray_settings(frame)) {
-        report_warning(run->subject, "the rasterizer ignores the options for rays; add --engine ray");
-    }
-    if (frame->background.type == LIMN_BACKGROUND_TRANSPARENT && job->type != LIMN_FILE_PNG) {
-        report_warning(job->output, "only a PNG file keeps the transparent background");
-    }
 }
 
 static double to_microsecond(double ms) {
@@ -137,7 +102,11 @@ static bool draw_scene(render_run *run, const render_job *job, const limn_scene 
         renderer != NULL ? draw_frames(run->options, job, renderer, &stats->frame, error) : NULL;
     bool ok = image != NULL;
     if (ok) {
-        warn_of_surprises(run, job, scene, &stats->frame);
+        frame_warn_of_surprises(&run->options->frame, scene, &stats->frame, warning_hook, &run->subject);
+        if (run->options->frame.background.type == LIMN_BACKGROUND_TRANSPARENT &&
+            job->type != LIMN_FILE_PNG) {
+            report_warning(job->output, "only a PNG file keeps the transparent background");
+        }
         run->subject = NULL;
         ok = write_outputs(run, job, scene, image, stats, error);
     }

@@ -1,0 +1,34 @@
+#include "cli/frame.h"
+
+limn_format frame_format_for(limn_file_type type, limn_render_pass pass) {
+    if (type != LIMN_FILE_HDR && type != LIMN_FILE_PFM) {
+        return LIMN_FORMAT_RGBA8;
+    }
+    return pass == LIMN_PASS_DEPTH || pass == LIMN_PASS_ID ? LIMN_FORMAT_R32F : LIMN_FORMAT_RGBA32F;
+}
+
+static bool has_ray_settings(const limn_render_desc *frame) {
+    return frame->max_samples != 0 || frame->light_samples != 0 || frame->max_depth != 0 ||
+           frame->min_weight != 0 || frame->occlusion_distance > 0 || frame->shadows == LIMN_SWITCH_ON;
+}
+
+void frame_warn_of_surprises(const limn_render_desc *frame, const limn_scene *scene,
+                             const limn_render_stats *stats, void (*warn)(void *user, const char *message),
+                             void *user) {
+    if (!stats->visible) {
+        const limn_scene_info info = limn_scene_describe(scene);
+        const bool own_camera = info.cameras > 0 && frame->view == LIMN_VIEW_DEFAULT;
+        const char *message = "nothing is visible from this side";
+        if (info.triangles == 0 && info.shapes == 0) {
+            message = "nothing is visible: there are no triangles or shapes";
+        } else if (frame->region.width != 0) {
+            message = "nothing is visible in this region";
+        } else if (own_camera) {
+            message = "nothing is visible from the file's camera; --view iso frames the whole scene";
+        }
+        warn(user, message);
+    }
+    if (frame->engine == LIMN_ENGINE_DEFAULT && stats->rays.eye == 0 && has_ray_settings(frame)) {
+        warn(user, "the rasterizer ignores the options for rays; add --engine ray");
+    }
+}
