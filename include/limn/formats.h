@@ -22,4 +22,10 @@ LIMN_API limn_scene *limn_scene_load(limn_context *context, const char *path, co
 LIMN_API limn_id limn_scene_add_model(limn_scene *scene, const char *path, const limn_load_desc *desc,
                                       const limn_instance_desc *placement, limn_error *error);
 
+// Reads a JSON object as leniently as a scene file is read: in any Unicode encoding, and with comments and
+// trailing commas. Two members with one name are an error. `receive` is called once, with strict JSON in
+// UTF-8 that lasts for the call and spells every number as a real.
+LIMN_API bool limn_read_json(limn_context *context, const char *path,
+                             void (*receive)(void *user, const char *json), void *user, limn_error *error);
+
 #endif

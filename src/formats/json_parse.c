@@ -4,6 +4,9 @@
 #include "formats/encoding.h"
 #include "formats/number.h"
 
+#include <limn/formats.h>
+
+#include <stdlib.h>
 #include <string.h>
 
 static const char *skip_string(const char *c) {
@@ -144,4 +147,26 @@ bool json_open_unique(limn_context *context, bytes *text, json_reader *reader, l
 void json_close(json_reader *reader) {
     json_decref(reader->root);
     reader->root = NULL;
+}
+
+bool limn_read_json(limn_context *context, const char *path, void (*receive)(void *user, const char *json),
+                    void *user, limn_error *error) {
+    if (path == NULL || receive == NULL) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "%s is NULL", path == NULL ? "path" : "receive");
+    }
+    bytes text;
+    if (!file_read(context, path, &text, error)) {
+        return false;
+    }
+    json_reader reader;
+    const bool parsed = json_open_unique(context, &text, &reader, error);
+    char *strict = parsed ? json_dumps(reader.root, JSON_COMPACT) : NULL;
+    const bool ok = parsed && (strict != NULL || fail_memory(error));
+    if (ok) {
+        receive(user, strict);
+    }
+    free(strict); // jansson's, from malloc
+    json_close(&reader);
+    memory_free(context, text.data);
+    return ok || fail_within(error, "%s", file_display_name(path));
 }
