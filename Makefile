@@ -1,6 +1,8 @@
 # make                        the libraries and the program; installs nothing, and names what is missing
 # make demo                   renders a scene to $(BUILD)/demo.png
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
+# make references             draws again the pictures in reference_images/ that `make test` finds changed
+# make test-report            tries the HTML report of `limn check` in headless Chromium
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR
 # make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
 # make bench [DATA=DIR]       speed against other renderers; the part with POV-Ray needs the scenes in DIR/spd
@@ -33,7 +35,8 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$1)) \
     $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/obj/%.$(isa).o,$(filter %.simd.c,$1)))
 
 LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c src/*/*/*.c)))
-CLI_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
+EMBEDDED_FILES := $(addprefix src/cli/check/page.,html css js)
+CLI_OBJECTS := $(call objects,$(wildcard src/cli/*.c src/cli/*/*.c)) $(EMBEDDED_FILES:%=$(BUILD)/embedded/%.o)
 LIBRARIES := $(BUILD)/lib/liblimn.a $(BUILD)/lib/liblimn.so
 PROGRAM := $(if $(wildcard src/cli/*.c),$(BUILD)/bin/limn)
 
@@ -63,6 +66,13 @@ clean:
 $(BUILD)/obj/%.o: %.c Makefile | packages
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
+
+# The file page.css becomes the array EMBEDDED_page_css, which ends in a NUL.
+$(BUILD)/embedded/%.o: % | packages
+	@mkdir -p $(@D)
+	{ echo 'const unsigned char EMBEDDED_$(subst .,_,$(<F))[] = {'; \
+	    od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } >$(@:.o=.c)
+	$(COMPILE) -c $(@:.o=.c) -o $@
 
 # stb breaks the aliasing rules, and on a damaged file its signed arithmetic may overflow.
 $(BUILD)/obj/src/image/stb_%.o: FILE_FLAGS := -fno-strict-aliasing -fwrapv -fno-sanitize=shift

@@ -6,7 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, &DIFF_COMMAND, NULL};
+static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, &DIFF_COMMAND, &CHECK_COMMAND,
+                                          NULL};
 
 int command_print_help(const command *shown) {
     printf("Usage: limn %s %s [OPTION]...\n%s.\n\nOptions:\n", shown->name, shown->operands, shown->summary);
@@ -29,6 +30,7 @@ static int print_overview(void) {
            "  limn render scene.json --engine ray\n"
            "  limn info model.glb\n"
            "  limn diff expected.png actual.png -o changes.png\n"
+           "  limn check images.json --report report\n"
            "\nThe exit status is 0 when all is done, 1 if images differ, 2 after any error.\n");
     return EXIT_DONE;
 }
