@@ -1,5 +1,9 @@
+CHROMIUM ?= chromium
+
 NEEDS_conformance := libcriterion-dev:criterion/criterion.h
-NEEDS_test := $(NEEDS_conformance) python3-jsonschema:jsonschema
+NEEDS_test := $(NEEDS_conformance) python3-jsonschema:jsonschema libxml2-utils:xmllint
+NEEDS_references := $(LIBRARY_NEEDS)
+NEEDS_test-report := chromium:$(CHROMIUM)
 
 TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/%,$(wildcard tests/*/*.c)))
 CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))
@@ -7,12 +11,22 @@ CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/sup
 # Without these, Criterion passes a test in which a sanitizer found a fault.
 STRICT_SANITIZERS := ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
 
-.PHONY: test conformance
+CHECK_REFERENCES := $(BUILD)/bin/limn check reference_images/manifest.json -o $(BUILD)/check --report $(BUILD)/check
+
+.PHONY: test conformance references test-report
 test: all $(BUILD)/tests/unit
 	sh tools/check_rooms.sh
 	NM='$(NM)' sh tools/check_exports.sh $(LIBRARIES)
 	CC='$(CC)' NM='$(NM)' sh tests/tools/test_tools.sh
 	set -f; $(STRICT_SANITIZERS) $(BUILD)/tests/unit $(TEST_FLAGS)
+	$(STRICT_SANITIZERS) $(CHECK_REFERENCES) || \
+	    { echo 'See $(BUILD)/check/index.html. If the new pictures are right, run `make references`.'; exit 1; }
+
+references: $(PROGRAM)
+	$(CHECK_REFERENCES) --update
+
+test-report: $(PROGRAM)
+	CHROMIUM='$(CHROMIUM)' sh tests/report/test_report.sh $(PROGRAM) $(BUILD)/test-report
 
 ifneq ($(filter conformance,$(MAKECMDGOALS)),)
 ifneq ($(shell test -d '$(DATA)' && echo found),found)
