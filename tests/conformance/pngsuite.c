@@ -39,29 +39,24 @@ Test(pngsuite, every_image_loads_at_its_depth_and_survives_saving) {
     globfree(&found);
 }
 
-Test(pngsuite, interlaced_images_equal_their_plain_twins) {
-    glob_t found = find_images("[bs][a0-9][s0-9]i????", 33);
+// A twin's name has `letters` from position `start` on.
+static void assert_equal_twins(const char *names, size_t count, size_t start, const char *letters) {
+    glob_t found = find_images(names, count);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         char *path = found.gl_pathv[i];
         limn_image *interlaced = test_load_image(path);
-        strrchr(path, '/')[4] = 'n';
+        for (size_t k = 0; letters[k] != '\0'; k++) {
+            strrchr(path, '/')[1 + start + k] = letters[k];
+        }
         assert_same_pixels(interlaced, path);
         limn_image_destroy(interlaced);
     }
     globfree(&found);
 }
 
-// These have no twin of their own name, and hold the pictures of the basic set.
-Test(pngsuite, interlaced_images_with_a_background_equal_the_basic_ones) {
-    glob_t found = find_images("bgai????", 2);
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        char *path = found.gl_pathv[i];
-        limn_image *interlaced = test_load_image(path);
-        memcpy(strrchr(path, '/') + 1, (char[]){'b', 'a', 's', 'n'}, 4);
-        assert_same_pixels(interlaced, path);
-        limn_image_destroy(interlaced);
-    }
-    globfree(&found);
+Test(pngsuite, interlaced_images_equal_their_plain_twins) {
+    assert_equal_twins("[bs][a0-9][s0-9]i????", 33, 3, "n");
+    assert_equal_twins("bgai????", 2, 0, "basn"); // the basic pictures, with a background chunk
 }
 
 Test(pngsuite, trns_makes_pixels_transparent_at_every_depth) {

@@ -109,9 +109,9 @@ Test(png, any_changed_bit_and_any_cut_is_refused) {
         assert_decodes_as_stb(file);
         for (size_t at = 0; at < file.size; at++) {
             cr_assert_null(image_decode(test_context(), file.data, at, NULL), "cut to %zu bytes", at);
-            file.data[at] ^= 1 << at % 8;
+            file.data[at] = (uint8_t)(file.data[at] ^ 1U << at % 8);
             cr_assert_null(image_decode(test_context(), file.data, file.size, NULL), "byte %zu", at);
-            file.data[at] ^= 1 << at % 8;
+            file.data[at] = (uint8_t)(file.data[at] ^ 1U << at % 8);
         }
         file.data[file.size - 1] ^= 1;
         assert_unreadable(file, "CRC is wrong");
