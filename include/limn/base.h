@@ -31,6 +31,18 @@ enum {
     LIMN_NONE = -1 // for a number whose zero means the default: a real zero
 };
 
+// How a new value must stand to a stored one, in a depth, stencil or shadow test.
+typedef enum limn_compare_op {
+    LIMN_COMPARE_GREATER,
+    LIMN_COMPARE_GREATER_EQUAL,
+    LIMN_COMPARE_LESS,
+    LIMN_COMPARE_LESS_EQUAL,
+    LIMN_COMPARE_EQUAL,
+    LIMN_COMPARE_NOT_EQUAL,
+    LIMN_COMPARE_ALWAYS,
+    LIMN_COMPARE_NEVER,
+} limn_compare_op;
+
 typedef enum limn_status {
     LIMN_OK,
     LIMN_ERROR_ARGUMENT,    // the caller passed a wrong value; the message names the field

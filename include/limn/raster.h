@@ -1,4 +1,4 @@
-// The rasterizer: a GPU pipeline whose shaders are C functions. It needs no scene.
+// The rasterizer: a GPU pipeline whose shaders are C functions (see limn/shader.h). It needs no scene.
 //
 //     limn_pass *pass = limn_pass_begin(context, &(limn_pass_desc){.color = image}, &error);
 //     limn_pass_draw(pass, &draw, &error);   // any number of times
@@ -6,58 +6,23 @@
 //
 // Clip space is -w <= x, y <= w and 0 <= z <= w, with +y towards the top of the image. The projections in
 // limn/maths.h and the default depth test take greater depth to be nearer.
-//
-// Shaders run on several threads at once, in no fixed order, and not at all for hidden fragments. What they
-// write for one item must depend on that item and the uniforms alone. Every batch is padded with valid items
-// to a multiple of 16, so a shader can work on whole vectors (see limn/lanes.h).
 #ifndef LIMN_RASTER_H
 #define LIMN_RASTER_H
 
 #include <limn/image.h>
+#include <limn/shader.h>
 
 enum {
-    LIMN_MAX_ATTRIBUTES = 8,
-    LIMN_MAX_VARYINGS = 32, // single floats
     LIMN_MAX_SAMPLES = 8,
+    LIMN_MAX_WIDTH = 4096, // of points and lines, in pixels
 };
-
-typedef struct limn_vertex_batch {
-    int32_t count;
-    limn_ints index;                                // in: each vertex's place in the buffers
-    limn_floats attributes[LIMN_MAX_ATTRIBUTES][4]; // in: the components that the draw declares
-    limn_floats position[4];                        // out: clip space
-    limn_floats varyings[LIMN_MAX_VARYINGS];        // out: values to interpolate
-} limn_vertex_batch;
-
-// The fragments of a batch belong to one draw, but to any triangles and pixels.
-typedef struct limn_fragment_batch {
-    int32_t count;
-    limn_floats varyings[LIMN_MAX_VARYINGS]; // in: interpolated with perspective correction
-    limn_floats ddx[LIMN_MAX_VARYINGS];      // in: the exact change per pixel to the right, and
-    limn_floats ddy[LIMN_MAX_VARYINGS];      //     downwards, of the varyings in derivative_mask
-    limn_ints front_facing;                  // in: -1 for the front of a triangle, 0 for the back
-    limn_floats color[4];                    // out: linear red, green, blue and alpha
-    limn_ints discard;                       // out, if the shader discards: zero on entry; set to drop one
-} limn_fragment_batch;
-
-typedef void limn_vertex_shader(const void *uniforms, limn_vertex_batch *batch);
-typedef void limn_fragment_shader(const void *uniforms, limn_fragment_batch *batch);
-
-// In the masks, bit n stands for varying n.
-typedef struct limn_program {
-    limn_vertex_shader *vertex;     // required
-    limn_fragment_shader *fragment; // without one, only depth is drawn
-    int32_t varying_count;
-    uint32_t derivative_mask; // the varyings whose ddx and ddy the fragment shader reads
-    uint32_t centroid_mask;   // those taken at a covered sample when the pixel's centre is not covered
-    bool discards;            // the fragment shader may set `discard`
-} limn_program;
 
 // One input of the vertex shader, in the caller's memory.
 typedef struct limn_attribute {
     const float *data;  // NULL leaves the attribute unused
     int32_t components; // 1 to 4
-    size_t stride;      // bytes from one vertex to the next; default: packed
+    size_t stride;      // bytes from one entry to the next; default: packed
+    uint32_t divisor;   // one entry for each so many instances; default: one for each vertex
 } limn_attribute;
 
 typedef enum limn_index_type {
@@ -65,29 +30,69 @@ typedef enum limn_index_type {
     LIMN_INDEX_UINT16,
 } limn_index_type;
 
+// How vertices make primitives, as in OpenGL. Neighbours given for adjacency are seen by a geometry shader
+// only.
+typedef enum limn_topology {
+    LIMN_TRIANGLES,
+    LIMN_TRIANGLE_STRIP,
+    LIMN_TRIANGLE_FAN,
+    LIMN_POINTS,
+    LIMN_LINES,
+    LIMN_LINE_STRIP,
+    LIMN_LINE_LOOP,
+    LIMN_LINES_ADJACENCY,
+    LIMN_LINE_STRIP_ADJACENCY,
+    LIMN_TRIANGLES_ADJACENCY,
+    LIMN_TRIANGLE_STRIP_ADJACENCY,
+    LIMN_PATCHES,
+} limn_topology;
+
 typedef enum limn_cull {
     LIMN_CULL_NONE,
     LIMN_CULL_BACK,
     LIMN_CULL_FRONT,
 } limn_cull;
 
-// A fragment passes when its value stands in this relation to the stored one.
-typedef enum limn_compare_op {
-    LIMN_COMPARE_GREATER,
-    LIMN_COMPARE_GREATER_EQUAL,
-    LIMN_COMPARE_LESS,
-    LIMN_COMPARE_LESS_EQUAL,
-    LIMN_COMPARE_EQUAL,
-    LIMN_COMPARE_NOT_EQUAL,
-    LIMN_COMPARE_ALWAYS,
-    LIMN_COMPARE_NEVER,
-} limn_compare_op;
+typedef enum limn_polygon_mode {
+    LIMN_POLYGON_FILL,
+    LIMN_POLYGON_LINE,
+    LIMN_POLYGON_POINT,
+} limn_polygon_mode;
 
 typedef struct limn_depth_state {
-    limn_compare_op compare;
-    bool read_only; // test, but leave the stored depth as it is
+    limn_compare_op compare; // of the fragment's depth to the stored one
+    bool read_only;          // test, but leave the stored depth as it is
+    // Polygon offset, added to the depth of triangles in any polygon mode: so many times the depth's largest
+    // change per pixel, and so many times the smallest step that a float can make there.
+    float offset_slope, offset_units;
 } limn_depth_state;
 
+typedef enum limn_stencil_op {
+    LIMN_STENCIL_KEEP,
+    LIMN_STENCIL_ZERO,
+    LIMN_STENCIL_REPLACE,   // with the reference
+    LIMN_STENCIL_INCREMENT, // up to 255
+    LIMN_STENCIL_DECREMENT, // down to 0
+    LIMN_STENCIL_INVERT,
+    LIMN_STENCIL_INCREMENT_WRAP,
+    LIMN_STENCIL_DECREMENT_WRAP,
+} limn_stencil_op;
+
+typedef struct limn_stencil_face {
+    limn_compare_op compare; // of the reference to the stored value
+    uint8_t reference;
+    uint8_t ignored_bits;   // by the comparison
+    uint8_t protected_bits; // from the operations
+    limn_stencil_op fail, depth_fail, pass;
+} limn_stencil_face;
+
+typedef struct limn_stencil_state {
+    bool enabled;
+    bool two_sided; // otherwise `front` applies to backs too
+    limn_stencil_face front, back;
+} limn_stencil_state;
+
+// SRC1 is the colour that the shader wrote for a second target, in a pass that has only one.
 typedef enum limn_blend_factor {
     LIMN_FACTOR_ZERO,
     LIMN_FACTOR_ONE,
@@ -99,31 +104,66 @@ typedef enum limn_blend_factor {
     LIMN_FACTOR_ONE_MINUS_DST_COLOR,
     LIMN_FACTOR_DST_ALPHA,
     LIMN_FACTOR_ONE_MINUS_DST_ALPHA,
+    LIMN_FACTOR_CONSTANT_COLOR,
+    LIMN_FACTOR_ONE_MINUS_CONSTANT_COLOR,
+    LIMN_FACTOR_CONSTANT_ALPHA,
+    LIMN_FACTOR_ONE_MINUS_CONSTANT_ALPHA,
+    LIMN_FACTOR_SRC1_COLOR,
+    LIMN_FACTOR_ONE_MINUS_SRC1_COLOR,
+    LIMN_FACTOR_SRC1_ALPHA,
+    LIMN_FACTOR_ONE_MINUS_SRC1_ALPHA,
+    LIMN_FACTOR_SRC_ALPHA_SATURATE,
 } limn_blend_factor;
 
-// result = fragment * src + stored * dst
+typedef enum limn_blend_equation {
+    LIMN_EQUATION_ADD,              // fragment * src + stored * dst
+    LIMN_EQUATION_SUBTRACT,         // fragment * src - stored * dst
+    LIMN_EQUATION_REVERSE_SUBTRACT, // stored * dst - fragment * src
+    LIMN_EQUATION_MIN,              // without factors
+    LIMN_EQUATION_MAX,
+} limn_blend_equation;
+
 typedef struct limn_blend_rule {
     limn_blend_factor src, dst;
+    limn_blend_equation equation;
 } limn_blend_rule;
 
-// Blending happens in linear light, in floats, in the order of drawing.
+// Blending happens in linear light, in floats, in the order of drawing, and alike for every target.
 typedef struct limn_blend_state {
     bool enabled;
     limn_blend_rule color, alpha;
+    limn_rgba constant;
 } limn_blend_state;
 
 // The usual transparency: the fragment's colour covers what is there by its alpha.
-#define LIMN_BLEND_OVER                                                                                      \
-    {                                                                                                        \
-        true, {LIMN_FACTOR_SRC_ALPHA, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA}, {                                    \
-            LIMN_FACTOR_ONE, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA                                                 \
-        }                                                                                                    \
-    }
+// clang-format off
+#define LIMN_BLEND_OVER {true, {LIMN_FACTOR_SRC_ALPHA, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA, LIMN_EQUATION_ADD}, \
+                         {LIMN_FACTOR_ONE, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA, LIMN_EQUATION_ADD}, {0, 0, 0, 0}}
+// clang-format on
 
-// A list of triangles. Buffers, and whatever the uniforms point to, must last until the pass ends.
+typedef enum limn_channel {
+    LIMN_RED = 1,
+    LIMN_GREEN = 2,
+    LIMN_BLUE = 4,
+    LIMN_ALPHA = 8,
+    LIMN_ALL_CHANNELS = 15,
+} limn_channel;
+
+// Transform feedback: keeps the primitives that the last of the vertex, evaluation and geometry shaders
+// makes, in order, as separate points, lines or triangles. The data is there once the pass has ended.
+typedef struct limn_feedback {
+    float *data;     // for each vertex: its position if wanted, then the chosen varyings
+    size_t capacity; // in vertices; primitives that do not fit whole are left out
+    bool with_position;
+    uint32_t varying_mask;
+    uint64_t
+        *vertex_count; // receives how many the draw made, which is more than `capacity` if they did not fit
+} limn_feedback;
+
+// Buffers, counters, and whatever the uniforms point to, must last until the pass ends.
 typedef struct limn_draw_desc {
     limn_program program;
-    const void *uniforms; // handed to both shaders
+    const void *uniforms; // handed to every shader
     size_t uniform_size;  // copy this many bytes at once, so the caller may change them; default: no copy
 
     uint32_t vertex_count;
@@ -131,29 +171,51 @@ typedef struct limn_draw_desc {
     const void *indices; // default: the vertices in order
     uint32_t index_count;
     limn_index_type index_type;
+    bool primitive_restart; // the type's largest index ends a strip, fan or loop, and starts the next
+    limn_topology topology;
+    int32_t patch_vertices;  // for patches; default 3
+    uint32_t instance_count; // default 1
+
+    limn_feedback feedback;
+    bool no_raster; // stop after feedback
 
     limn_rect viewport; // where clip space lands, which may reach past the target; default: the whole target
+    limn_rect scissor;  // nothing is drawn outside; default: no limit
     limn_cull cull;
     bool front_is_clockwise; // as seen in the image; default: counter-clockwise
+    limn_polygon_mode polygon_mode;
+    float point_size, line_width; // in pixels; default 1
+    bool smooth; // lines, and points as discs, multiply alpha by how much of the pixel they cover; for
+                 // blending
+
+    bool alpha_to_coverage; // keep only as many of a pixel's samples as the first target's alpha says
+    limn_stencil_state stencil;
     limn_depth_state depth;
+    uint64_t *samples_passed; // an occlusion query: the number of samples that pass all tests is added to it
     limn_blend_state blend;
+    uint32_t masked_channels; // limn_channel bits that keep their stored value
 } limn_draw_desc;
 
 // Changes finished samples in place before they are averaged into pixels, as tone mapping needs to.
 typedef void limn_resolve_shader(const void *uniforms, int32_t count, limn_floats *rgba);
 
-// Samples and depth live only in the tile being drawn, so a pass needs no depth image to test depth.
+// All images have one size, and any may be left out: samples, depth and stencil live in the tile being drawn,
+// so tests need no image. Without any, a pass is for transform feedback only.
 typedef struct limn_pass_desc {
-    limn_image *color; // RGBA8, RGBA32F or R32F. One of `color` and `depth` is required
-    limn_image *depth; // R32F, of the same size; receives each pixel's first sample
-    int32_t samples;   // a pixel: 1, 2, 4 or 8, in Direct3D's standard patterns; default 1
+    limn_image *color;                              // RGBA8, RGBA32F or R32F
+    limn_image *extra_colors[LIMN_MAX_TARGETS - 1]; // further targets, without gaps; cleared to zero
+    limn_image *depth, *stencil;                    // R32F; each receives a pixel's first sample
+    int32_t samples; // a pixel: 1, 2, 4 or 8, in Direct3D's standard patterns; default 1
     limn_rgba clear_color;
     float clear_depth;
-    bool keep_color, keep_depth; // start from what the image holds instead of clearing it
+    uint8_t clear_stencil;
+    bool keep_color, keep_depth, keep_stencil; // start from what the images hold instead of clearing them
+
+    // These apply to the first target.
+    bool unclamped;     // blend values outside 0 to 1 even for an 8-bit image
     bool premultiplied; // samples hold colour times alpha, as LIMN_BLEND_OVER leaves it: divide for the image
     limn_resolve_shader *resolve;
     const void *resolve_uniforms;
-    uint64_t *samples_passed; // receives the number of samples that passed the depth test and were kept
 } limn_pass_desc;
 
 typedef struct limn_pass limn_pass;
@@ -168,5 +230,9 @@ LIMN_API bool limn_pass_end(limn_pass *pass, limn_error *error);
 
 // Frees the pass without drawing.
 LIMN_API void limn_pass_cancel(limn_pass *pass);
+
+// A whole pass in one call.
+LIMN_API bool limn_pass_run(limn_context *context, const limn_pass_desc *desc, const limn_draw_desc *draws,
+                            size_t draw_count, limn_error *error);
 
 #endif

@@ -36,26 +36,33 @@ LIMN_INLINE limn_vf depth_at(limn_vf at_vertex, limn_vf per_x, limn_vf per_y, li
     return at_vertex + (per_x * limn_to_float(dx) + per_y * limn_to_float(dy));
 }
 
-// The lanes that pass.
-LIMN_INLINE uint32_t depth_test(limn_compare_op compare, limn_vf depth, limn_vf stored) {
-    switch (compare) {
-    case LIMN_COMPARE_GREATER:
-        return simd_less_bits(stored, depth);
-    case LIMN_COMPARE_GREATER_EQUAL:
-        return simd_less_equal_bits(stored, depth);
-    case LIMN_COMPARE_LESS:
-        return simd_less_bits(depth, stored);
-    case LIMN_COMPARE_LESS_EQUAL:
-        return simd_less_equal_bits(depth, stored);
-    case LIMN_COMPARE_EQUAL:
-        return simd_equal_bits(depth, stored);
-    case LIMN_COMPARE_NOT_EQUAL:
-        return simd_equal_bits(depth, stored) ^ ALL_LANES;
-    case LIMN_COMPARE_ALWAYS:
-        return ALL_LANES;
-    default:
-        return 0;
+// The depth planes of a vector of queued fragments, from the top left corners of their pixels.
+typedef struct fragment_depths {
+    limn_vf4 plane;
+    limn_vi dx, dy;
+} fragment_depths;
+
+LIMN_INLINE fragment_depths depths_of_fragments(const tile_state *tile, int32_t i) {
+    const fragment_queue *queue = &tile->queue;
+    const quad *first_vertices[LIMN_LANES];
+    for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
+        first_vertices[lane] = (const quad *)tile->triangles[queue->triangle[i + lane]].vertex[0];
     }
+    const limn_vf4 vertex = simd_load_quads(first_vertices);
+    const limn_vi pixel = limn_load_int(queue->pixel, i);
+    return (fragment_depths){simd_gather_quads(tile->planes, queue->triangle + i, sizeof(depth_plane)),
+                             (pixel_column(pixel) + tile->left) * PIXEL - (limn_vi)vertex.x,
+                             (pixel_row(pixel) + tile->top) * PIXEL - (limn_vi)vertex.y};
+}
+
+// At a place within each pixel, in subpixels.
+LIMN_INLINE limn_vf fragment_depth(const fragment_depths *depths, int32_t x, int32_t y) {
+    return depth_at(depths->plane.x, depths->plane.y, depths->plane.z, depths->dx + x, depths->dy + y);
+}
+
+// Of a vector of queued fragments.
+LIMN_INLINE uint32_t lanes_covering(const fragment_queue *queue, int32_t i, int32_t sample) {
+    return limn_mask_bits((limn_vi)((simd_uint)limn_load_int(queue->coverage, i) << (31 - sample)));
 }
 
 // Fills the queue up to a multiple of 16 with copies of its last fragment that cover nothing.

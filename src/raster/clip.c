@@ -23,8 +23,7 @@ typedef struct polygon {
     corner corners[2 * CLIPPED_CORNERS];
 } polygon;
 
-// Positive inside. The planes are in the order of the outcode's bits.
-static double plane_distance(const viewport_transform *viewport, int32_t plane, const double p[4]) {
+double clip_plane_distance(const viewport_transform *viewport, int32_t plane, const double p[4]) {
     const double reach_x = p[3] * viewport->guard_x;
     const double reach_y = p[3] * viewport->guard_y;
     const double distances[CLIP_PLANES] = {p[3] - p[2],    p[2],           reach_x + p[0],
@@ -52,8 +51,8 @@ static void clip_to_plane(const viewport_transform *viewport, int32_t plane, con
     for (int32_t i = 0; i < in->count; i++) {
         const corner *from = &in->corners[i];
         const corner *to = &in->corners[(i + 1) % in->count];
-        const double from_distance = plane_distance(viewport, plane, from->position);
-        const double to_distance = plane_distance(viewport, plane, to->position);
+        const double from_distance = clip_plane_distance(viewport, plane, from->position);
+        const double to_distance = clip_plane_distance(viewport, plane, to->position);
         if (from_distance >= 0) {
             out->corners[out->count++] = *from;
         }
@@ -81,6 +80,14 @@ static int32_t make_vertex(geometry_state *state, triangle_corners triangle, con
     *vertex = (screen_vertex){snap_to_subpixels(p[0] / p[3], viewport->scale_x, viewport->centre_x),
                               snap_to_subpixels(p[1] / p[3], viewport->scale_y, viewport->centre_y),
                               (float)CLAMP(p[2] / p[3], 0.0, 1.0), (float)(1 / p[3])};
+    // What is linear on the screen takes the weights that the corners have there.
+    double screen_weights[3];
+    for (int32_t i = 0; i < 3; i++) {
+        screen_weights[i] = made->weights[i] * state->clip_positions[3][triangle.vertex[i]] / p[3];
+    }
+    const int32_t extras = state->draw->extras_slot;
+    const uint64_t on_screen =
+        state->draw->desc.program.noperspective_mask | (extras != 0 ? (uint64_t)0xF << (extras - 1) * 4 : 0);
     for (size_t slot = 1; slot < slots; slot++) {
         float at[3][4];
         for (int32_t i = 0; i < 3; i++) {
@@ -88,8 +95,10 @@ static int32_t make_vertex(geometry_state *state, triangle_corners triangle, con
         }
         float mixed[4];
         for (int32_t c = 0; c < 4; c++) {
-            mixed[c] = (float)(at[0][c] + made->weights[1] * ((double)at[1][c] - at[0][c]) +
-                               made->weights[2] * ((double)at[2][c] - at[0][c]));
+            const double *weights =
+                (on_screen >> ((slot - 1) * 4 + c) & 1) != 0 ? screen_weights : made->weights;
+            mixed[c] = (float)(at[0][c] + weights[1] * ((double)at[1][c] - at[0][c]) +
+                               weights[2] * ((double)at[2][c] - at[0][c]));
         }
         memcpy(&vertex[slot], mixed, sizeof mixed);
     }

@@ -63,6 +63,16 @@ LIMN_INLINE void set_up_edge(edge_lanes *edge, const sample_pattern *pattern, in
                    most + (simd_max_int(-dy, zero) + simd_max_int(dx, zero)) * (BLOCK_SIZE - 1));
 }
 
+// Polygon offset. A float's smallest step is 2^-23 of the power of two under it.
+LIMN_INLINE void offset_depth(const limn_depth_state *state, const vertex_lanes v[3], triangle_lanes *out) {
+    const limn_vf slope =
+        limn_max(limn_abs(limn_load(out->depth_per_x, 0)), limn_abs(limn_load(out->depth_per_y, 0)));
+    const limn_vf largest = limn_max(limn_max(v[0].depth, v[1].depth), v[2].depth);
+    const limn_vf step = (limn_vf)((limn_vi)largest & 0x7F800000) * 0x1p-23F;
+    limn_store(out->depth, 0,
+               v[0].depth + (slope * (state->offset_slope * PIXEL) + step * state->offset_units));
+}
+
 // Returns the lanes whose triangle is to be drawn.
 LIMN_INLINE uint32_t set_up_triangles(const tile_state *tile, const bin *source,
                                       const triangle_corners *corners, int32_t samples, triangle_lanes *out) {
@@ -91,6 +101,10 @@ LIMN_INLINE uint32_t set_up_triangles(const tile_state *tile, const bin *source,
     limn_store(out->depth, 0, v[0].depth);
     limn_store(out->depth_per_x, 0, depth1 * limn_to_float(y2) - depth2 * limn_to_float(y1));
     limn_store(out->depth_per_y, 0, depth2 * limn_to_float(x1) - depth1 * limn_to_float(x2));
+
+    if (source->draw->offsets_depth) {
+        offset_depth(&source->draw->desc.depth, v, out);
+    }
 
     const limn_vi reversed = area < 0.0F;
     UNROLLED

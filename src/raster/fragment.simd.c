@@ -115,22 +115,21 @@ LIMN_INLINE limn_vf component_of(limn_vf4 v, int32_t component) {
     return components[component];
 }
 
-LIMN_INLINE void interpolate(tile_state *tile, int32_t i, bool single) {
-    const limn_program *program = &tile->queue.draw->desc.program;
-    limn_fragment_batch *batch = &tile->batch;
-    fragment_triangles triangles;
-    triangles.single = single;
+LIMN_INLINE void find_triangles(const tile_state *tile, int32_t i, bool single,
+                                fragment_triangles *triangles) {
     const int32_t distinct = single ? 1 : LIMN_LANES;
+    triangles->single = single;
     UNROLLED
     for (int32_t lane = 0; lane < distinct; lane++) {
-        triangles.of_lane[lane] = &tile->triangles[(uint32_t)tile->queue.triangle[i + lane]];
-        batch->front_facing[i + lane] = triangles.of_lane[lane]->front_facing;
+        triangles->of_lane[lane] = &tile->triangles[(uint32_t)tile->queue.triangle[i + lane]];
     }
-    if (single) {
-        limn_store_int(batch->front_facing, i, limn_splat_int(triangles.of_lane[0]->front_facing));
-    }
+}
 
-    const edge_values edges = edges_at(tile, &triangles, limn_load_int(tile->queue.pixel, i));
+// Interpolates the varyings in `chosen`.
+LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragment_triangles *triangles,
+                                      edge_values edges, uint32_t chosen) {
+    const limn_program *program = &tile->queue.draw->desc.program;
+    limn_fragment_batch *batch = &tile->batch;
     limn_vf normalize;
     const weights centre = perspective_weights(edges.at_centre, edges.inverse_w, &normalize);
     const weights per_x = weight_derivatives(centre, edges.per_x, edges.inverse_w, normalize);
@@ -143,13 +142,13 @@ LIMN_INLINE void interpolate(tile_state *tile, int32_t i, bool single) {
     const uint32_t derivative_mask = program->derivative_mask;
     for (int32_t first = 0; first < count; first += 4) {
         const int32_t slot = 1 + first / 4;
-        const limn_vf4 at[3] = {load_slot(&triangles, 0, slot), load_slot(&triangles, 1, slot),
-                                load_slot(&triangles, 2, slot)};
+        const limn_vf4 at[3] = {load_slot(triangles, 0, slot), load_slot(triangles, 1, slot),
+                                load_slot(triangles, 2, slot)};
         UNROLLED
         for (int32_t c = 0; c < 4; c++) {
             const int32_t varying = first + c;
-            if (varying >= count) {
-                break;
+            if (varying >= count || (chosen >> varying & 1) == 0) {
+                continue;
             }
             const limn_vf base = component_of(at[0], c);
             const limn_vf to_second = component_of(at[1], c) - base;
@@ -161,6 +160,73 @@ LIMN_INLINE void interpolate(tile_state *tile, int32_t i, bool single) {
                 limn_store(batch->ddy[varying], i, to_second * per_y.second + to_third * per_y.third);
             }
         }
+    }
+}
+
+LIMN_INLINE void interpolate(tile_state *tile, int32_t i, bool single) {
+    fragment_triangles triangles;
+    find_triangles(tile, i, single, &triangles);
+    if (single) {
+        limn_store_int(tile->batch.front_facing, i, limn_splat_int(triangles.of_lane[0]->front_facing));
+    }
+    for (int32_t lane = 0; !single && lane < LIMN_LANES; lane++) {
+        tile->batch.front_facing[i + lane] = triangles.of_lane[lane]->front_facing;
+    }
+    interpolate_varyings(tile, i, &triangles, edges_at(tile, &triangles, limn_load_int(tile->queue.pixel, i)),
+                         UINT32_MAX);
+}
+
+LIMN_INLINE limn_vf mix_corners(limn_vf first, limn_vf second, limn_vf third, weights by) {
+    return first + ((second - first) * by.second + (third - first) * by.third);
+}
+
+// A smooth point or line covers a pixel by how far inside its edge the pixel's centre is.
+LIMN_INLINE void read_extras(tile_state *tile, int32_t i, const fragment_triangles *triangles, weights by) {
+    const draw_call *draw = tile->queue.draw;
+    const limn_vf4 at[3] = {load_slot(triangles, 0, draw->extras_slot),
+                            load_slot(triangles, 1, draw->extras_slot),
+                            load_slot(triangles, 2, draw->extras_slot)};
+    const limn_vf across = mix_corners(at[0].x, at[1].x, at[2].x, by);
+    const limn_vf along = mix_corners(at[0].y, at[1].y, at[2].y, by);
+    limn_store_int(tile->batch.primitive, i, (limn_vi)at[0].w);
+    if (draw->drawn_type == LIMN_PRIMITIVE_POINT) {
+        const limn_vf radius = -at[0].z;
+        limn_store(tile->batch.point_coord[0], i, 0.5F + 0.5F * across / radius);
+        limn_store(tile->batch.point_coord[1], i, 0.5F + 0.5F * along / radius);
+        limn_store(tile->smoothing, i,
+                   limn_saturate(radius + 0.5F - limn_sqrt(across * across + along * along)));
+    } else {
+        const float width = draw->desc.line_width;
+        limn_store(tile->smoothing, i,
+                   limn_clamp(width / 2 + 0.5F - limn_abs(across), 0, MIN(width, 1)) *
+                       limn_saturate(limn_min(at[0].z + 0.5F - limn_abs(along), 2.0F * at[0].z)));
+    }
+}
+
+// The inputs that few shaders ask for. All are linear on the screen, as if every w were 1.
+static void interpolate_on_screen(tile_state *tile, int32_t i) {
+    const draw_call *draw = tile->queue.draw;
+    const limn_vi pixel = limn_load_int(tile->queue.pixel, i);
+    fragment_triangles triangles;
+    find_triangles(tile, i, false, &triangles);
+    edge_values edges = edges_at(tile, &triangles, pixel);
+    const limn_vf3 inverse_w = {edges.inverse_w[0], edges.inverse_w[1], edges.inverse_w[2]};
+    edges.inverse_w[0] = edges.inverse_w[1] = edges.inverse_w[2] = limn_splat(1.0F);
+    limn_vf normalize;
+    const weights centre = perspective_weights(edges.at_centre, edges.inverse_w, &normalize);
+    if (draw->desc.program.noperspective_mask != 0) {
+        interpolate_varyings(tile, i, &triangles, edges, draw->desc.program.noperspective_mask);
+    }
+    if (draw->desc.program.reads_position) {
+        const fragment_depths depths = depths_of_fragments(tile, i);
+        limn_store4(tile->batch.position, i,
+                    (limn_vf4){limn_to_float(pixel_column(pixel) + tile->left) + 0.5F,
+                               limn_to_float(pixel_row(pixel) + tile->top) + 0.5F,
+                               fragment_depth(&depths, PIXEL / 2, PIXEL / 2),
+                               mix_corners(inverse_w.x, inverse_w.y, inverse_w.z, centre)});
+    }
+    if (draw->extras_slot != 0) {
+        read_extras(tile, i, &triangles, centre);
     }
 }
 
@@ -178,10 +244,18 @@ void KERNEL(shade_queue)(tile_state *tile) {
         } else {
             interpolate(tile, i, false);
         }
+        if (desc->program.noperspective_mask != 0 || desc->program.reads_position ||
+            queue->draw->extras_slot != 0) {
+            interpolate_on_screen(tile, i);
+        }
         limn_store_int(batch->discard, i, limn_splat_int(0));
     }
     batch->count = count;
-    desc->program.fragment(desc->uniforms, batch);
+    if (desc->program.fragment != NULL) {
+        desc->program.fragment(desc->uniforms, batch);
+    } else {
+        run_plain_fragment_shader(queue->draw, batch);
+    }
     batch->count = count;
     KERNEL(merge_batch)(tile);
 

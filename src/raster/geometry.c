@@ -1,5 +1,5 @@
 // Takes one chunk through the geometry stages.
-#include "raster/geometry.h"
+#include "raster/primitives.h"
 
 #include "base/context.h"
 
@@ -14,6 +14,7 @@ geometry_state *geometry_state_create(const pass_setup *pass, int32_t thread, li
     }
     state->pass = pass;
     state->thread = thread;
+    state->primitives = NULL;
     state->tile_entries = memset(state + 1, 0, per_tile_size);
     state->touched_tiles = state->tile_entries + pass->tile_count;
     memset(state->vertex_cache, 0, sizeof state->vertex_cache);
@@ -40,15 +41,8 @@ static bool cull_and_bin(geometry_state *state, triangle_list *triangles, limn_e
     return bin_triangles(state, triangles, error);
 }
 
-bool geometry_run(geometry_state *state, chunk *work, limn_error *error) {
-    state->work = work;
-    state->draw = work->draw;
-    state->viewport = viewport_transform_of(work->draw->desc.viewport);
+bool geometry_clip_and_bin(geometry_state *state, limn_error *error) {
     state->made_vertex_count = 0;
-    if (!assemble_triangles(state, error)) {
-        return false;
-    }
-    KERNEL_FOR(state->pass->context->isa, shade_vertices)(state);
     if (!state->needs_clipping) {
         return cull_and_bin(state, &state->assembled, error);
     }
@@ -60,4 +54,24 @@ bool geometry_run(geometry_state *state, chunk *work, limn_error *error) {
         }
     }
     return true;
+}
+
+bool geometry_run(geometry_state *state, chunk *work, limn_error *error) {
+    const limn_isa isa = state->pass->context->isa;
+    state->work = work;
+    state->draw = work->draw;
+    state->viewport = viewport_transform_of(work->draw->desc.viewport);
+    if (!work->draw->plain_triangles) {
+        return primitives_run(state, error);
+    }
+    if (!assemble_triangles(state, error)) {
+        return false;
+    }
+    const limn_vertex_batch *batch = &state->batch;
+    state->needs_clipping = false;
+    for (int32_t first = 0; first < state->vertex_count; first += LIMN_BATCH) {
+        KERNEL_FOR(isa, shade_vertex_batch)(state, first);
+        KERNEL_FOR(isa, store_vertices)(state, first, batch->count, batch->position, batch->varyings);
+    }
+    return geometry_clip_and_bin(state, error);
 }

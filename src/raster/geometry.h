@@ -11,7 +11,7 @@ enum {
     CLIP_PLANES = 6,
     CLIPPED_CORNERS = 3 + CLIP_PLANES, // each plane can add a corner to a triangle
     CLIP_VERTICES = 1024,              // room for the corners that clipping makes
-    MAX_VERTEX_SLOTS = 1 + LIMN_MAX_VARYINGS / 4,
+    MAX_VERTEX_SLOTS = 2 + LIMN_MAX_VARYINGS / 4,
     LIST_PADDING = 16, // lists are read in whole vectors
 };
 
@@ -35,11 +35,16 @@ typedef struct viewport_transform {
     float guard_x, guard_y; // where the guard band ends, in normalized device coordinates
 } viewport_transform;
 
+typedef struct primitive_state primitive_state;
+typedef struct feedback_block feedback_block;
+
 typedef struct chunk {
     const draw_call *draw;
-    uint32_t first; // triangle of the draw
+    uint32_t instance;
+    uint32_t first; // primitive of the instance
     int32_t count;
     bin *bins; // the result, last first
+    feedback_block *feedback;
 } chunk;
 
 typedef struct triangle_list {
@@ -54,6 +59,7 @@ typedef struct geometry_state {
     chunk *work;
     const draw_call *draw;
     viewport_transform viewport;
+    primitive_state *primitives; // made for the first draw that needs it
 
     // assemble
     triangle_list assembled;
@@ -87,8 +93,20 @@ typedef struct geometry_state {
 geometry_state *geometry_state_create(const pass_setup *pass, int32_t thread, limn_error *error);
 bool geometry_run(geometry_state *state, chunk *work, limn_error *error);
 
+// Stages 3 to 5, for the assembled triangles.
+bool geometry_clip_and_bin(geometry_state *state, limn_error *error);
+
 bool assemble_triangles(geometry_state *state, limn_error *error);
-KERNEL_DECLARE(void, shade_vertices, (geometry_state * state));
+// For primitives of any size: writes their places among the chunk's vertices one after another.
+bool assemble_primitives(geometry_state *state, uint16_t *corners, limn_error *error);
+// Leaves the chunk's vertices from `first` on, shaded, in state->batch.
+KERNEL_DECLARE(void, shade_vertex_batch, (geometry_state * state, int32_t first));
+// Projects a batch, and makes it the chunk's vertices from `first` on.
+KERNEL_DECLARE(void, store_vertices,
+               (geometry_state * state, int32_t first, int32_t count, const limn_floats *positions,
+                const limn_floats *varyings));
+// Positive inside. The planes are in the order of the outcode's bits.
+double clip_plane_distance(const viewport_transform *viewport, int32_t plane, const double p[4]);
 // Fills `clipped` from the assembled triangles, starting at `first`, and returns where to go on from.
 int32_t clip_triangles(geometry_state *state, int32_t first);
 KERNEL_DECLARE(void, cull_triangles, (geometry_state * state, triangle_list *triangles));

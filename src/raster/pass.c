@@ -1,5 +1,5 @@
 // A pass records draws, and at its end runs them through both halves of the pipeline.
-#include "raster/geometry.h"
+#include "raster/primitives.h"
 #include "raster/tile.h"
 
 #include "base/numbers.h"
@@ -24,8 +24,7 @@ struct limn_pass {
 
 limn_pass *limn_pass_begin(limn_context *context, const limn_pass_desc *desc, limn_error *error) {
     limn_pass *pass = memory_zeroed(context, 1, sizeof *pass, error);
-    if (pass != NULL &&
-        !pass_setup_init(&pass->setup, context, desc != NULL ? desc : &pass->setup.desc, error)) {
+    if (pass != NULL && !pass_setup_init(&pass->setup, context, desc, error)) {
         memory_free(context, pass);
         return NULL;
     }
@@ -41,10 +40,36 @@ void limn_pass_cancel(limn_pass *pass) {
     }
 }
 
+// A patch may turn into thousands of triangles, so few make a chunk.
+static uint32_t primitives_per_chunk(const draw_call *draw) {
+    if (draw->plain_triangles) {
+        return CHUNK_TRIANGLES;
+    }
+    return draw->desc.topology == LIMN_PATCHES ? 8 : MIN(CHUNK_INPUTS / draw->primitive_size, 1024);
+}
+
+static bool add_chunks(limn_pass *pass, const draw_call *draw, limn_error *error) {
+    const uint32_t size = primitives_per_chunk(draw);
+    const size_t count = DIVIDE_UP((size_t)draw->primitive_count, size) * draw->desc.instance_count;
+    if (!array_reserve(pass->setup.context, &pass->chunks, pass->chunks.count + count, error)) {
+        return false;
+    }
+    for (uint32_t instance = 0; count > 0 && instance < draw->desc.instance_count; instance++) {
+        for (uint64_t first = 0; first < draw->primitive_count; first += size) {
+            pass->chunks.items[pass->chunks.count++] =
+                (chunk){.draw = draw,
+                        .instance = instance,
+                        .first = (uint32_t)first,
+                        .count = (int32_t)MIN(draw->primitive_count - first, size)};
+        }
+    }
+    return true;
+}
+
 static bool record_draw(limn_pass *pass, const limn_draw_desc *desc, limn_error *error) {
     limn_context *context = pass->setup.context;
     draw_call *draw = arena_allocate(context, &pass->recording, sizeof *draw, error);
-    if (draw == NULL || !draw_call_init(draw, &pass->setup, desc, error)) {
+    if (draw == NULL || !draw_call_init(draw, &pass->setup, desc, &pass->recording, error)) {
         return false;
     }
     draw->number = pass->draw_count;
@@ -55,17 +80,11 @@ static bool record_draw(limn_pass *pass, const limn_draw_desc *desc, limn_error 
         }
         draw->desc.uniforms = memcpy(copy, desc->uniforms, desc->uniform_size);
     }
-    const size_t chunk_count = DIVIDE_UP(draw->triangle_count, CHUNK_TRIANGLES);
-    if (!array_reserve(context, &pass->chunks, pass->chunks.count + chunk_count, error)) {
-        return false;
+    if (desc->feedback.vertex_count != NULL) {
+        *desc->feedback.vertex_count = 0;
     }
-    for (uint32_t first = 0; first < draw->triangle_count; first += CHUNK_TRIANGLES) {
-        pass->chunks.items[pass->chunks.count++] =
-            (chunk){.draw = draw,
-                    .first = first,
-                    .count = (int32_t)MIN(draw->triangle_count - first, CHUNK_TRIANGLES)};
-    }
-    return true;
+    pass->setup.uses_stencil |= desc->stencil.enabled;
+    return add_chunks(pass, draw, error);
 }
 
 bool limn_pass_draw(limn_pass *pass, const limn_draw_desc *draw, limn_error *error) {
@@ -127,19 +146,26 @@ static bool run_pass(limn_pass *pass, limn_error *error) {
     if (!pool_run(context, pass->chunks.count, run_chunk, pass, error)) {
         return false;
     }
+    feedback_deliver(pass->chunks.items, pass->chunks.count);
     sort_bins_by_tile(pass);
     return pool_run(context, setup->tile_count, run_tile, pass, error);
 }
 
 bool limn_pass_end(limn_pass *pass, limn_error *error) {
     const bool ok = run_pass(pass, error);
-    uint64_t *samples_passed = pass->setup.desc.samples_passed;
-    if (ok && samples_passed != NULL) {
-        *samples_passed = 0;
-        for (int32_t thread = 0; thread < pass->setup.context->threads; thread++) {
-            *samples_passed += pass->threads[thread].tile->samples_passed;
-        }
-    }
     limn_pass_cancel(pass);
     return ok;
+}
+
+bool limn_pass_run(limn_context *context, const limn_pass_desc *desc, const limn_draw_desc *draws,
+                   size_t draw_count, limn_error *error) {
+    limn_pass *pass = limn_pass_begin(context, desc, error);
+    bool ok = pass != NULL;
+    for (size_t i = 0; ok && i < draw_count; i++) {
+        ok = limn_pass_draw(pass, &draws[i], error);
+    }
+    if (!ok) {
+        limn_pass_cancel(pass);
+    }
+    return ok && limn_pass_end(pass, error);
 }

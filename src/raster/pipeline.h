@@ -3,6 +3,7 @@
 // Geometry (geometry.h), for each chunk of a draw's triangles:
 //   1. assemble    read the indices, and find the vertices that the chunk needs
 //   2. vertex      fetch attributes, run the vertex shader, project onto the screen
+//      (tessellation, the geometry shader, points and lines come in here: see primitives.h)
 //   3. clip        cut the triangles that cross the near or far plane or the guard band
 //   4. cull        drop those that face away or cover no sample
 //   5. bin         list the rest under the screen tiles that they touch
@@ -55,11 +56,20 @@ typedef struct screen_vertex {
 // A recorded draw, with its defaults filled in.
 typedef struct draw_call {
     limn_draw_desc desc;
-    uint32_t number; // from 0, for messages
-    uint32_t triangle_count;
+    uint32_t number;          // from 0, for messages
+    uint32_t primitive_count; // of one instance
+    int32_t primitive_size;   // in vertices
+    // What enters the geometry shader, what leaves it, and what the polygon mode makes of that.
+    limn_primitive_type input_type, output_type, drawn_type;
+    bool plain_triangles; // needs none of the stages in primitives.h
     int32_t vertex_slots; // the size of a vertex with its varyings, in screen_vertex slots
-    pixel_box scissor;    // the viewport's part of the target
-    bool ordered;         // fragments must be shaded as they come, since they blend or discard
+    int32_t extras_slot;  // the last of them, if it holds a sprite_place and the primitive's number; else 0
+    pixel_box scissor;    // what the target, the viewport and the caller's scissor all hold
+    bool offsets_depth;
+    bool shaded;       // the fragment shader has some effect
+    bool tests_late;   // it decides on coverage or depth, so depth and stencil wait for it
+    bool reads_target; // it blends or masks
+    bool ordered;      // for either reason, fragments must be shaded as they come
 } draw_call;
 
 // Three positions in a list of vertices.
@@ -77,6 +87,14 @@ typedef struct bin {
     struct bin *next; // first the chunk's next bin, then, once sorted, the tile's
 } bin;
 
+typedef struct target_setup {
+    limn_image *image;
+    limn_rgba clear;
+    bool clamps; // what it blends
+    bool premultiplied;
+    limn_resolve_shader *resolve;
+} target_setup;
+
 // What all jobs of a pass read.
 typedef struct pass_setup {
     limn_context *context;
@@ -84,12 +102,44 @@ typedef struct pass_setup {
     int32_t width, height;
     int32_t tile_columns, tile_count;
     sample_pattern samples;
-    float byte_to_linear[256]; // filled in only when an 8-bit target is kept
+    int32_t target_count;
+    target_setup targets[LIMN_MAX_TARGETS];
+    bool uses_stencil;
+    float srgb_to_linear[256]; // filled in only when the targets are kept
 } pass_setup;
 
 // Check a caller's descriptor, and fill in what follows from it.
 bool pass_setup_init(pass_setup *setup, limn_context *context, const limn_pass_desc *desc, limn_error *error);
-bool draw_call_init(draw_call *draw, const pass_setup *setup, const limn_draw_desc *desc, limn_error *error);
+bool draw_call_init(draw_call *draw, const pass_setup *setup, const limn_draw_desc *given, arena *memory,
+                    limn_error *error);
+bool topology_to_list(draw_call *draw, limn_context *context, arena *memory, limn_error *error);
+
+void run_plain_vertex_shader(const limn_draw_desc *desc, limn_vertex_batch *batch);
+void run_plain_fragment_shader(const draw_call *draw, limn_fragment_batch *batch);
+
+static inline int32_t vertices_of(limn_primitive_type type) {
+    return 3 - (int32_t)type;
+}
+
+// In bytes; 0 for a draw without indices.
+static inline size_t index_size_of(const limn_draw_desc *desc) {
+    if (desc->indices == NULL) {
+        return 0;
+    }
+    return desc->index_type == LIMN_INDEX_UINT16 ? sizeof(uint16_t) : sizeof(uint32_t);
+}
+
+static inline uint32_t read_index(const void *indices, size_t index_size, size_t position) {
+    if (index_size == 0) {
+        return (uint32_t)position;
+    }
+    return index_size == 2 ? ((const uint16_t *)indices)[position] : ((const uint32_t *)indices)[position];
+}
+
+// Whether a draw leaves out the triangles that run clockwise, or the others.
+static inline bool is_culled(const limn_draw_desc *desc, bool clockwise) {
+    return desc->cull == (clockwise == desc->front_is_clockwise ? LIMN_CULL_FRONT : LIMN_CULL_BACK);
+}
 
 // An edge function (Pineda 1988): twice the signed area of the triangle (from, to, point), exactly. It is
 // positive when the three run clockwise in the image.

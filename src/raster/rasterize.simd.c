@@ -3,6 +3,8 @@
 // matters.
 #include "raster/edges.h"
 
+#include "raster/depth_stencil.h"
+
 // The state that the inner loops branch on. Common values are passed as constants, and so get their own loop.
 typedef struct raster_mode {
     int32_t samples;
@@ -10,6 +12,8 @@ typedef struct raster_mode {
     bool writes_depth;
     bool deferred; // into the visibility buffer
     bool queued;   // straight to the fragment queue
+    bool stencils;
+    bool keeps_planes; // for fragments to work out their depth from
 } raster_mode;
 
 // One triangle, spread over the pixels of a block.
@@ -18,6 +22,7 @@ typedef struct block_stepper {
     int32_t lane;
     limn_vi edge_steps[3][BLOCK_VECTORS]; // from the block's first pixel to each of the others
     limn_vi id;
+    const limn_stencil_face *face;
 } block_stepper;
 
 LIMN_INLINE limn_vi column_in_block(int32_t vector) {
@@ -61,7 +66,12 @@ LIMN_INLINE uint32_t rasterize_sample(tile_state *tile, raster_mode mode, const 
         const limn_vf depth = depth_at(limn_splat(setup->depth[lane]), limn_splat(setup->depth_per_x[lane]),
                                        limn_splat(setup->depth_per_y[lane]), column_in_block(v) * PIXEL + dx,
                                        row_in_block(v) * PIXEL + dy);
-        const uint32_t bits = depth_test(mode.compare, depth, limn_load(stored, i)) & ~outside & allowed >> i;
+        const uint32_t covered = ~outside & allowed >> i & ALL_LANES;
+        uint32_t bits = covered & compare_lanes(mode.compare, depth, limn_load(stored, i));
+        if (mode.stencils) {
+            bits = stencil_test(triangle->face, covered, bits,
+                                (limn_vf *)(tile->stencil + (stored - tile->depth) + i));
+        }
         if (mode.writes_depth) {
             simd_store_bits(stored + i, bits, depth);
         }
@@ -119,8 +129,12 @@ LIMN_INLINE uint32_t blocks_in_reach(const triangle_lanes *setup, int32_t lane, 
 
 // Returns the number of samples that passed. `touched` receives the blocks that were visited.
 LIMN_INLINE int32_t rasterize_triangle(tile_state *tile, raster_mode mode, const triangle_lanes *setup,
-                                       int32_t lane, uint16_t *touched) {
+                                       int32_t lane, const limn_stencil_state *stencil, uint16_t *touched) {
     block_stepper triangle = {.setup = setup, .lane = lane, .id = limn_splat_int(tile->triangle_count)};
+    if (mode.stencils) {
+        triangle.face =
+            tile->triangles[tile->triangle_count].front_facing != 0 ? &stencil->front : &stencil->back;
+    }
     UNROLLED
     for (int32_t i = 0; i < 3 * BLOCK_VECTORS; i++) {
         const edge_lanes *edge = &setup->edges[i % 3];
@@ -189,17 +203,17 @@ LIMN_INLINE void rasterize_all(tile_state *tile, const bin *source, raster_mode 
         while (lanes != 0) {
             const int32_t lane = take_lowest_bit(&lanes);
             list_triangle(tile, source, corners[lane], (setup.clockwise >> lane & 1) != 0);
-            if (mode.queued) {
+            if (mode.keeps_planes) {
                 tile->planes[tile->triangle_count] =
                     (depth_plane){setup.depth[lane], setup.depth_per_x[lane], setup.depth_per_y[lane], 0};
             }
-            const int32_t passed = rasterize_triangle(tile, mode, &setup, lane, touched);
+            const int32_t passed =
+                rasterize_triangle(tile, mode, &setup, lane, &source->draw->desc.stencil, touched);
             samples_passed += passed;
             tile->triangle_count += (mode.deferred || mode.queued) && passed > 0;
         }
     }
-    // What a shader may yet discard is counted when it merges.
-    tile->samples_passed += mode.queued && source->draw->desc.program.discards ? 0 : samples_passed;
+    count_passed_samples(source->draw, source->draw->tests_late ? 0 : samples_passed);
 }
 
 static raster_mode mode_of(const tile_state *tile, const draw_call *draw) {
@@ -207,32 +221,34 @@ static raster_mode mode_of(const tile_state *tile, const draw_call *draw) {
     raster_mode mode = {
         .samples = tile->pass->samples.count,
         .compare = desc->depth.compare,
-        .writes_depth = !desc->depth.read_only,
-        .deferred = desc->program.fragment != NULL && !draw->ordered,
+        .writes_depth = !desc->depth.read_only && !draw->tests_late,
+        .deferred = draw->shaded && !draw->ordered,
         .queued = draw->ordered,
+        .stencils = desc->stencil.enabled && !draw->tests_late,
+        .keeps_planes = draw->tests_late || desc->program.reads_position,
     };
-    if (draw->ordered && desc->program.discards) {
-        // Depth is then tested and written after shading. Testing here too saves shading, and is safe unless
-        // a write still in the queue could turn a failure into a pass.
-        mode.writes_depth = false;
-        mode.compare = mode.compare == LIMN_COMPARE_NOT_EQUAL ? LIMN_COMPARE_ALWAYS : mode.compare;
+    // Where the real tests come after shading, testing depth here too saves shading. That is safe unless a
+    // failure here could have passed there, or would have changed the stencil.
+    if (draw->tests_late &&
+        (mode.compare == LIMN_COMPARE_NOT_EQUAL || desc->program.writes_depth || desc->stencil.enabled)) {
+        mode.compare = LIMN_COMPARE_ALWAYS;
     }
     return mode;
 }
 
 void KERNEL(rasterize_bin)(tile_state *tile, const bin *triangles) {
-    const raster_mode mode = mode_of(tile, triangles->draw);
-    const bool usual = mode.deferred && mode.writes_depth && mode.compare == LIMN_COMPARE_GREATER;
+    raster_mode mode = mode_of(tile, triangles->draw);
+    const bool usual = mode.deferred && mode.writes_depth && mode.compare == LIMN_COMPARE_GREATER &&
+                       !mode.stencils && !mode.keeps_planes;
     if (mode.queued) {
         tile->queue.draw = triangles->draw;
-        rasterize_all(tile, triangles,
-                      (raster_mode){mode.samples, mode.compare, mode.writes_depth, false, true});
+        mode.deferred = false;
+        rasterize_all(tile, triangles, mode);
     } else if (usual && mode.samples == 1) {
-        rasterize_all(tile, triangles, (raster_mode){1, LIMN_COMPARE_GREATER, true, true, false});
+        rasterize_all(tile, triangles, (raster_mode){.samples = 1, .writes_depth = true, .deferred = true});
     } else if (usual && mode.samples == 4) {
-        rasterize_all(tile, triangles, (raster_mode){4, LIMN_COMPARE_GREATER, true, true, false});
+        rasterize_all(tile, triangles, (raster_mode){.samples = 4, .writes_depth = true, .deferred = true});
     } else {
-        rasterize_all(tile, triangles,
-                      (raster_mode){mode.samples, mode.compare, mode.writes_depth, mode.deferred, false});
+        rasterize_all(tile, triangles, mode);
     }
 }

@@ -45,9 +45,4 @@ LIMN_INLINE box_lanes sample_bounds(const vertex_lanes v[3], const sample_patter
                        simd_min_int(bottom >> SUBPIXEL_BITS, limn_splat_int(limit.bottom))};
 }
 
-// Whether a draw leaves out the triangles that run clockwise, or the others.
-static inline bool is_culled(const limn_draw_desc *desc, bool clockwise) {
-    return desc->cull == (clockwise == desc->front_is_clockwise ? LIMN_CULL_FRONT : LIMN_CULL_BACK);
-}
-
 #endif

@@ -9,17 +9,20 @@
 
 tile_state *tile_state_create(const pass_setup *pass, int32_t thread, limn_error *error) {
     const size_t samples = (size_t)TILE_PIXELS * pass->samples.count;
-    const size_t sample_size = sizeof(float) + sizeof(int32_t) + 4 * sizeof(float);
+    const size_t sample_size = (3 + (size_t)4 * pass->target_count) * sizeof(float);
     tile_state *tile =
         context_frame_allocate(pass->context, thread, sizeof *tile + samples * sample_size, error);
     if (tile == NULL) {
         return NULL;
     }
     tile->pass = pass;
-    tile->samples_passed = 0;
     tile->depth = (float *)(tile + 1);
-    tile->color = tile->depth + samples;
-    tile->visible = memset(tile->color + 4 * samples, NO_TRIANGLE, samples * sizeof(int32_t));
+    tile->stencil = tile->depth + samples;
+    tile->visible = memset(tile->stencil + samples, NO_TRIANGLE, samples * sizeof(int32_t));
+    for (size_t i = 0; i < (size_t)pass->target_count; i++) {
+        tile->targets[i] = (tile_target){
+            &pass->targets[i], tile->batch.color + 4 * i, tile->depth + (3 + 4 * i) * samples, {0}};
+    }
     tile->scissor = (pixel_box){.left = -1};
     tile->triangle_count = NO_TRIANGLE + 1;
     tile->draw_count = 0;
@@ -32,7 +35,9 @@ tile_state *tile_state_create(const pass_setup *pass, int32_t thread, limn_error
 void tile_begin(tile_state *tile, int32_t index) {
     tile->left = index % tile->pass->tile_columns * TILE_SIZE;
     tile->top = index / tile->pass->tile_columns * TILE_SIZE;
-    memset(tile->block_states, BLOCK_CLEAR, sizeof tile->block_states);
+    for (int32_t i = 0; i < tile->pass->target_count; i++) {
+        memset(tile->targets[i].block_states, BLOCK_CLEAR, TILE_BLOCKS);
+    }
 }
 
 // Bit n is set for first <= n <= last, within one tile.
@@ -68,57 +73,62 @@ static void *target_pixel(const tile_state *tile, const limn_image *image, int32
     return row + MIN(x, image->desc.width - 1) * format_size(image->desc.format);
 }
 
-static limn_rgba read_color(const pass_setup *pass, const void *pixel) {
+static limn_rgba read_color(const pass_setup *pass, const limn_image_desc *image, const void *pixel) {
     const float *floats = pixel;
     const uint8_t *bytes = pixel;
-    switch (pass->desc.color->desc.format) {
+    switch (image->format) {
     case LIMN_FORMAT_R32F:
         return (limn_rgba){floats[0], floats[0], floats[0], 1};
     case LIMN_FORMAT_RGBA32F:
         return (limn_rgba){floats[0], floats[1], floats[2], floats[3]};
     default:
-        return (limn_rgba){pass->byte_to_linear[bytes[0]], pass->byte_to_linear[bytes[1]],
-                           pass->byte_to_linear[bytes[2]], (float)bytes[3] / UINT8_MAX};
+        if (image->linear) {
+            return (limn_rgba){(float)bytes[0] / UINT8_MAX, (float)bytes[1] / UINT8_MAX,
+                               (float)bytes[2] / UINT8_MAX, (float)bytes[3] / UINT8_MAX};
+        }
+        return (limn_rgba){pass->srgb_to_linear[bytes[0]], pass->srgb_to_linear[bytes[1]],
+                           pass->srgb_to_linear[bytes[2]], (float)bytes[3] / UINT8_MAX};
     }
 }
 
-void tile_load_color(tile_state *tile) {
-    const pass_setup *pass = tile->pass;
+void tile_load_color(const tile_state *tile, tile_target *target) {
+    const limn_image *image = target->setup->image;
     for (int32_t block = 0; block < TILE_BLOCKS; block++) {
-        float(*channels)[BLOCK_PIXELS] = (float(*)[BLOCK_PIXELS])block_color(tile, block, 0);
+        float(*channels)[BLOCK_PIXELS] = (float(*)[BLOCK_PIXELS])block_color(target, block, 0);
         for (int32_t place = 0; place < BLOCK_PIXELS; place++) {
-            const limn_rgba color = read_color(pass, target_pixel(tile, pass->desc.color, block, place));
-            const float scale = pass->desc.premultiplied ? color.a : 1;
+            const limn_rgba color =
+                read_color(tile->pass, &image->desc, target_pixel(tile, image, block, place));
+            const float scale = target->setup->premultiplied ? color.a : 1;
             channels[0][place] = color.r * scale;
             channels[1][place] = color.g * scale;
             channels[2][place] = color.b * scale;
             channels[3][place] = color.a;
         }
-        tile->block_states[block] = BLOCK_SHARED;
+        target->block_states[block] = BLOCK_SHARED;
     }
 }
 
-void tile_load_depth(tile_state *tile) {
+void tile_load_plane(const tile_state *tile, const limn_image *image, float *plane) {
     const int32_t samples = tile->pass->samples.count;
     for (int32_t pixel = 0; pixel < TILE_PIXELS; pixel++) {
         const int32_t block = pixel / BLOCK_PIXELS;
         const int32_t place = pixel % BLOCK_PIXELS;
-        const float depth = *(const float *)target_pixel(tile, tile->pass->desc.depth, block, place);
+        const float value = *(const float *)target_pixel(tile, image, block, place);
         for (int32_t sample = 0; sample < samples; sample++) {
-            tile->depth[sample_index(block, sample, samples) + place] = depth;
+            plane[sample_index(block, sample, samples) + place] = value;
         }
     }
 }
 
-void tile_store_depth(const tile_state *tile) {
+void tile_store_plane(const tile_state *tile, const float *plane, const limn_image *image) {
     const pass_setup *pass = tile->pass;
     const int32_t width = MIN(pass->width - tile->left, TILE_SIZE);
     for (int32_t y = 0; y < MIN(pass->height - tile->top, TILE_SIZE); y++) {
-        float *row = (float *)image_row(pass->desc.depth, tile->top + y) + tile->left;
+        float *row = (float *)image_row(image, tile->top + y) + tile->left;
         for (int32_t x = 0; x < width; x++) {
             const int32_t block = y / BLOCK_SIZE * TILE_BLOCK_COLUMNS + x / BLOCK_SIZE;
             const int32_t place = y % BLOCK_SIZE * BLOCK_SIZE + x % BLOCK_SIZE;
-            row[x] = tile->depth[sample_index(block, 0, pass->samples.count) + place];
+            row[x] = plane[sample_index(block, 0, pass->samples.count) + place];
         }
     }
 }

@@ -54,28 +54,35 @@ typedef struct fragment_queue {
     int32_t coverage[QUEUE_SIZE]; // a bit for each sample; zero for padding
 } fragment_queue;
 
+// A tile's part of one colour target.
+typedef struct tile_target {
+    const target_setup *setup;
+    const limn_floats *shaded; // its rows of the fragment batch
+    float *color;              // see block_color()
+    uint8_t block_states[TILE_BLOCKS];
+} tile_target;
+
 // One thread's working memory.
 typedef struct tile_state {
     const pass_setup *pass;
     int32_t left, top; // in pixels of the target
-    uint64_t samples_passed;
 
-    // Both are indexed by sample_index().
-    float *depth;
+    // These are indexed by sample_index().
+    float *depth, *stencil;
     int32_t *visible; // the visibility buffer: a place in `triangles`; all NO_TRIANGLE between tiles
-    float *color;     // see block_color()
-    uint8_t block_states[TILE_BLOCKS];
+    tile_target targets[LIMN_MAX_TARGETS];
 
     pixel_box scissor;                   // in pixels of the tile
     uint16_t scissor_masks[TILE_BLOCKS]; // each block's pixels inside it
 
     int32_t triangle_count, draw_count;
     tile_triangle triangles[TILE_TRIANGLES];
-    depth_plane planes[TILE_TRIANGLES]; // of the triangles whose depth test comes after shading
+    depth_plane planes[TILE_TRIANGLES]; // of the triangles whose fragments need their depth
     waiting_draw draws[TILE_DRAWS];
 
     fragment_queue queue;
     limn_fragment_batch batch;
+    limn_floats smoothing;        // how much of each fragment a smooth point or line covers
     uint8_t merging[TILE_PIXELS]; // the samples being written at once; all zero in between
 } tile_state;
 
@@ -85,18 +92,25 @@ static inline size_t sample_index(int32_t block, int32_t sample, int32_t samples
 }
 
 // A block's colour for one sample: 16 reds, then greens, blues and alphas.
-static inline float *block_color(const tile_state *tile, int32_t block, int32_t sample) {
-    return tile->color + (size_t)(sample * TILE_BLOCKS + block) * BLOCK_PIXELS * 4;
+static inline float *block_color(const tile_target *target, int32_t block, int32_t sample) {
+    return target->color + (size_t)(sample * TILE_BLOCKS + block) * BLOCK_PIXELS * 4;
 }
 
 // Lasts for the pass.
 tile_state *tile_state_create(const pass_setup *pass, int32_t thread, limn_error *error);
 void tile_begin(tile_state *tile, int32_t index);
 void tile_set_scissor(tile_state *tile, pixel_box scissor);
-// Fills the samples from the target's pixels.
-void tile_load_color(tile_state *tile);
-void tile_load_depth(tile_state *tile);
-void tile_store_depth(const tile_state *tile);
+// Copies between the images and the samples. A plane is the depths or the stencil values.
+void tile_load_color(const tile_state *tile, tile_target *target);
+void tile_load_plane(const tile_state *tile, const limn_image *image, float *plane);
+void tile_store_plane(const tile_state *tile, const float *plane, const limn_image *image);
+
+// Whole numbers add up to the same in any order.
+static inline void count_passed_samples(const draw_call *draw, uint64_t count) {
+    if (draw->desc.samples_passed != NULL && count > 0) {
+        __atomic_fetch_add(draw->desc.samples_passed, count, __ATOMIC_RELAXED);
+    }
+}
 
 KERNEL_DECLARE(void, tile_draw, (tile_state * tile, int32_t index, const bin *bins));
 KERNEL_DECLARE(void, rasterize_bin, (tile_state * tile, const bin *triangles));
@@ -105,6 +119,10 @@ KERNEL_DECLARE(void, shade_waiting, (tile_state * tile));
 // Shades and merges one batch from the front of the queue, or all there is if that is less.
 KERNEL_DECLARE(void, shade_queue, (tile_state * tile));
 KERNEL_DECLARE(void, merge_batch, (tile_state * tile));
-KERNEL_DECLARE(void, resolve_tile, (tile_state * tile));
+// Takes what the shader discarded, and what its alpha leaves out, from the batch's coverage.
+KERNEL_DECLARE(void, narrow_coverage, (tile_state * tile));
+// The same for samples that fail the stencil or depth test, in some of the 16 fragments from `first` on.
+KERNEL_DECLARE(void, test_late, (tile_state * tile, int32_t first, uint32_t lanes));
+KERNEL_DECLARE(void, resolve_tile, (tile_state * tile, const tile_target *target));
 
 #endif

@@ -49,44 +49,64 @@ LIMN_INLINE limn_vf4 project(limn_vf4 p, const viewport_transform *viewport) {
                       inverse_w};
 }
 
-static void store_vertices(geometry_state *state, int32_t first) {
-    const limn_vertex_batch *batch = &state->batch;
+void KERNEL(store_vertices)(geometry_state *state, int32_t first, int32_t count, const limn_floats *positions,
+                            const limn_floats *varyings) {
     const viewport_transform viewport = state->viewport;
     const size_t slots = state->draw->vertex_slots;
     limn_vi outside = limn_splat_int(0);
-    LIMN_FOR_LANES (i, batch->count) {
-        const limn_vf4 position = limn_load4(batch->position, i);
+    LIMN_FOR_LANES (i, count) {
+        const limn_vf4 position = limn_load4(positions, i);
         const limn_vi outcode = outcode_of(position, &viewport);
         outside |= outcode;
         limn_store_int(state->outcodes, first + i, outcode);
         for (int32_t c = 0; c < 4; c++) {
-            limn_store(state->clip_positions[c], first + i, limn_load(batch->position[c], i));
+            limn_store(state->clip_positions[c], first + i, limn_load(positions[c], i));
         }
         quad *out = (quad *)state->vertices + (first + i) * slots;
         simd_store_quads(out, slots, project(position, &viewport));
         for (size_t slot = 1; slot < slots; slot++) {
-            simd_store_quads(out + slot, slots, limn_load4(batch->varyings + (slot - 1) * 4, i));
+            simd_store_quads(out + slot, slots, limn_load4(varyings + (slot - 1) * 4, i));
         }
     }
     state->needs_clipping |= limn_any(outside != 0);
 }
 
-void KERNEL(shade_vertices)(geometry_state *state) {
+static void fetch_instance_attribute(const limn_attribute *attribute, uint32_t instance, int32_t count,
+                                     limn_floats *components) {
+    const uint8_t *entry =
+        (const uint8_t *)attribute->data + instance / attribute->divisor * attribute->stride;
+    for (int32_t c = 0; c < attribute->components; c++) {
+        float value = 0;
+        memcpy(&value, entry + c * sizeof value, sizeof value);
+        LIMN_FOR_LANES (i, count) {
+            limn_store(components[c], i, limn_splat(value));
+        }
+    }
+}
+
+void KERNEL(shade_vertex_batch)(geometry_state *state, int32_t first) {
     const limn_draw_desc *desc = &state->draw->desc;
     limn_vertex_batch *batch = &state->batch;
-    state->needs_clipping = false;
-    for (int32_t first = 0; first < state->vertex_count; first += LIMN_BATCH) {
-        batch->count = MIN(ROUND_UP(state->vertex_count - first, MAX_LANES), LIMN_BATCH);
-        LIMN_FOR_LANES (i, batch->count) {
-            limn_store_int(batch->index, i, limn_load_int(state->sources, first + i));
-        }
-        for (int32_t a = 0; a < LIMN_MAX_ATTRIBUTES; a++) {
-            if (desc->attributes[a].data != NULL) {
-                fetch_attribute(&desc->attributes[a], desc->vertex_count, state->sources + first,
-                                batch->count, batch->attributes[a]);
-            }
-        }
-        desc->program.vertex(desc->uniforms, batch);
-        store_vertices(state, first);
+    const int32_t count = MIN(ROUND_UP(state->vertex_count - first, MAX_LANES), LIMN_BATCH);
+    batch->count = count;
+    batch->instance = state->work->instance;
+    LIMN_FOR_LANES (i, count) {
+        limn_store_int(batch->index, i, limn_load_int(state->sources, first + i));
+        limn_store(batch->point_size, i, limn_splat(desc->point_size));
     }
+    for (int32_t a = 0; a < LIMN_MAX_ATTRIBUTES; a++) {
+        const limn_attribute *attribute = &desc->attributes[a];
+        if (attribute->data != NULL && attribute->divisor != 0) {
+            fetch_instance_attribute(attribute, batch->instance, count, batch->attributes[a]);
+        } else if (attribute->data != NULL) {
+            fetch_attribute(attribute, desc->vertex_count, state->sources + first, count,
+                            batch->attributes[a]);
+        }
+    }
+    if (desc->program.vertex != NULL) {
+        desc->program.vertex(desc->uniforms, batch);
+    } else {
+        run_plain_vertex_shader(desc, batch);
+    }
+    batch->count = count;
 }

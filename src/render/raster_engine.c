@@ -15,6 +15,7 @@ typedef struct raster_frame {
     limn_mat4 to_clip;  // from there
     limn_pass *pass;
     shape_meshes shapes;
+    uint64_t samples_passed;
 } raster_frame;
 
 static bool attribute_is_needed(const mesh_uniforms *u, mesh_attribute attribute) {
@@ -88,11 +89,12 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .viewport = {-settings->region.x, -settings->region.y, settings->width, settings->height},
         .cull = material_is_one_sided(material) ? LIMN_CULL_BACK : LIMN_CULL_NONE,
         .front_is_clockwise = uniforms.mirrored,
+        .samples_passed = &raster->samples_passed,
     };
     connect_attributes(&uniforms, geometry, &draw);
     if (uniforms.blends) {
-        const limn_blend_rule over = {LIMN_FACTOR_ONE, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA};
-        draw.blend = (limn_blend_state){true, over, over};
+        const limn_blend_rule over = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE_MINUS_SRC_ALPHA};
+        draw.blend = (limn_blend_state){.enabled = true, .color = over, .alpha = over};
         // Equal depth passes, so that a decal shows on the surface that it lies on.
         draw.depth = (limn_depth_state){.compare = LIMN_COMPARE_GREATER_EQUAL, .read_only = true};
         draw.cull = LIMN_CULL_FRONT; // the far side first, which is the right order for any convex shape
@@ -168,12 +170,11 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
         return fail(error, LIMN_ERROR_UNSUPPORTED, "%s%sCSG needs the ray engine (--engine ray)",
                     solid->desc.name, solid->desc.name[0] != '\0' ? ": " : "");
     }
-    uint64_t samples_passed = 0;
     limn_pass_desc desc = {
         .color = current->image,
         .samples = 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES))),
         .premultiplied = settings->background.type == LIMN_BACKGROUND_TRANSPARENT,
-        .samples_passed = &samples_passed,
+        .unclamped = true,
     };
     if (settings->tonemap == LIMN_TONEMAP_NONE &&
         !desc.premultiplied) { // then all there is to finish is the background
@@ -196,6 +197,6 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
         limn_pass_cancel(raster.pass);
     }
     arena_free(context, &raster.shapes.memory);
-    stats->visible = samples_passed > 0;
+    stats->visible = raster.samples_passed > 0;
     return ok;
 }

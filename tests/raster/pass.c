@@ -52,10 +52,9 @@ Test(pass, depth_carries_from_one_pass_to_the_next) {
         uint64_t passed = 0;
         draw.program.discards = discards != 0;
         draw.depth.read_only = true;
-        run_draws(
-            test_context(),
-            &(limn_pass_desc){.depth = depth, .keep_depth = true, .samples = 4, .samples_passed = &passed},
-            &draw, 1);
+        draw.samples_passed = &passed;
+        run_draws(test_context(), &(limn_pass_desc){.depth = depth, .keep_depth = true, .samples = 4}, &draw,
+                  1);
         cr_assert_eq(passed, 40 * 10 * 4);
     }
     limn_image_destroy(depth);
@@ -93,8 +92,8 @@ Test(pass, an_index_out_of_range_leaves_the_image_untouched) {
 Test(pass, a_wrong_descriptor_is_named) {
     limn_image *image = test_image(test_context(), 4, 4, LIMN_FORMAT_RGBA8);
     limn_error error;
-    cr_assert_null(limn_pass_begin(test_context(), NULL, &error));
-    assert_contains(error.message, "color or a depth image");
+    cr_assert_null(limn_pass_begin(test_context(), &(limn_pass_desc){.extra_colors = {image}}, &error));
+    assert_contains(error.message, "extra_colors[0] is set, but color is not");
     cr_assert_null(limn_pass_begin(test_context(), &(limn_pass_desc){.color = image, .samples = 3}, &error));
     assert_contains(error.message, "samples is 3");
     cr_assert_null(limn_pass_begin(test_context(), &(limn_pass_desc){.depth = image}, &error));
@@ -109,9 +108,9 @@ Test(pass, a_wrong_descriptor_is_named) {
     draws[2].attributes[1].components = 5;
     draws[3].viewport = (limn_rect){0, 0, 4, -1};
     draws[4].index_count = 3;
-    const char *const expected[5] = {"draw 0: program.vertex", "draw 1: program.derivative_mask",
-                                     "draw 2: attributes[1]: components is 5", "viewport.height",
-                                     "indices is NULL"};
+    const char *const expected[5] = {
+        "draw 0: give exactly one of program.vertex", "draw 1: program.derivative_mask",
+        "draw 2: attributes[1]: components is 5", "viewport.height", "indices is NULL"};
     limn_pass *pass = limn_pass_begin(test_context(), &(limn_pass_desc){.color = image}, NULL);
     for (int32_t i = 0; i < 5; i++) {
         cr_assert_not(limn_pass_draw(pass, &draws[i], &error));

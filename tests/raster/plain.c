@@ -23,13 +23,14 @@ limn_draw_desc plain_draw(const plain_vertex *vertices, uint32_t count) {
     return (limn_draw_desc){
         .program = {.vertex = pass_through, .fragment = show_color, .varying_count = 4},
         .vertex_count = count,
-        .attributes = {{vertices->position, 4, sizeof *vertices}, {vertices->color, 4, sizeof *vertices}},
+        .attributes = {{vertices->position, 4, .stride = sizeof *vertices},
+                       {vertices->color, 4, .stride = sizeof *vertices}},
     };
 }
 
 void make_additive(limn_draw_desc *draw) {
-    draw->blend =
-        (limn_blend_state){true, {LIMN_FACTOR_ONE, LIMN_FACTOR_ONE}, {LIMN_FACTOR_ONE, LIMN_FACTOR_ONE}};
+    const limn_blend_rule add = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE};
+    draw->blend = (limn_blend_state){.enabled = true, .color = add, .alpha = add};
     draw->depth.compare = LIMN_COMPARE_ALWAYS;
 }
 
@@ -40,10 +41,5 @@ plain_vertex vertex_at(double x, double y, float depth, int32_t width, int32_t h
 
 void run_draws(limn_context *context, const limn_pass_desc *desc, const limn_draw_desc *draws, size_t count) {
     limn_error error;
-    limn_pass *pass = limn_pass_begin(context, desc, &error);
-    cr_assert_not_null(pass, "%s", error.message);
-    for (size_t i = 0; i < count; i++) {
-        cr_assert(limn_pass_draw(pass, &draws[i], &error), "%s", error.message);
-    }
-    cr_assert(limn_pass_end(pass, &error), "%s", error.message);
+    cr_assert(limn_pass_run(context, desc, draws, count, &error), "%s", error.message);
 }
