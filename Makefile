@@ -1,5 +1,6 @@
 # make                        the libraries and the program; installs nothing, and names what is missing
 # make demo                   renders a scene to $(BUILD)/demo.png
+# make examples               the programs in examples/, to $(BUILD)/examples
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make references             draws again the pictures in reference_images/ that `make test` finds changed
 # make test-report            tries the HTML report of `limn check` in headless Chromium
@@ -100,6 +101,6 @@ $(BUILD)/bin/limn: $(CLI_OBJECTS) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBS) -o $@
 
-include tests/tests.mk tools/lint.mk
+include examples/examples.mk tests/tests.mk tools/lint.mk
 -include bench/bench.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

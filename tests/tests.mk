@@ -14,16 +14,18 @@ STRICT_SANITIZERS := ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1
 CHECK_REFERENCES := $(BUILD)/bin/limn check reference_images/manifest.json -o $(BUILD)/check --report $(BUILD)/check
 
 .PHONY: test conformance references test-report
-test: all $(BUILD)/tests/unit
+test: all examples $(BUILD)/tests/unit
 	sh tools/check_rooms.sh
 	NM='$(NM)' sh tools/check_exports.sh $(LIBRARIES)
 	CC='$(CC)' NM='$(NM)' sh tests/tools/test_tools.sh
 	set -f; $(STRICT_SANITIZERS) $(BUILD)/tests/unit $(TEST_FLAGS)
 	$(STRICT_SANITIZERS) $(CHECK_REFERENCES) || \
 	    { echo 'See $(BUILD)/check/index.html. If the new pictures are right, run `make references`.'; exit 1; }
+	$(STRICT_SANITIZERS) $(CHECK_EXAMPLES) check $(EXAMPLES)
 
-references: $(PROGRAM)
+references: $(PROGRAM) examples
 	$(CHECK_REFERENCES) --update
+	$(CHECK_EXAMPLES) update $(EXAMPLES)
 
 test-report: $(PROGRAM)
 	CHROMIUM='$(CHROMIUM)' sh tests/report/test_report.sh $(PROGRAM) $(BUILD)/test-report

@@ -1,0 +1,27 @@
+// What an example is: a set-up, and a function that draws the frame for a moment in time.
+#ifndef COMMON_EXAMPLE_H
+#define COMMON_EXAMPLE_H
+
+#include <limn/limn.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
+
+typedef struct example_frame {
+    limn_context *context;
+    limn_image *image; // to draw into, all of it
+    int32_t width, height;
+    double time; // in seconds
+} example_frame;
+
+typedef struct example {
+    const char *name;
+    int32_t width, height;                                    // without --size; default 512 by 288
+    bool (*set_up)(limn_context *context, limn_error *error); // optional
+    bool (*draw)(const example_frame *frame, limn_error *error);
+    void (*clean_up)(void); // optional; also called after a set-up that failed
+} example;
+
+// The whole of main: reads `[OUTPUT] [--size WxH] [--time SECONDS]`, draws that frame and saves it.
+int example_run(const example *program, int argc, char **argv);
+
+#endif
