@@ -1,7 +1,8 @@
 CHROMIUM ?= chromium
 
-NEEDS_conformance := libcriterion-dev:criterion/criterion.h
-NEEDS_test := $(NEEDS_conformance) python3-jsonschema:jsonschema libxml2-utils:xmllint
+CRITERION := libcriterion-dev:criterion/criterion.h
+NEEDS_conformance := $(CRITERION) libosmesa6-dev:GL/osmesa.h
+NEEDS_test := $(CRITERION) python3-jsonschema:jsonschema libxml2-utils:xmllint
 NEEDS_references := $(LIBRARY_NEEDS)
 NEEDS_test-report := chromium:$(CHROMIUM)
 
@@ -43,6 +44,7 @@ conformance: $(BUILD)/tests/conformance
 $(BUILD)/obj/tests/%.o: PREPROCESS += -Itests
 $(BUILD)/tests/unit: $(TEST_OBJECTS)
 $(BUILD)/tests/conformance: $(CONFORMANCE_OBJECTS)
+$(BUILD)/tests/conformance: private LIBS += -lOSMesa
 $(BUILD)/tests/unit $(BUILD)/tests/conformance: $(LIBRARY_OBJECTS) | $(PROGRAM)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBS) -lcriterion -o $@
