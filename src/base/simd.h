@@ -132,14 +132,6 @@ LIMN_INLINE limn_vi simd_select_int_bits(uint32_t bits, limn_vi yes, limn_vi no)
     return (limn_vi)simd_select_bits(bits, (limn_vf)yes, (limn_vf)no);
 }
 
-LIMN_INLINE void simd_store_bits(float *values, uint32_t bits, limn_vf v) {
-    limn_store(values, 0, simd_select_bits(bits, v, limn_load(values, 0)));
-}
-
-LIMN_INLINE void simd_store_int_bits(int32_t *values, uint32_t bits, limn_vi v) {
-    limn_store_int(values, 0, simd_select_int_bits(bits, v, limn_load_int(values, 0)));
-}
-
 // Writes the lanes whose bit is set one after another, at any address. May overwrite a whole vector's worth.
 LIMN_INLINE void simd_compress(int32_t *out, uint32_t bits, limn_vi v) {
 #if LIMN_LANES == 16

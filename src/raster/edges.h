@@ -2,6 +2,7 @@
 #ifndef RASTER_EDGES_H
 #define RASTER_EDGES_H
 
+#include "base/choice.h"
 #include "raster/block.h"
 #include "raster/setup.h"
 
@@ -20,7 +21,7 @@ typedef struct edge_lanes {
 typedef struct triangle_lanes {
     edge_lanes edges[3];
     lane_ints left, top, right, bottom; // the bounding box, in blocks of the tile
-    lane_ints x, y;                     // of the first vertex, in subpixels from the tile's corner
+    lane_ints x, y;                     // of the first vertex, in subpixels from the tile's centre
     _Alignas(limn_vf) float depth[LIMN_LANES], depth_per_x[LIMN_LANES], depth_per_y[LIMN_LANES];
     uint32_t clockwise; // a bit for each lane
 } triangle_lanes;
@@ -96,8 +97,8 @@ LIMN_INLINE uint32_t set_up_triangles(const tile_state *tile, const bin *source,
     const limn_vf area = __builtin_convertvector(EXACT(x1) * EXACT(y2) - EXACT(y1) * EXACT(x2), limn_vf);
     const limn_vf depth1 = (v[1].depth - v[0].depth) / area;
     const limn_vf depth2 = (v[2].depth - v[0].depth) / area;
-    limn_store_int(out->x.at, 0, v[0].x);
-    limn_store_int(out->y.at, 0, v[0].y);
+    limn_store_int(out->x.at, 0, v[0].x - TILE_CENTRE * PIXEL);
+    limn_store_int(out->y.at, 0, v[0].y - TILE_CENTRE * PIXEL);
     limn_store(out->depth, 0, v[0].depth);
     limn_store(out->depth_per_x, 0, depth1 * limn_to_float(y2) - depth2 * limn_to_float(y1));
     limn_store(out->depth_per_y, 0, depth2 * limn_to_float(x1) - depth1 * limn_to_float(x2));

@@ -16,69 +16,76 @@ typedef struct raster_mode {
     bool keeps_planes; // for fragments to work out their depth from
 } raster_mode;
 
-// One triangle, spread over the pixels of a block.
+// One triangle in every lane, and the part of its edge functions that is the same along a row of blocks.
 typedef struct block_stepper {
     const triangle_lanes *setup;
     int32_t lane;
-    limn_vi edge_steps[3][BLOCK_VECTORS]; // from the block's first pixel to each of the others
+    limn_vi per_column[3], at_centre[3]; // at_centre is the first sample's
+    limn_vf depth, depth_per_x, depth_per_y;
+    limn_vi vertex_x, vertex_y; // from the tile's centre
     limn_vi id;
     const limn_stencil_face *face;
+    float *depths; // the tile's own pointers, where the compiler can see that no store changes them
+    int32_t *visible;
+
+    limn_vi rows[BLOCK_VECTORS]; // of the pixels, from the tile's centre
+    limn_vi at_row[3][BLOCK_VECTORS];
 } block_stepper;
 
-LIMN_INLINE limn_vi column_in_block(int32_t vector) {
-    return (simd_lane_numbers() + vector * LIMN_LANES) & (BLOCK_SIZE - 1);
-}
-
-LIMN_INLINE limn_vi row_in_block(int32_t vector) {
-    return (simd_lane_numbers() + vector * LIMN_LANES) >> 2;
+LIMN_INLINE void step_to_row(block_stepper *triangle, int32_t row) {
+    UNROLLED
+    for (int32_t v = 0; v < BLOCK_VECTORS; v++) {
+        triangle->rows[v] = ((simd_lane_numbers() + v * LIMN_LANES) >> 2) + (row * BLOCK_SIZE - TILE_CENTRE);
+        UNROLLED
+        for (int32_t e = 0; e < 3; e++) {
+            triangle->at_row[e][v] = triangle->rows[v] * triangle->setup->edges[e].per_row.at[triangle->lane];
+        }
+    }
 }
 
 // Tests and writes one sample of each of a block's pixels. Returns the pixels that are covered and pass.
 LIMN_INLINE uint32_t rasterize_sample(tile_state *tile, raster_mode mode, const block_stepper *triangle,
                                       int32_t column, int32_t row, int32_t sample) {
-    const triangle_lanes *setup = triangle->setup;
-    const int32_t lane = triangle->lane;
     const int32_t block = row * TILE_BLOCK_COLUMNS + column;
-    int32_t at_block[3];
+    const limn_vi columns = (simd_lane_numbers() & (BLOCK_SIZE - 1)) + (column * BLOCK_SIZE - TILE_CENTRE);
+    limn_vi at_column[3];
     UNROLLED
     for (int32_t e = 0; e < 3; e++) {
-        const edge_lanes *edge = &setup->edges[e];
-        at_block[e] = edge->at_centre[sample].at[lane] +
-                      (edge->per_column.at[lane] * (column * BLOCK_SIZE - TILE_CENTRE) +
-                       edge->per_row.at[lane] * (row * BLOCK_SIZE - TILE_CENTRE));
+        const int32_t at_centre = triangle->setup->edges[e].at_centre[sample].at[triangle->lane];
+        at_column[e] = columns * triangle->per_column[e] +
+                       (mode.samples > 1 ? limn_splat_int(at_centre) : triangle->at_centre[e]);
     }
     const sample_pattern *pattern = &tile->pass->samples;
-    const int32_t dx =
-        column * BLOCK_SIZE * PIXEL + (mode.samples > 1 ? pattern->x[sample] : PIXEL / 2) - setup->x.at[lane];
-    const int32_t dy =
-        row * BLOCK_SIZE * PIXEL + (mode.samples > 1 ? pattern->y[sample] : PIXEL / 2) - setup->y.at[lane];
+    const limn_vi dx =
+        columns * PIXEL + ((mode.samples > 1 ? pattern->x[sample] : PIXEL / 2) - triangle->vertex_x);
+    const limn_vi dy = (mode.samples > 1 ? pattern->y[sample] : PIXEL / 2) - triangle->vertex_y;
     const uint32_t allowed = tile->scissor_masks[block];
-    float *stored = tile->depth + sample_index(block, sample, mode.samples);
-    int32_t *visible = tile->visible + sample_index(block, sample, mode.samples);
 
     uint32_t passed = 0;
     UNROLLED
     for (int32_t v = 0; v < BLOCK_VECTORS; v++) {
-        const int32_t i = v * LIMN_LANES;
-        const uint32_t outside = limn_mask_bits((triangle->edge_steps[0][v] + at_block[0]) |
-                                                (triangle->edge_steps[1][v] + at_block[1]) |
-                                                (triangle->edge_steps[2][v] + at_block[2]));
-        const limn_vf depth = depth_at(limn_splat(setup->depth[lane]), limn_splat(setup->depth_per_x[lane]),
-                                       limn_splat(setup->depth_per_y[lane]), column_in_block(v) * PIXEL + dx,
-                                       row_in_block(v) * PIXEL + dy);
-        const uint32_t covered = ~outside & allowed >> i & ALL_LANES;
-        uint32_t bits = covered & compare_lanes(mode.compare, depth, limn_load(stored, i));
-        if (mode.stencils) {
-            bits = stencil_test(triangle->face, covered, bits,
-                                (limn_vf *)(tile->stencil + (stored - tile->depth) + i));
+        const size_t place = sample_index(block, sample, mode.samples) + (size_t)v * LIMN_LANES;
+        const limn_vi signs = (triangle->at_row[0][v] + at_column[0]) |
+                              (triangle->at_row[1][v] + at_column[1]) |
+                              (triangle->at_row[2][v] + at_column[2]);
+        const limn_vf depth = depth_at(triangle->depth, triangle->depth_per_x, triangle->depth_per_y, dx,
+                                       triangle->rows[v] * PIXEL + dy);
+        const simd_choice covered = simd_not_negative(simd_choose(allowed >> v * LIMN_LANES), signs);
+        const limn_vf stored = limn_load(triangle->depths + place, 0);
+        simd_choice drawn = simd_less(covered, stored, depth);
+        if (mode.compare != LIMN_COMPARE_GREATER || mode.stencils) {
+            const uint32_t bits = simd_chosen(covered) & compare_lanes(mode.compare, depth, stored);
+            drawn = simd_choose(mode.stencils ? stencil_test(triangle->face, simd_chosen(covered), bits,
+                                                             (limn_vf *)(tile->stencil + place))
+                                              : bits);
         }
         if (mode.writes_depth) {
-            simd_store_bits(stored + i, bits, depth);
+            simd_store_chosen(triangle->depths + place, drawn, depth);
         }
         if (mode.deferred) {
-            simd_store_int_bits(visible + i, bits, triangle->id);
+            simd_store_chosen(triangle->visible + place, drawn, (limn_vf)triangle->id);
         }
-        passed |= bits << i;
+        passed |= simd_chosen(drawn) << v * LIMN_LANES;
     }
     return passed;
 }
@@ -130,16 +137,26 @@ LIMN_INLINE uint32_t blocks_in_reach(const triangle_lanes *setup, int32_t lane, 
 // Returns the number of samples that passed. `touched` receives the blocks that were visited.
 LIMN_INLINE int32_t rasterize_triangle(tile_state *tile, raster_mode mode, const triangle_lanes *setup,
                                        int32_t lane, const limn_stencil_state *stencil, uint16_t *touched) {
-    block_stepper triangle = {.setup = setup, .lane = lane, .id = limn_splat_int(tile->triangle_count)};
+    block_stepper triangle = {
+        .setup = setup,
+        .lane = lane,
+        .depth = limn_splat(setup->depth[lane]),
+        .depth_per_x = limn_splat(setup->depth_per_x[lane]),
+        .depth_per_y = limn_splat(setup->depth_per_y[lane]),
+        .vertex_x = limn_splat_int(setup->x.at[lane]),
+        .vertex_y = limn_splat_int(setup->y.at[lane]),
+        .id = limn_splat_int(tile->triangle_count),
+        .depths = tile->depth,
+        .visible = tile->visible,
+    };
+    UNROLLED
+    for (int32_t e = 0; e < 3; e++) {
+        triangle.per_column[e] = limn_splat_int(setup->edges[e].per_column.at[lane]);
+        triangle.at_centre[e] = limn_splat_int(setup->edges[e].at_centre[0].at[lane]);
+    }
     if (mode.stencils) {
         triangle.face =
             tile->triangles[tile->triangle_count].front_facing != 0 ? &stencil->front : &stencil->back;
-    }
-    UNROLLED
-    for (int32_t i = 0; i < 3 * BLOCK_VECTORS; i++) {
-        const edge_lanes *edge = &setup->edges[i % 3];
-        triangle.edge_steps[i % 3][i / 3] =
-            column_in_block(i / 3) * edge->per_column.at[lane] + row_in_block(i / 3) * edge->per_row.at[lane];
     }
     const int32_t left = setup->left.at[lane];
     const int32_t right = setup->right.at[lane];
@@ -150,6 +167,7 @@ LIMN_INLINE int32_t rasterize_triangle(tile_state *tile, raster_mode mode, const
         if (mode.deferred) {
             touched[row] |= (uint16_t)columns;
         }
+        step_to_row(&triangle, row);
         while (columns != 0) {
             count += rasterize_block(tile, mode, &triangle, take_lowest_bit(&columns), row);
         }
