@@ -93,6 +93,28 @@ SIMD_COMPARISON(simd_less_bits, <, _CMP_LT_OQ)
 SIMD_COMPARISON(simd_less_equal_bits, <=, _CMP_LE_OQ)
 SIMD_COMPARISON(simd_equal_bits, ==, _CMP_EQ_OQ)
 
+// The lanes in which `value` stands in that relation to `stored`.
+LIMN_INLINE uint32_t compare_lanes(limn_compare_op compare, limn_vf value, limn_vf stored) {
+    switch (compare) {
+    case LIMN_COMPARE_GREATER:
+        return simd_less_bits(stored, value);
+    case LIMN_COMPARE_GREATER_EQUAL:
+        return simd_less_equal_bits(stored, value);
+    case LIMN_COMPARE_LESS:
+        return simd_less_bits(value, stored);
+    case LIMN_COMPARE_LESS_EQUAL:
+        return simd_less_equal_bits(value, stored);
+    case LIMN_COMPARE_EQUAL:
+        return simd_equal_bits(value, stored);
+    case LIMN_COMPARE_NOT_EQUAL:
+        return simd_equal_bits(value, stored) ^ ALL_LANES;
+    case LIMN_COMPARE_ALWAYS:
+        return ALL_LANES;
+    default:
+        return 0;
+    }
+}
+
 LIMN_INLINE bool simd_all_equal(limn_vi a, limn_vi b) {
 #if LIMN_LANES == 16
     return _mm512_cmpneq_epi32_mask((__m512i)a, (__m512i)b) == 0;

@@ -7,28 +7,6 @@
 
 #include <limn/raster.h>
 
-// The lanes in which `value` stands in that relation to `stored`.
-LIMN_INLINE uint32_t compare_lanes(limn_compare_op compare, limn_vf value, limn_vf stored) {
-    switch (compare) {
-    case LIMN_COMPARE_GREATER:
-        return simd_less_bits(stored, value);
-    case LIMN_COMPARE_GREATER_EQUAL:
-        return simd_less_equal_bits(stored, value);
-    case LIMN_COMPARE_LESS:
-        return simd_less_bits(value, stored);
-    case LIMN_COMPARE_LESS_EQUAL:
-        return simd_less_equal_bits(value, stored);
-    case LIMN_COMPARE_EQUAL:
-        return simd_equal_bits(value, stored);
-    case LIMN_COMPARE_NOT_EQUAL:
-        return simd_equal_bits(value, stored) ^ ALL_LANES;
-    case LIMN_COMPARE_ALWAYS:
-        return ALL_LANES;
-    default:
-        return 0;
-    }
-}
-
 LIMN_INLINE limn_vi stencil_after(limn_stencil_op op, limn_vi stored, int32_t reference) {
     switch (op) {
     case LIMN_STENCIL_ZERO:

@@ -79,9 +79,10 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
         .front_facing = batch->front_facing,
     };
     for (int32_t set = 0; set < LIMN_UV_SETS; set++) {
-        out->surface.uv[set] =
-            (limn_lookup){batch->count, rows_of(u, batch->varyings, MESH_UV0 + set),
-                          rows_of(u, batch->ddx, MESH_UV0 + set), rows_of(u, batch->ddy, MESH_UV0 + set)};
+        out->surface.uv[set] = (limn_lookup){.count = batch->count,
+                                             .coords = rows_of(u, batch->varyings, MESH_UV0 + set),
+                                             .ddx = rows_of(u, batch->ddx, MESH_UV0 + set),
+                                             .ddy = rows_of(u, batch->ddy, MESH_UV0 + set)};
     }
     if (out->surface.position != NULL) {
         find_directions(u->current, out);

@@ -106,7 +106,9 @@ typedef struct lookups {
 } lookups;
 
 static void sample(const limn_texture *texture, const limn_sampler *sampler, lookups *l) {
-    limn_texture_sample(texture, sampler, &(limn_lookup){LIMN_BATCH, l->coords, l->ddx, l->ddy}, l->rgba);
+    limn_texture_sample(
+        texture, sampler,
+        &(limn_lookup){.count = LIMN_BATCH, .coords = l->coords, .ddx = l->ddx, .ddy = l->ddy}, l->rgba);
 }
 
 static void random_lookups(lookups *l, uint64_t *random) {
@@ -158,7 +160,7 @@ Test(sample, every_filter_wrap_size_and_format_matches_the_twin) {
         twin_init(&t, image);
         for (int32_t n = 0; n < 2 * 2 * 3 * 4 * 4; n++) {
             const limn_sampler sampler = {
-                n % 2, n / 2 % 2, n / 4 % 3, n / 12 % 4, n / 48, 1, {0.1F, 0.2F, 0.3F, 0.4F}};
+                n % 2, n / 2 % 2, n / 4 % 3, n / 12 % 4, n / 48, 1, .border = {0.1F, 0.2F, 0.3F, 0.4F}};
             check_sampler(texture, &t, &sampler, images[i].linear ? 1.5 / 255 : 1e-4,
                           &random); // 8-bit levels round
         }
@@ -231,8 +233,10 @@ static limn_image *sample_rows(limn_context *context, limn_rect region, const vo
             limn_floats *const rows[3] = {l.coords, l.ddx, l.ddy};
             rows[i % 3][y % 2][test_random(&random) % LIMN_BATCH] = nonsense[i / 3];
         }
-        sample(texture, &(limn_sampler){y % 2, y / 2 % 2, y % 3, y / 4 % 4, y / 16 % 4, y % 17, {1, 0, 0, 1}},
-               &l);
+        sample(
+            texture,
+            &(limn_sampler){y % 2, y / 2 % 2, y % 3, y / 4 % 4, y / 16 % 4, y % 17, .border = {1, 0, 0, 1}},
+            &l);
         for (int32_t x = 0; x < LIMN_BATCH; x++) {
             const limn_rgba color = {l.rgba[0][x], l.rgba[1][x], l.rgba[2][x], l.rgba[3][x]};
             if (!(color.r >= -1e-5 && color.r <= 1.00001)) {

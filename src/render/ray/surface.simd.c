@@ -258,8 +258,10 @@ static void connect_rows(const instance *placed, int32_t count, hit_surface *out
         .front_facing = out->front_facing,
     };
     for (int32_t set = 0; set < LIMN_UV_SETS; set++) {
-        out->surface.uv[set] =
-            (limn_lookup){count, rows[MESH_UV0 + set], out->uv_change[set][0], out->uv_change[set][1]};
+        out->surface.uv[set] = (limn_lookup){.count = count,
+                                             .coords = rows[MESH_UV0 + set],
+                                             .ddx = out->uv_change[set][0],
+                                             .ddy = out->uv_change[set][1]};
     }
 }
 

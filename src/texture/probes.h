@@ -1,0 +1,78 @@
+// A probe is a weighted sum of 2x2 texels in one layer. Probes wait in a list, so that the texels of many are
+// on their way from memory at once.
+#ifndef TEXTURE_PROBES_H
+#define TEXTURE_PROBES_H
+
+#include "texture/texture.h"
+#include "texture/wrap.h"
+
+enum {
+    MAX_WAITING = 16
+};
+
+typedef struct probe {
+    lane_ints rows[2];     // the left texel of the upper and of the lower pair
+    limn_vf weights[2][2]; // by row, then column
+    int32_t i;             // where in the batch its sum goes
+} probe;
+
+typedef struct probe_list {
+    limn_floats sums[4];    // kept aside, since a caller may let the result overwrite its coordinates
+    limn_floats covered;    // the weight that fell on texels rather than on the border
+    limn_floats references; // if shadow
+    const limn_texture *texture;
+    bool shadow;
+    limn_compare_op compare;
+    int32_t count;
+    probe probes[MAX_WAITING];
+} probe_list;
+
+// Adds the waiting probes to the sums, and empties the list.
+void KERNEL(probes_fetch)(probe_list *list);
+// Turns the sums into colours. Without a border, all of the weight must have fallen on texels.
+void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *border, limn_floats *rgba);
+
+LIMN_INLINE void probes_begin(probe_list *list, const limn_texture *texture, int32_t count) {
+    list->texture = texture;
+    list->shadow = false;
+    list->count = 0;
+    LIMN_FOR_LANES (i, count) {
+        limn_store4(list->sums, i, simd_splat_rgba((limn_rgba){0}));
+    }
+}
+
+// The texels of a level, for each lane.
+typedef struct level_grid {
+    limn_vi width, height, start, pitch, layer_pitch;
+} level_grid;
+
+LIMN_INLINE level_grid level_grid_of(const limn_texture *texture, texture_shape shape, limn_vi level) {
+    const limn_vi width = simd_lookup16(texture->level_width, level);
+    const limn_vi height = simd_lookup16(texture->level_height, level);
+    const limn_vi pitch = width + shape_padding(shape);
+    return (level_grid){width, height, simd_lookup16(texture->level_start, level), pitch,
+                        pitch * (height + shape_padding(shape))};
+}
+
+// Returns the share of the weight that fell on texels rather than on the border.
+LIMN_INLINE limn_vf probes_add(probe_list *list, int32_t i, const level_grid *grid, limn_vi layer,
+                               texel_pair x, texel_pair y, limn_vf weight) {
+    const limn_vi corner = grid->start + layer * grid->layer_pitch + y.first * grid->pitch + x.first;
+    probe *added = &list->probes[list->count++];
+    added->i = i;
+    UNROLLED
+    for (int32_t row = 0; row < 2; row++) {
+        limn_store_int(added->rows[row].at, 0, corner + grid->pitch * row);
+        added->weights[row][0] = y.weights[row] * weight * x.weights[0];
+        added->weights[row][1] = y.weights[row] * weight * x.weights[1];
+    }
+    return weight * (x.weights[0] + x.weights[1]) * (y.weights[0] + y.weights[1]);
+}
+
+LIMN_INLINE void probes_make_room(probe_list *list, int32_t needed) {
+    if (list->count + needed > MAX_WAITING) {
+        KERNEL(probes_fetch)(list);
+    }
+}
+
+#endif
