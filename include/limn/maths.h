@@ -47,6 +47,18 @@ LIMN_API double limn_scalar_pow(double base, double exponent); // base is not ne
 LIMN_API double limn_srgb_to_linear(double encoded);
 LIMN_API double limn_linear_to_srgb(double linear);
 
+// From and to three floats in a row, as in attributes and varyings.
+static inline limn_vec3 limn_vec3_load(const float *xyz) {
+    const limn_vec3 v = {xyz[0], xyz[1], xyz[2]};
+    return v;
+}
+
+static inline void limn_vec3_store(limn_vec3 v, float *xyz) {
+    xyz[0] = (float)v.x;
+    xyz[1] = (float)v.y;
+    xyz[2] = (float)v.z;
+}
+
 LIMN_API limn_vec3 limn_vec3_add(limn_vec3 a, limn_vec3 b);
 LIMN_API limn_vec3 limn_vec3_sub(limn_vec3 a, limn_vec3 b);
 LIMN_API limn_vec3 limn_vec3_scale(limn_vec3 v, double factor);
@@ -65,6 +77,11 @@ LIMN_API limn_mat4 limn_mat4_transpose(limn_mat4 matrix);
 LIMN_API bool limn_mat4_invert(limn_mat4 matrix, limn_mat4 *inverse); // false when singular
 LIMN_API limn_vec3 limn_mat4_point(const limn_mat4 *affine, limn_vec3 point);
 LIMN_API limn_vec3 limn_mat4_direction(const limn_mat4 *affine, limn_vec3 direction);
+// All four components of matrix * (point, 1), as a vertex's position needs them.
+LIMN_API void limn_mat4_project(const limn_mat4 *matrix, limn_vec3 point, float xyzw[4]);
+// The matrix that carries normals through an affine transform, even a flattening one. It changes their
+// length.
+LIMN_API limn_mat4 limn_mat4_for_normals(const limn_mat4 *matrix);
 
 // Puts an object at `eye` with its -Z towards `target`: the transform of a camera or spot light.
 LIMN_API limn_mat4 limn_mat4_aim(limn_vec3 eye, limn_vec3 target, limn_vec3 up);

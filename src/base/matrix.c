@@ -97,7 +97,7 @@ double mat4_determinant3(const limn_mat4 *matrix) {
 }
 
 // The cofactors are the inverse transpose times the determinant, and exist where the inverse does not.
-limn_mat4 mat4_for_normals(const limn_mat4 *matrix) {
+limn_mat4 limn_mat4_for_normals(const limn_mat4 *matrix) {
     limn_vec3 columns[3];
     double longest = 0;
     for (int32_t i = 0; i < 3; i++) {
@@ -118,6 +118,13 @@ limn_vec3 limn_mat4_direction(const limn_mat4 *affine, limn_vec3 direction) {
 
 limn_vec3 limn_mat4_point(const limn_mat4 *affine, limn_vec3 point) {
     return limn_vec3_add(limn_mat4_direction(affine, point), mat4_column(affine, 3));
+}
+
+void limn_mat4_project(const limn_mat4 *matrix, limn_vec3 point, float xyzw[4]) {
+    for (int32_t i = 0; i < 4; i++) {
+        const double *row = matrix->m[i];
+        xyzw[i] = (float)(row[0] * point.x + row[1] * point.y + row[2] * point.z + row[3]);
+    }
 }
 
 limn_mat4 limn_mat4_aim(limn_vec3 eye, limn_vec3 target, limn_vec3 up) {

@@ -4,16 +4,6 @@
 
 #include <limn/maths.h>
 
-static inline limn_vec3 vec3_from_floats(const float *xyz) {
-    return (limn_vec3){xyz[0], xyz[1], xyz[2]};
-}
-
-static inline void vec3_to_floats(limn_vec3 v, float *xyz) {
-    xyz[0] = (float)v.x;
-    xyz[1] = (float)v.y;
-    xyz[2] = (float)v.z;
-}
-
 bool vec3_is_finite(limn_vec3 v);
 // Some unit vector at right angles to `v`.
 limn_vec3 vec3_perpendicular(limn_vec3 v);
@@ -22,8 +12,6 @@ limn_mat4 mat4_from_columns(limn_vec3 x, limn_vec3 y, limn_vec3 z, limn_vec3 ori
 limn_vec3 mat4_column(const limn_mat4 *matrix, int32_t column);
 // Of the upper 3x3 part: negative for a mirroring transform.
 double mat4_determinant3(const limn_mat4 *matrix);
-// Carries normals through an affine transform, even a flattening one. Keeps their length near 1.
-limn_mat4 mat4_for_normals(const limn_mat4 *matrix);
 
 limn_box box_empty(void);
 bool box_is_empty(limn_box box);

@@ -70,7 +70,7 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .current = current,
         .placed = placed,
         .to_world = limn_mat4_multiply(raster->recentre, world),
-        .normals_to_world = mat4_for_normals(&world),
+        .normals_to_world = limn_mat4_for_normals(&world),
         .mirrored = mat4_determinant3(&world) < 0,
         .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR,
         .blends = is_blended(current, placed),

@@ -10,11 +10,13 @@ LIMN_INLINE limn_vf refracted_cosine(limn_vf cosine, limn_vf eta) {
     return limn_sqrt(limn_max(1.0F - eta * eta * (1.0F - cosine * cosine), limn_splat(0.0F)));
 }
 
-// The normal faces the incoming direction; both have unit length.
-LIMN_INLINE limn_vf3 refract(limn_vf3 direction, limn_vf3 normal, limn_vf eta) {
-    const limn_vf cosine = -limn_dot(direction, normal);
-    return limn_add_scaled3(limn_scale3(direction, eta), normal,
-                            eta * cosine - refracted_cosine(cosine, eta));
+// A rough facet or a neighbouring ray can be past the critical angle where the ray itself is not. It must
+// still go somewhere, so it runs along the surface.
+LIMN_INLINE limn_vf3 refract_or_graze(limn_vf3 direction, limn_vf3 normal, limn_vf eta) {
+    const limn_vf3 bent = limn_refract(direction, normal, eta);
+    const limn_vf3 along =
+        limn_add_scaled3(limn_scale3(direction, eta), normal, eta * -limn_dot(direction, normal));
+    return limn_select3(limn_dot(bent, bent) > 0.0F, bent, along);
 }
 
 // The share of unpolarised light that a smooth boundary reflects.

@@ -100,7 +100,7 @@ static bool copy_to_world(limn_context *context, traced_mesh *copy, const limn_t
                           limn_mat4 transform, limn_error *error) {
     float *positions = memory_allocate(context, original->vertex_count, 3 * sizeof(float), error);
     for (size_t i = 0; positions != NULL && i < (size_t)original->vertex_count * 3; i += 3) {
-        const limn_vec3 point = limn_mat4_point(&transform, vec3_from_floats(original->positions + i));
+        const limn_vec3 point = limn_mat4_point(&transform, limn_vec3_load(original->positions + i));
         positions[i] = (float)point.x;
         positions[i + 1] = (float)point.y;
         positions[i + 2] = (float)point.z;

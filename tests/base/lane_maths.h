@@ -13,6 +13,14 @@ typedef enum lane_function {
     LANE_COS,
     LANE_ATAN2,
     LANE_SATURATE,
+    LANE_SIGN,
+    LANE_CEIL,
+    LANE_MOD_3,
+    LANE_STEP_2,
+    LANE_EXP,
+    LANE_LOG,
+    LANE_ASIN_16TH,
+    LANE_ACOS_16TH,
     LANE_FUNCTIONS
 } lane_function;
 

@@ -13,5 +13,13 @@ void KERNEL(lane_maths)(const float *in, limn_floats out[LANE_FUNCTIONS]) {
         limn_store(out[LANE_COS], i, limn_cos(x));
         limn_store(out[LANE_ATAN2], i, limn_atan2(x, 10.0F - limn_abs(x)));
         limn_store(out[LANE_SATURATE], i, limn_saturate(x));
+        limn_store(out[LANE_SIGN], i, limn_sign(x));
+        limn_store(out[LANE_CEIL], i, limn_ceil(x));
+        limn_store(out[LANE_MOD_3], i, limn_mod(x, limn_splat(3)));
+        limn_store(out[LANE_STEP_2], i, limn_step(limn_splat(2), x));
+        limn_store(out[LANE_EXP], i, limn_exp(x));
+        limn_store(out[LANE_LOG], i, limn_log(x));
+        limn_store(out[LANE_ASIN_16TH], i, limn_asin(x / 16));
+        limn_store(out[LANE_ACOS_16TH], i, limn_acos(x / 16));
     }
 }

@@ -21,8 +21,24 @@ Test(lanes, functions_match_the_c_library) {
             assert_near(out[LANE_SIN][i], sin(x), 3e-6);
             assert_near(out[LANE_ATAN2][i], atan2(x, 10 - fabs(x)), 1e-6);
             assert_near(out[LANE_COS][i], cos(x), 3e-6);
+            cr_assert_eq(out[LANE_SIGN][i], copysign(1, x));
+            cr_assert_eq(out[LANE_CEIL][i], ceil(x));
+            assert_near(out[LANE_MOD_3][i], fmod(x + 21, 3), 1e-6);
+            cr_assert_eq(out[LANE_STEP_2][i], x >= 2);
+            assert_near(out[LANE_EXP][i] / exp(x), 1, 2e-6);
+            assert_near(out[LANE_LOG][i], x > 0 ? log(x) : -126 * M_LN2, x > 0 ? 1e-6 : 1e-5);
+            assert_near(out[LANE_ASIN_16TH][i], asin(fmax(-1, fmin(x / 16, 1))), 1e-6);
+            assert_near(out[LANE_ACOS_16TH][i], acos(fmax(-1, fmin(x / 16, 1))), 1e-6);
         }
     }
+}
+
+Test(lanes, steps_fall_on_the_side_that_glsl_has_them) {
+    const limn_floats in = {0, 2, NAN, -3};
+    limn_floats out[LANE_FUNCTIONS];
+    lane_maths_base(in, out);
+    cr_assert(out[LANE_SIGN][0] == 0 && out[LANE_SIGN][2] == 0);
+    cr_assert(out[LANE_STEP_2][1] == 1 && out[LANE_CEIL][1] == 2 && out[LANE_MOD_3][3] == 0);
 }
 
 Test(lanes, every_instruction_set_gives_the_same_bits) {

@@ -63,7 +63,7 @@ Test(matrix, normals_stay_at_right_angles_and_outward) {
     for (int32_t i = 0; i < 200; i++) {
         const limn_mat4 turn = limn_mat4_rotation(random_vector(&seed), 1);
         const limn_mat4 matrix = limn_mat4_multiply(limn_mat4_scaling(random_vector(&seed)), turn);
-        const limn_mat4 for_normals = mat4_for_normals(&matrix);
+        const limn_mat4 for_normals = limn_mat4_for_normals(&matrix);
         const limn_vec3 normal = random_vector(&seed);
         const limn_vec3 carried = limn_mat4_direction(&for_normals, normal);
         cr_assert_float_eq(limn_vec3_dot(carried, limn_mat4_direction(&matrix, vec3_perpendicular(normal))),

@@ -20,7 +20,7 @@ static void generate(const mesh *geometry, uint32_t group, limn_vec3 *result) {
     cr_assert(normals_generate(test_context(), geometry, groups, &normals, chosen, NULL));
     for (uint32_t i = 0; i < geometry->triangle_count * 3; i++) {
         cr_assert_lt(chosen[i], normals.count / 3);
-        result[i] = vec3_from_floats(normals.items + chosen[i] * 3);
+        result[i] = limn_vec3_load(normals.items + chosen[i] * 3);
     }
     memory_free(test_context(), normals.items);
 }

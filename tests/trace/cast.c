@@ -190,5 +190,5 @@ void test_mesh_free(limn_trace_mesh *generated) {
 
 limn_vec3 test_corner(const limn_trace_mesh *source, uint32_t triangle, uint32_t corner) {
     const size_t at = (size_t)triangle * 3 + corner;
-    return vec3_from_floats(source->positions + 3 * (source->indices != NULL ? source->indices[at] : at));
+    return limn_vec3_load(source->positions + 3 * (source->indices != NULL ? source->indices[at] : at));
 }

@@ -70,7 +70,7 @@ Test(contacts, rays_that_leave_a_shape_or_operand_do_not_hit_it_there) {
 static void move_vertices(limn_trace_mesh *source, limn_mat4 transform) {
     for (float *p = (float *)source->positions; p < source->positions + (size_t)source->vertex_count * 3;
          p += 3) {
-        const limn_vec3 moved = limn_mat4_point(&transform, vec3_from_floats(p));
+        const limn_vec3 moved = limn_mat4_point(&transform, limn_vec3_load(p));
         memcpy(p, (float[]){(float)moved.x, (float)moved.y, (float)moved.z}, 3 * sizeof(float));
     }
 }

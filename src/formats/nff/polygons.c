@@ -90,7 +90,7 @@ bool nff_read_patch(nff_reader *nff) {
 static float *narrow(model_file *file, const vec3_array *vectors, limn_vec3 origin) {
     float *floats = vectors->count > 0 ? model_allocate(file, vectors->count, 3 * sizeof(float)) : NULL;
     for (size_t i = 0; floats != NULL && i < vectors->count; i++) {
-        vec3_to_floats(limn_vec3_sub(vectors->items[i], origin), floats + i * 3);
+        limn_vec3_store(limn_vec3_sub(vectors->items[i], origin), floats + i * 3);
     }
     return floats;
 }

@@ -86,7 +86,7 @@ static void narrow_positions(mesh_builder *builder) {
     for (size_t i = 0; i < builder->obj->positions.count; i++) {
         const limn_vec3 point = builder->obj->positions.items[i];
         const limn_vec3 p = is_drawable(point) ? limn_vec3_sub(point, builder->origin) : (limn_vec3){0};
-        vec3_to_floats(p, builder->positions + i * 3);
+        limn_vec3_store(p, builder->positions + i * 3);
     }
 }
 

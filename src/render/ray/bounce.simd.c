@@ -100,7 +100,8 @@ LIMN_INLINE limn_vf3 facet_normal(const path_batch *batch, const hit_surface *hi
 }
 
 LIMN_INLINE limn_vf3 bend(branch way, limn_vf3 direction, limn_vf3 normal, limn_vf eta) {
-    return way == BRANCH_REFLECTED ? limn_reflect(direction, normal) : refract(direction, normal, eta);
+    return way == BRANCH_REFLECTED ? limn_reflect(direction, normal)
+                                   : refract_or_graze(direction, normal, eta);
 }
 
 // Writes the child's direction and differentials. The neighbouring rays bend at their own normals.

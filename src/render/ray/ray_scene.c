@@ -50,7 +50,7 @@ static void describe_instance(ray_scene *traced, const instance *placed, limn_tr
     if (placed->geometry == NULL) {
         (void)limn_mat4_invert(object->transform, &transform); // a shape without an inverse is never hit
     }
-    const limn_mat4 for_normals = mat4_for_normals(&object->transform);
+    const limn_mat4 for_normals = limn_mat4_for_normals(&object->transform);
     *out = (ray_object){
         .placed = placed,
         .normals_to_world = narrow(&for_normals),
