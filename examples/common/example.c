@@ -92,3 +92,12 @@ int example_run(const example *program, int argc, char **argv) {
     }
     return EXIT_SUCCESS;
 }
+
+double example_random(uint32_t seed) {
+    uint32_t bits = seed + 1;
+    for (int32_t round = 0; round < 3; round++) {
+        bits *= 0x9E3779B1;
+        bits ^= bits >> 15;
+    }
+    return bits / 4294967296.0;
+}

@@ -24,4 +24,7 @@ typedef struct example {
 // The whole of main: reads `[OUTPUT] [--size WxH] [--time SECONDS]`, draws that frame and saves it.
 int example_run(const example *program, int argc, char **argv);
 
+// A number from 0 up to 1 that looks random, but depends on the seed alone.
+double example_random(uint32_t seed);
+
 #endif
