@@ -320,24 +320,4 @@ LIMN_INLINE void simd_store_quads(quad *out, size_t stride, limn_vf4 v) {
     }
 }
 
-LIMN_INLINE limn_vf4 simd_splat_rgba(limn_rgba color) {
-    return (limn_vf4){limn_splat(color.r), limn_splat(color.g), limn_splat(color.b), limn_splat(color.a)};
-}
-
-LIMN_INLINE limn_vf4 simd_add4(limn_vf4 a, limn_vf4 b) {
-    return (limn_vf4){a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w};
-}
-
-LIMN_INLINE limn_vf4 simd_mul4(limn_vf4 a, limn_vf4 b) {
-    return (limn_vf4){a.x * b.x, a.y * b.y, a.z * b.z, a.w * b.w};
-}
-
-LIMN_INLINE limn_vf4 simd_scale4(limn_vf4 v, limn_vf factor) {
-    return simd_mul4(v, (limn_vf4){factor, factor, factor, factor});
-}
-
-LIMN_INLINE limn_vf4 simd_saturate4(limn_vf4 v) {
-    return (limn_vf4){limn_saturate(v.x), limn_saturate(v.y), limn_saturate(v.z), limn_saturate(v.w)};
-}
-
 #endif

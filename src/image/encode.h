@@ -26,7 +26,7 @@ LIMN_INLINE limn_vf encode_float(limn_vf v) {
 // Writes LIMN_LANES pixels one after another. The format is any but RGBA16.
 LIMN_INLINE void encode_pixels(const limn_image_desc *image, limn_vf4 color, void *out) {
     if (image->format == LIMN_FORMAT_RGBA8) {
-        limn_vf4 c = simd_saturate4(color);
+        limn_vf4 c = limn_saturate4(color);
         if (!image->linear) {
             c = (limn_vf4){encode_srgb(c.x), encode_srgb(c.y), encode_srgb(c.z), c.w};
         }

@@ -31,7 +31,7 @@ LIMN_INLINE limn_vf4 blend_factor(limn_blend_factor factor, const blend_inputs *
         value = all_four(in->dst.w);
         break;
     case LIMN_FACTOR_CONSTANT_COLOR:
-        value = simd_splat_rgba(constant);
+        value = limn_splat_rgba(constant);
         break;
     case LIMN_FACTOR_CONSTANT_ALPHA:
         value = all_four(limn_splat(constant.a));
@@ -61,13 +61,13 @@ LIMN_INLINE limn_vf4 apply_rule(limn_blend_rule rule, const blend_inputs *in, li
     if (rule.equation == LIMN_EQUATION_MAX) {
         return (limn_vf4){limn_max(a.x, b.x), limn_max(a.y, b.y), limn_max(a.z, b.z), limn_max(a.w, b.w)};
     }
-    const limn_vf4 src = simd_mul4(a, blend_factor(rule.src, in, constant));
-    const limn_vf4 dst = simd_mul4(b, blend_factor(rule.dst, in, constant));
+    const limn_vf4 src = limn_mul4(a, blend_factor(rule.src, in, constant));
+    const limn_vf4 dst = limn_mul4(b, blend_factor(rule.dst, in, constant));
     if (rule.equation == LIMN_EQUATION_ADD) {
-        return simd_add4(src, dst);
+        return limn_add4(src, dst);
     }
     const limn_vf sign = limn_splat(rule.equation == LIMN_EQUATION_SUBTRACT ? 1.0F : -1.0F);
-    return simd_add4(simd_scale4(src, sign), simd_scale4(dst, -sign));
+    return limn_add4(limn_scale4(src, sign), limn_scale4(dst, -sign));
 }
 
 // What a sample holds after a fragment has reached it. With `clamp`, all inputs are first brought within 0
@@ -77,7 +77,7 @@ LIMN_INLINE limn_vf4 merged_color(const limn_draw_desc *desc, bool clamp, blend_
     limn_vf4 out = in.src;
     if (state->enabled) {
         const blend_inputs used =
-            clamp ? (blend_inputs){simd_saturate4(in.src), simd_saturate4(in.dst), simd_saturate4(in.src1)}
+            clamp ? (blend_inputs){limn_saturate4(in.src), limn_saturate4(in.dst), limn_saturate4(in.src1)}
                   : in;
         out = limn_make4(limn_xyz(apply_rule(state->color, &used, state->constant)),
                          apply_rule(state->alpha, &used, state->constant).w);

@@ -19,7 +19,7 @@ LIMN_INLINE void expand_block(tile_target *target, int32_t samples, int32_t bloc
     }
     const int32_t planes = needed == BLOCK_SEPARATE ? samples : 1;
     LIMN_FOR_LANES (i, BLOCK_PIXELS) {
-        const limn_vf4 color = state == BLOCK_CLEAR ? simd_splat_rgba(target->setup->clear)
+        const limn_vf4 color = state == BLOCK_CLEAR ? limn_splat_rgba(target->setup->clear)
                                                     : block_load_color(block_color(target, block, 0), i);
         for (int32_t sample = 0; sample < planes; sample++) {
             block_store_color(block_color(target, block, sample), i, color);

@@ -34,14 +34,14 @@ LIMN_INLINE limn_vf4 average_samples(const tile_target *target, int32_t block, i
     limn_vf4 sums[LIMN_MAX_SAMPLES];
     for (int32_t sample = 0; sample < MAX(planes, 1); sample++) {
         const limn_vf4 color = block_load_color(block_color(target, block, sample), i);
-        sums[sample] = clamp ? simd_saturate4(color) : color;
+        sums[sample] = clamp ? limn_saturate4(color) : color;
     }
     for (int32_t count = planes / 2; count > 0; count /= 2) {
         for (int32_t pair = 0; pair < count; pair++) {
-            sums[pair] = simd_add4(sums[pair], sums[pair + count]);
+            sums[pair] = limn_add4(sums[pair], sums[pair + count]);
         }
     }
-    return planes > 1 ? simd_scale4(sums[0], limn_splat(1.0F / (float)planes)) : sums[0];
+    return planes > 1 ? limn_scale4(sums[0], limn_splat(1.0F / (float)planes)) : sums[0];
 }
 
 LIMN_INLINE void encode_block(tile_state *tile, const tile_target *target, int32_t block, size_t pixel_size,
@@ -77,7 +77,7 @@ LIMN_INLINE void resolve_blocks(tile_state *tile, const tile_target *target, siz
             if (!is_clear || !have_clear) {
                 for (int32_t i = 0; is_clear && i < BLOCK_PIXELS; i += LIMN_LANES) {
                     block_store_color(block_color(target, block, 0), i,
-                                      simd_splat_rgba(target->setup->clear));
+                                      limn_splat_rgba(target->setup->clear));
                 }
                 encode_block(tile, target, block, pixel_size, encoded);
                 have_clear |= is_clear;

@@ -136,7 +136,7 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
         limn_store_int(batch->discard, i, alpha < u->alpha_cutoff);
         limn_store(batch->color[3], i, lit && u->blends ? 1.0F - limn_load(passing, i) : limn_splat(1.0F));
         if (u->blends && uses_alpha) {
-            limn_store4(batch->color, i, simd_scale4(limn_load4(batch->color, i), limn_saturate(alpha)));
+            limn_store4(batch->color, i, limn_scale4(limn_load4(batch->color, i), limn_saturate(alpha)));
         }
     }
 }

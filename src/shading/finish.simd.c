@@ -46,6 +46,6 @@ void KERNEL(finish_samples)(const void *uniforms, int32_t count, limn_floats *rg
             color.w = limn_max(limn_saturate(limn_max(limn_max(color.x, color.y), color.z)), color.w);
         }
         limn_store4(rgba, i,
-                    simd_add4(color, simd_scale4(simd_splat_rgba(settings->background), 1.0F - color.w)));
+                    limn_add4(color, limn_scale4(limn_splat_rgba(settings->background), 1.0F - color.w)));
     }
 }

@@ -93,12 +93,12 @@ static void read_rgb(map_reader *reader, limn_map_slot slot, limn_rgb factor, li
 
 static void read_color(map_reader *reader, limn_floats *rgba) {
     const surface_batch *surface = reader->surface;
-    const limn_vf4 factor = simd_splat_rgba(reader->material->desc.color);
+    const limn_vf4 factor = limn_splat_rgba(reader->material->desc.color);
     const limn_floats *texels = map_read(reader, LIMN_MAP_COLOR);
     LIMN_FOR_LANES (i, surface->count) {
-        const limn_vf4 color = texels != NULL ? simd_mul4(limn_load4(texels, i), factor) : factor;
+        const limn_vf4 color = texels != NULL ? limn_mul4(limn_load4(texels, i), factor) : factor;
         limn_store4(rgba, i,
-                    surface->color != NULL ? simd_mul4(color, limn_load4(surface->color, i)) : color);
+                    surface->color != NULL ? limn_mul4(color, limn_load4(surface->color, i)) : color);
     }
     texels = map_read(reader, LIMN_MAP_OPACITY);
     for (int32_t i = 0; texels != NULL && i < surface->count; i += LIMN_LANES) {

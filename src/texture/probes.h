@@ -37,7 +37,7 @@ LIMN_INLINE void probes_begin(probe_list *list, const limn_texture *texture, int
     list->shadow = false;
     list->count = 0;
     LIMN_FOR_LANES (i, count) {
-        limn_store4(list->sums, i, simd_splat_rgba((limn_rgba){0}));
+        limn_store4(list->sums, i, limn_splat_rgba((limn_rgba){0}));
     }
 }
 

@@ -53,7 +53,7 @@ LIMN_INLINE limn_vf4 blend_row(const probe_list *list, const probe *p, int32_t r
         pair.left.x = shadow_test(list, p->i, pair.left.x * texel_scale(type));
         pair.right.x = shadow_test(list, p->i, pair.right.x * texel_scale(type));
     }
-    return simd_add4(simd_scale4(pair.left, p->weights[row][0]), simd_scale4(pair.right, p->weights[row][1]));
+    return limn_add4(limn_scale4(pair.left, p->weights[row][0]), limn_scale4(pair.right, p->weights[row][1]));
 }
 
 // Only the first 1, 3 or 4 channels are summed.
@@ -63,7 +63,7 @@ LIMN_INLINE void fetch_as(probe_list *list, texel_type type, int32_t channels, b
         const int32_t i = p->i;
         const limn_vf4 upper = blend_row(list, p, 0, type, shadow);
         const limn_vf4 lower = blend_row(list, p, 1, type, shadow);
-        const limn_vf4 sum = simd_add4(limn_load4(list->sums, i), simd_add4(upper, lower));
+        const limn_vf4 sum = limn_add4(limn_load4(list->sums, i), limn_add4(upper, lower));
         const limn_vf values[4] = {sum.x, sum.y, sum.z, sum.w};
         UNROLLED
         for (int32_t channel = 0; channel < channels; channel++) {
@@ -102,14 +102,14 @@ void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *bor
     const limn_vf scale = limn_splat(shadow ? 1.0F : texel_scale(list->texture->type));
     const limn_vf one = limn_splat(1.0F);
     LIMN_FOR_LANES (i, count) {
-        limn_vf4 color = simd_scale4(limn_load4(list->sums, i), scale);
+        limn_vf4 color = limn_scale4(limn_load4(list->sums, i), scale);
         const limn_vf inside = border != NULL ? limn_load(list->covered, i) : one;
         color.w = opaque ? inside : color.w;
         color = one_channel ? grey(color.x, inside) : color;
         if (border != NULL) {
             const limn_vf4 outside =
-                shadow ? grey(shadow_test(list, i, limn_splat(border->r)), one) : simd_splat_rgba(*border);
-            color = simd_add4(color, simd_scale4(outside, 1.0F - inside));
+                shadow ? grey(shadow_test(list, i, limn_splat(border->r)), one) : limn_splat_rgba(*border);
+            color = limn_add4(color, limn_scale4(outside, 1.0F - inside));
         }
         limn_store4(rgba, i, color);
     }

@@ -70,13 +70,13 @@ typedef struct barycentric {
 } barycentric;
 
 LIMN_INLINE limn_vf4 change_across(const corner_values *values, barycentric by) {
-    const limn_vf4 back = simd_scale4(values->at[0], limn_splat(-1.0F));
-    return simd_add4(simd_scale4(simd_add4(values->at[1], back), by.second),
-                     simd_scale4(simd_add4(values->at[2], back), by.third));
+    const limn_vf4 back = limn_scale4(values->at[0], limn_splat(-1.0F));
+    return limn_add4(limn_scale4(limn_add4(values->at[1], back), by.second),
+                     limn_scale4(limn_add4(values->at[2], back), by.third));
 }
 
 LIMN_INLINE limn_vf4 interpolate(const corner_values *values, barycentric at) {
-    return simd_add4(values->at[0], change_across(values, at));
+    return limn_add4(values->at[0], change_across(values, at));
 }
 
 LIMN_INLINE void turn_corners(const transform_lanes *transform, corner_values *values) {
