@@ -11,7 +11,7 @@ typedef struct effect {
 
 enum {
     EXTRA = SOLID_VARYINGS, // the first varying that an effect adds
-    STRANDS = 8,            // on each triangle
+    STRANDS = 16,           // on each triangle
     SEGMENTS = 5,           // in a strand
 };
 
@@ -22,7 +22,8 @@ static limn_vec3 varying_at(const limn_primitive *in, int32_t varying, double u,
     const double weights[3] = {1 - u - v, u, v};
     limn_vec3 sum = {0};
     for (int32_t i = 0; i < 3; i++) {
-        sum = limn_vec3_add(sum, limn_vec3_scale(limn_vec3_load(in->vertices[i]->varyings + varying), weights[i]));
+        sum = limn_vec3_add(sum,
+                            limn_vec3_scale(limn_vec3_load(in->vertices[i]->varyings + varying), weights[i]));
     }
     return sum;
 }
@@ -38,10 +39,11 @@ static limn_vertex vertex_at(const effect *state, limn_vec3 position, limn_vec3 
 static void explode(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
     const effect *state = uniforms;
     const limn_vec3 normal = limn_vec3_normalize(varying_at(in, SOLID_NORMAL, 1.0 / 3, 1.0 / 3));
-    const double flight = (1 + state->swing) * (0.15 + 0.25 * example_random(in->primitive));
+    const double flight = (1 + state->swing) * (0.12 + 0.15 * example_random(in->primitive));
     for (int32_t i = 0; i < 3; i++) {
         const limn_vec3 corner = limn_vec3_load(in->vertices[i]->varyings + SOLID_POSITION);
-        const limn_vertex moved = vertex_at(state, limn_vec3_add(corner, limn_vec3_scale(normal, flight)), normal);
+        const limn_vertex moved =
+            vertex_at(state, limn_vec3_add(corner, limn_vec3_scale(normal, flight)), normal);
         limn_emit_vertex(out, &moved);
     }
 }
@@ -49,7 +51,7 @@ static void explode(const void *uniforms, const limn_primitive *in, limn_emitter
 // Each strand is a strip of lines that leaves along the normal and bends under its weight.
 static void grow_hair(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
     const effect *state = uniforms;
-    const limn_vec3 bend = {0.012 + 0.012 * state->swing, -0.018, 0};
+    const limn_vec3 bend = {0.004 + 0.012 * state->swing, -0.014, 0};
     for (uint32_t strand = in->primitive * STRANDS; strand < (in->primitive + 1) * STRANDS; strand++) {
         const double u = example_random(3 * strand);
         const double v = example_random(3 * strand + 1) * (1 - u);
@@ -59,7 +61,8 @@ static void grow_hair(const void *uniforms, const limn_primitive *in, limn_emitt
         limn_vec3 step = limn_vec3_scale(normal, 0.04 + 0.04 * chance);
         for (int32_t i = 0; i <= SEGMENTS; i++) {
             limn_vertex vertex = vertex_at(state, point, normal);
-            vertex.varyings[EXTRA] = (float)(0.1 + (0.3 + chance) * i / SEGMENTS); // little light reaches the roots
+            vertex.varyings[EXTRA] =
+                (float)(0.1 + (0.3 + chance) * i / SEGMENTS); // little light reaches the roots
             limn_emit_vertex(out, &vertex);
             point = limn_vec3_add(point, step);
             step = limn_vec3_add(step, bend);
@@ -71,7 +74,8 @@ static void grow_hair(const void *uniforms, const limn_primitive *in, limn_emitt
 static void paint_hair(const void *uniforms, limn_fragment_batch *batch) {
     solid_fragment(uniforms, batch);
     LIMN_FOR_LANES (i, batch->count) {
-        limn_store3(batch->color, i, limn_scale3(limn_load3(batch->color, i), limn_load(batch->varyings[EXTRA], i)));
+        limn_store3(batch->color, i,
+                    limn_scale3(limn_load3(batch->color, i), limn_load(batch->varyings[EXTRA], i)));
     }
 }
 
@@ -102,7 +106,7 @@ static void paint_edges(const void *uniforms, limn_fragment_batch *batch) {
 static bool set_up(limn_context *context, limn_error *error) {
     (void)context;
     (void)error;
-    mesh_make_sphere(&ball, 24, 14);
+    mesh_make_sphere(&ball, 18, 10);
     mesh_make_ring(&ring, 20, 10);
     return true;
 }
@@ -115,11 +119,17 @@ static bool draw(const example_frame *frame, limn_error *error) {
         limn_rgb color;
         limn_program program;
     } parts[] = {
-        {0, &ball, 0.7, {0.9F, 0.2F, 0.05F}, {.geometry = explode, .fragment = solid_fragment}},
+        {0, &ball, 0.75, {0.9F, 0.2F, 0.05F}, {.geometry = explode, .fragment = solid_fragment}},
         {1, &ball, 0.7, {0.1F, 0.06F, 0.02F}, {.fragment = solid_fragment}},
-        {1, &ball, 0.7, {0.95F, 0.6F, 0.2F},
+        {1,
+         &ball,
+         0.7,
+         {0.95F, 0.6F, 0.2F},
          {.geometry = grow_hair, .geometry_output = LIMN_PRIMITIVE_LINE, .fragment = paint_hair}},
-        {2, &ring, 1.1, {0.02F, 0.12F, 0.3F},
+        {2,
+         &ring,
+         1.1,
+         {0.02F, 0.12F, 0.3F},
          {.geometry = mark_corners, .fragment = paint_edges, .derivative_mask = 0x7 << EXTRA}},
     };
     effect states[COUNT_OF(parts)];
@@ -127,10 +137,12 @@ static bool draw(const example_frame *frame, limn_error *error) {
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         const limn_rect panel = view_panel(frame, parts[i].panel, 3);
         const double size = parts[i].size;
-        states[i] = (effect){solid_seen_from((limn_vec3){0, 0, 6}, (limn_vec3){0}, 23, panel), limn_scalar_sin(2 * frame->time)};
+        states[i] = (effect){solid_seen_from((limn_vec3){0, 0, 6}, (limn_vec3){0}, 24, panel),
+                             limn_scalar_sin(2 * frame->time)};
         states[i].object.color = parts[i].color;
-        states[i].object.model = limn_mat4_multiply(limn_mat4_rotation((limn_vec3){1, 0.4, 0.3}, 0.9 + frame->time / 2),
-                                                    limn_mat4_scaling((limn_vec3){size, size, size}));
+        states[i].object.model =
+            limn_mat4_multiply(limn_mat4_rotation((limn_vec3){1, 0.4, 0.3}, 0.9 + frame->time / 2),
+                               limn_mat4_scaling((limn_vec3){size, size, size}));
         draws[i] = mesh_draw(parts[i].shape, parts[i].program, &states[i]);
         draws[i].program.vertex = solid_vertex;
         draws[i].program.varying_count = EXTRA + 3;
@@ -142,5 +154,7 @@ static bool draw(const example_frame *frame, limn_error *error) {
 }
 
 int main(int argc, char **argv) {
-    return example_run(&(example){.name = "geometry_shaders", .width = 660, .height = 240, .set_up = set_up, .draw = draw}, argc, argv);
+    return example_run(
+        &(example){.name = "geometry_shaders", .width = 660, .height = 240, .set_up = set_up, .draw = draw},
+        argc, argv);
 }

@@ -27,7 +27,9 @@ static bool draw(const example_frame *frame, limn_error *error) {
         draws[count] = mesh_draw(props[i].shape, SOLID_PROGRAM, &props[i].uniforms);
         draws[count++].stencil = (limn_stencil_state){
             .enabled = true,
-            .front = {.compare = LIMN_COMPARE_ALWAYS, .reference = i == PROP_FLOOR, .pass = LIMN_STENCIL_REPLACE},
+            .front = {.compare = LIMN_COMPARE_ALWAYS,
+                      .reference = i == PROP_FLOOR,
+                      .pass = LIMN_STENCIL_REPLACE},
         };
     }
     // Shadows go only there, so they need no depth test. They put the stencil back to 0, so that where they
@@ -36,7 +38,8 @@ static bool draw(const example_frame *frame, limn_error *error) {
         squashed[i] = props[i].uniforms;
         squashed[i].camera = limn_mat4_multiply(squashed[i].camera, flattening(squashed[i].lamp));
         limn_draw_desc *shadow = &draws[count++];
-        *shadow = mesh_draw(props[i].shape, (limn_program){.vertex = solid_vertex, .fragment = darken}, &squashed[i]);
+        *shadow = mesh_draw(props[i].shape, (limn_program){.vertex = solid_vertex, .fragment = darken},
+                            &squashed[i]);
         shadow->depth = (limn_depth_state){.compare = LIMN_COMPARE_ALWAYS, .read_only = true};
         shadow->stencil = (limn_stencil_state){
             .enabled = true,
@@ -49,5 +52,6 @@ static bool draw(const example_frame *frame, limn_error *error) {
 }
 
 int main(int argc, char **argv) {
-    return example_run(&(example){.name = "planar_shadows", .set_up = still_life_set_up, .draw = draw}, argc, argv);
+    return example_run(&(example){.name = "planar_shadows", .set_up = still_life_set_up, .draw = draw}, argc,
+                       argv);
 }

@@ -1,5 +1,5 @@
-// One ball and one formula for light, worked out for each triangle (flat shading), for each vertex (Gouraud's)
-// and for each pixel (Phong's).
+// One ball and one formula for light, worked out for each triangle (flat shading), for each vertex
+// (Gouraud's) and for each pixel (Phong's).
 #include "common/meshes.h"
 #include "common/view.h"
 
@@ -74,5 +74,7 @@ static bool draw(const example_frame *frame, limn_error *error) {
 }
 
 int main(int argc, char **argv) {
-    return example_run(&(example){.name = "shading", .width = 600, .height = 240, .set_up = set_up, .draw = draw}, argc, argv);
+    return example_run(
+        &(example){.name = "shading", .width = 600, .height = 240, .set_up = set_up, .draw = draw}, argc,
+        argv);
 }

@@ -5,8 +5,8 @@
 
 static uint32_t adjacency[PROP_COUNT][12 * MESH_MAX_VERTICES];
 
-// Lists each triangle with its neighbours: a corner, the far corner of the triangle across the next edge, and so
-// on. A tube's grid wraps around both ways.
+// Lists each triangle with its neighbours: a corner, the far corner of the triangle across the next edge, and
+// so on. A tube's grid wraps around both ways.
 static void adjacency_list(const mesh *tube, uint32_t *indices) {
     static const int32_t steps[12][2] = {{0, 0}, {0, -1}, {1, 0}, {2, 1}, {1, 1}, {0, 1},
                                          {0, 0}, {1, 0},  {1, 1}, {1, 2}, {0, 1}, {-1, 0}};
@@ -19,10 +19,12 @@ static void adjacency_list(const mesh *tube, uint32_t *indices) {
     }
 }
 
-static bool faces_lamp(const solid *object, const limn_vertex *a, const limn_vertex *b, const limn_vertex *c) {
+static bool faces_lamp(const solid *object, const limn_vertex *a, const limn_vertex *b,
+                       const limn_vertex *c) {
     const limn_vec3 corner = limn_vec3_load(a->varyings + SOLID_POSITION);
-    const limn_vec3 normal = limn_vec3_cross(limn_vec3_sub(limn_vec3_load(b->varyings + SOLID_POSITION), corner),
-                                             limn_vec3_sub(limn_vec3_load(c->varyings + SOLID_POSITION), corner));
+    const limn_vec3 normal =
+        limn_vec3_cross(limn_vec3_sub(limn_vec3_load(b->varyings + SOLID_POSITION), corner),
+                        limn_vec3_sub(limn_vec3_load(c->varyings + SOLID_POSITION), corner));
     return limn_vec3_dot(normal, limn_vec3_sub(object->lamp, corner)) > 0;
 }
 
@@ -33,8 +35,8 @@ static void strip_emit(limn_emitter *out, const limn_vertex *const *vertices, in
     limn_end_strip(out);
 }
 
-// The volume is closed by the lit triangles, by their copies at infinity, and by a wall from each edge where a
-// lit triangle meets an unlit one.
+// The volume is closed by the lit triangles, by their copies at infinity, and by a wall from each edge where
+// a lit triangle meets an unlit one.
 static void extrude(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
     const solid *object = uniforms;
     const limn_vertex *const *near = in->vertices;
@@ -60,8 +62,8 @@ static void extrude(const void *uniforms, const limn_primitive *in, limn_emitter
     }
 }
 
-// Counts the faces that are hidden behind the surface: backs up and fronts down. Unlike counting those in front
-// of it, this also works with the eye in shadow.
+// Counts the faces that are hidden behind the surface: backs up and fronts down. Unlike counting those in
+// front of it, this also works with the eye in shadow.
 static limn_draw_desc volume_draw(const prop *caster, const uint32_t *indices) {
     const limn_program program = {.vertex = solid_vertex, .geometry = extrude, .varying_count = 3};
     limn_draw_desc volume = mesh_draw(caster->shape, program, &caster->uniforms);
@@ -100,12 +102,14 @@ static bool draw(const example_frame *frame, limn_error *error) {
         limn_draw_desc *lit = &draws[count++];
         *lit = mesh_draw(props[i].shape, SOLID_PROGRAM, &props[i].uniforms);
         lit->depth.compare = LIMN_COMPARE_EQUAL;
-        lit->stencil = (limn_stencil_state){.enabled = true, .front = {.compare = LIMN_COMPARE_EQUAL, .reference = 0}};
+        lit->stencil =
+            (limn_stencil_state){.enabled = true, .front = {.compare = LIMN_COMPARE_EQUAL, .reference = 0}};
     }
     const limn_pass_desc pass = view_pass(frame);
     return limn_pass_run(frame->context, &pass, draws, count, error);
 }
 
 int main(int argc, char **argv) {
-    return example_run(&(example){.name = "shadow_volumes", .set_up = still_life_set_up, .draw = draw}, argc, argv);
+    return example_run(&(example){.name = "shadow_volumes", .set_up = still_life_set_up, .draw = draw}, argc,
+                       argv);
 }

@@ -5,8 +5,11 @@
 #include <limn/lanes.h>
 
 enum {
-    SIDE = 24,                           // patches, each 1 by 1
-    HEIGHT = 0, SUN, HAZE, VARYINGS,
+    SIDE = 32, // patches, each 1 by 1
+    HEIGHT = 0,
+    SUN,
+    HAZE,
+    VARYINGS,
 };
 
 typedef struct scene {
@@ -28,7 +31,8 @@ static limn_vf height_at(limn_vf2 place) {
         p = limn_make2(1.6F * p.x + 1.2F * p.y + 1.7F, 1.6F * p.y - 1.2F * p.x + 4.1F);
         size *= 0.42F;
     }
-    return limn_max(sum, limn_splat(0)); // lakes fill what is lower
+    sum = limn_max(sum, limn_splat(0)); // lakes fill what is lower
+    return sum * (0.6F + 1.3F * sum);   // gentle shores and steep peaks
 }
 
 // There are no buffers: an instance is a patch, and its four vertices are numbered row by row.
@@ -68,7 +72,7 @@ static void raise_ground(const void *uniforms, const limn_patch *patch, limn_ver
         limn_store4(batch->position, i, limn_transform_point(&world->camera, point));
         limn_store(batch->varyings[HEIGHT], i, point.y);
         limn_store(batch->varyings[SUN], i, limn_saturate(sun));
-        limn_store(batch->varyings[HAZE], i, 1 - limn_exp(distance * distance * -0.002F));
+        limn_store(batch->varyings[HAZE], i, 1 - limn_exp(distance * distance * -0.0016F));
     }
 }
 
@@ -80,9 +84,9 @@ static void paint_ground(const void *uniforms, limn_fragment_batch *batch) {
     } bands[] = {
         {-1, 0, {0.03F, 0.2F, 0.42F}},         // water
         {0, 0.02F, {0.55F, 0.45F, 0.25F}},     // sand
-        {0.03F, 0.1F, {0.1F, 0.24F, 0.04F}},   // grass
-        {0.25F, 0.5F, {0.26F, 0.19F, 0.13F}},  // rock
-        {0.58F, 0.68F, {0.95F, 0.95F, 0.95F}}, // snow
+        {0.02F, 0.06F, {0.1F, 0.24F, 0.04F}},  // grass
+        {0.25F, 0.6F, {0.26F, 0.19F, 0.13F}},  // rock
+        {0.75F, 0.92F, {0.95F, 0.95F, 0.95F}}, // snow
     };
     LIMN_FOR_LANES (i, batch->count) {
         const limn_vf height = limn_load(batch->varyings[HEIGHT], i);
@@ -93,8 +97,9 @@ static void paint_ground(const void *uniforms, limn_fragment_batch *batch) {
         }
         const limn_vf sun = limn_load(batch->varyings[SUN], i);
         color = limn_mul3(color, limn_make3(0.12F + 1.1F * sun, 0.16F + sun, 0.26F + 0.8F * sun));
-        limn_store4(batch->color, i, limn_mix4(limn_make4(color, limn_splat(1)), limn_splat_rgba(SKY),
-                                               limn_load(batch->varyings[HAZE], i)));
+        limn_store4(batch->color, i,
+                    limn_mix4(limn_make4(color, limn_splat(1)), limn_splat_rgba(SKY),
+                              limn_load(batch->varyings[HAZE], i)));
     }
 }
 
@@ -102,16 +107,18 @@ static void paint_lines(const void *uniforms, limn_fragment_batch *batch) {
     (void)uniforms;
     LIMN_FOR_LANES (i, batch->count) {
         const limn_vf clear_air = 1 - limn_load(batch->varyings[HAZE], i);
-        limn_store4(batch->color, i, (limn_vf4){.w = 0.75F * clear_air});
+        limn_store4(batch->color, i, (limn_vf4){.w = 0.6F * clear_air});
     }
 }
 
 static bool draw(const example_frame *frame, limn_error *error) {
-    scene world = {.eye = view_orbit(7, 2.3, 0.4 + frame->time / 12), .detail = 42};
-    world.camera = view_camera(world.eye, (limn_vec3){0, 0.4, 0}, 62, view_panel(frame, 0, 1));
+    scene world = {.eye = view_orbit(8.5, 2.6, 0.4 + frame->time / 12), .detail = 56};
+    world.camera = view_camera(world.eye, (limn_vec3){0, -0.1, 0}, 62, view_panel(frame, 0, 1));
     const limn_draw_desc ground = {
         .program = {.plain_vertex = place_corner,
-                    .tessellation = {.control = choose_levels, .evaluation = raise_ground, .domain = LIMN_DOMAIN_QUAD,
+                    .tessellation = {.control = choose_levels,
+                                     .evaluation = raise_ground,
+                                     .domain = LIMN_DOMAIN_QUAD,
                                      .spacing = LIMN_SPACING_FRACTIONAL_ODD},
                     .fragment = paint_ground,
                     .varying_count = VARYINGS},

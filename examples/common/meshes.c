@@ -68,8 +68,8 @@ static limn_vec3 ring_curve(double turns) {
 // A trefoil goes twice around the axis while it goes three times around a ring.
 static limn_vec3 knot_curve(double turns) {
     const limn_vec3 winding = circle_at(3 * turns);
-    limn_vec3 point = limn_vec3_scale(circle_at(2 * turns), 0.58 + 0.27 * winding.z);
-    point.y = 0.3 * winding.x;
+    limn_vec3 point = limn_vec3_scale(circle_at(2 * turns), 0.62 + 0.24 * winding.z);
+    point.y = 0.26 * winding.x;
     return point;
 }
 
@@ -78,7 +78,7 @@ static surface_point ring_at(double u, double v) {
 }
 
 static surface_point knot_at(double u, double v) {
-    return tube_at(knot_curve, 0.16, u, v);
+    return tube_at(knot_curve, 0.15, u, v);
 }
 
 void mesh_make_floor(mesh *out) {

@@ -12,8 +12,8 @@ typedef struct mesh_vertex {
     float position[3], normal[3], uv[2]; // attributes 0, 1 and 2
 } mesh_vertex;
 
-// All but the cube are grids of cells, two triangles each: (columns + 1) * (rows + 1) vertices, row after row,
-// which must be no more than MESH_MAX_VERTICES.
+// All but the cube are grids of cells, two triangles each: (columns + 1) * (rows + 1) vertices, row after
+// row, which must be no more than MESH_MAX_VERTICES.
 typedef struct mesh {
     int32_t columns, rows;
     uint32_t vertex_count, index_count;

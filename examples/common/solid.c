@@ -30,7 +30,8 @@ limn_vf3 solid_reflectance(limn_vf3 color, limn_vf3 normal, limn_vf3 to_lamp, li
     const limn_vf3 light = limn_normalize(to_lamp);
     const limn_vf3 halfway = limn_normalize(limn_add3(light, limn_normalize(to_eye)));
     const limn_vf gloss = 0.5F * limn_pow(limn_dot(normal, halfway), limn_splat(60));
-    return limn_scale3(limn_add3(color, limn_make3(gloss, gloss, gloss)), limn_saturate(limn_dot(normal, light)));
+    return limn_scale3(limn_add3(color, limn_make3(gloss, gloss, gloss)),
+                       limn_saturate(limn_dot(normal, light)));
 }
 
 limn_vf3 solid_shade(const solid *object, const limn_fragment_batch *batch, int32_t i, limn_vf3 light) {
@@ -40,7 +41,8 @@ limn_vf3 solid_shade(const solid *object, const limn_fragment_batch *batch, int3
     const limn_vf3 direct = solid_reflectance(color, normal, limn_sub3(limn_splat3(object->lamp), position),
                                               limn_sub3(limn_splat3(object->eye), position));
     const limn_vf3 ambient = limn_mul3(color, limn_splat_rgb(object->ambient));
-    return limn_add_scaled3(limn_mul3(direct, light), ambient, 0.7F + 0.3F * normal.y); // more comes from above
+    return limn_add_scaled3(limn_mul3(direct, light), ambient,
+                            0.7F + 0.3F * normal.y); // more comes from above
 }
 
 void solid_fragment(const void *uniforms, limn_fragment_batch *batch) {

@@ -22,7 +22,8 @@ typedef struct solid {
 void solid_vertex(const void *uniforms, limn_vertex_batch *batch);
 void solid_fragment(const void *uniforms, limn_fragment_batch *batch);
 
-#define SOLID_PROGRAM ((limn_program){.vertex = solid_vertex, .fragment = solid_fragment, .varying_count = SOLID_VARYINGS})
+#define SOLID_PROGRAM                                                                                        \
+    ((limn_program){.vertex = solid_vertex, .fragment = solid_fragment, .varying_count = SOLID_VARYINGS})
 
 // A white object at the origin, in daylight from the left.
 solid solid_seen_from(limn_vec3 eye, limn_vec3 target, double degrees, limn_rect viewport);

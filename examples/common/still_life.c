@@ -25,7 +25,8 @@ void still_life_arrange(const example_frame *frame, prop props[PROP_COUNT]) {
         {&ring, {1.5, 0.33, 0.3}, 1.1, 0, 0, {0.08F, 0.5F, 0.6F}},
         {&ring, {-2.5, 0.7, 0.2}, 0.7, LIMN_PI / 2, -0.2, {0.85F, 0.65F, 0.1F}},
     };
-    solid shared = solid_seen_from((limn_vec3){0, 5.2, 7.5}, (limn_vec3){0, 0.85, 0}, 48, view_panel(frame, 0, 1));
+    solid shared =
+        solid_seen_from((limn_vec3){0, 5.2, 7.5}, (limn_vec3){0, 0.85, 0}, 45, view_panel(frame, 0, 1));
     shared.lamp = view_orbit(6, 7, 0.5 * limn_scalar_sin(frame->time / 3) - 1.05);
     for (int32_t i = 0; i < PROP_COUNT; i++) {
         const double size = layout[i].size;
@@ -33,7 +34,8 @@ void still_life_arrange(const example_frame *frame, prop props[PROP_COUNT]) {
                                                     limn_mat4_rotation((limn_vec3){1, 0, 0}, layout[i].tilt));
         const limn_mat4 placed = limn_mat4_multiply(limn_mat4_translation(layout[i].place), turned);
         props[i] = (prop){layout[i].shape, shared};
-        props[i].uniforms.model = limn_mat4_multiply(placed, limn_mat4_scaling((limn_vec3){size, size, size}));
+        props[i].uniforms.model =
+            limn_mat4_multiply(placed, limn_mat4_scaling((limn_vec3){size, size, size}));
         props[i].uniforms.color = layout[i].color;
     }
 }
