@@ -39,7 +39,7 @@ static limn_vertex vertex_at(const effect *state, limn_vec3 position, limn_vec3 
 static void explode(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
     const effect *state = uniforms;
     const limn_vec3 normal = limn_vec3_normalize(varying_at(in, SOLID_NORMAL, 1.0 / 3, 1.0 / 3));
-    const double flight = (1 + state->swing) * (0.12 + 0.15 * example_random(in->primitive));
+    const double flight = (1 + 0.4 * state->swing) * (0.3 + 0.18 * example_random(in->primitive));
     for (int32_t i = 0; i < 3; i++) {
         const limn_vec3 corner = limn_vec3_load(in->vertices[i]->varyings + SOLID_POSITION);
         const limn_vertex moved =
@@ -119,7 +119,7 @@ static bool draw(const example_frame *frame, limn_error *error) {
         limn_rgb color;
         limn_program program;
     } parts[] = {
-        {0, &ball, 0.75, {0.9F, 0.2F, 0.05F}, {.geometry = explode, .fragment = solid_fragment}},
+        {0, &ball, 0.6, {0.9F, 0.2F, 0.05F}, {.geometry = explode, .fragment = solid_fragment}},
         {1, &ball, 0.7, {0.1F, 0.06F, 0.02F}, {.fragment = solid_fragment}},
         {1,
          &ball,
