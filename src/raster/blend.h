@@ -7,7 +7,7 @@
 #include <limn/raster.h>
 
 typedef struct blend_inputs {
-    limn_vf4 src, dst, src1;
+    limn_vf4 src, dst, src1, constant;
 } blend_inputs;
 
 LIMN_INLINE limn_vf4 all_four(limn_vf v) {
@@ -15,7 +15,7 @@ LIMN_INLINE limn_vf4 all_four(limn_vf v) {
 }
 
 // All factors but the last come in pairs: a value, then one minus that value.
-LIMN_INLINE limn_vf4 blend_factor(limn_blend_factor factor, const blend_inputs *in, limn_rgba constant) {
+LIMN_INLINE limn_vf4 blend_factor(limn_blend_factor factor, const blend_inputs *in) {
     limn_vf4 value = all_four(limn_splat(0.0F));
     switch (factor & ~1U) {
     case LIMN_FACTOR_SRC_COLOR:
@@ -31,10 +31,10 @@ LIMN_INLINE limn_vf4 blend_factor(limn_blend_factor factor, const blend_inputs *
         value = all_four(in->dst.w);
         break;
     case LIMN_FACTOR_CONSTANT_COLOR:
-        value = limn_splat_rgba(constant);
+        value = in->constant;
         break;
     case LIMN_FACTOR_CONSTANT_ALPHA:
-        value = all_four(limn_splat(constant.a));
+        value = all_four(in->constant.w);
         break;
     case LIMN_FACTOR_SRC1_COLOR:
         value = in->src1;
@@ -52,7 +52,7 @@ LIMN_INLINE limn_vf4 blend_factor(limn_blend_factor factor, const blend_inputs *
                               : value;
 }
 
-LIMN_INLINE limn_vf4 apply_rule(limn_blend_rule rule, const blend_inputs *in, limn_rgba constant) {
+LIMN_INLINE limn_vf4 apply_rule(limn_blend_rule rule, const blend_inputs *in) {
     const limn_vf4 a = in->src;
     const limn_vf4 b = in->dst;
     if (rule.equation == LIMN_EQUATION_MIN) {
@@ -61,8 +61,8 @@ LIMN_INLINE limn_vf4 apply_rule(limn_blend_rule rule, const blend_inputs *in, li
     if (rule.equation == LIMN_EQUATION_MAX) {
         return (limn_vf4){limn_max(a.x, b.x), limn_max(a.y, b.y), limn_max(a.z, b.z), limn_max(a.w, b.w)};
     }
-    const limn_vf4 src = limn_mul4(a, blend_factor(rule.src, in, constant));
-    const limn_vf4 dst = limn_mul4(b, blend_factor(rule.dst, in, constant));
+    const limn_vf4 src = limn_mul4(a, blend_factor(rule.src, in));
+    const limn_vf4 dst = limn_mul4(b, blend_factor(rule.dst, in));
     if (rule.equation == LIMN_EQUATION_ADD) {
         return limn_add4(src, dst);
     }
@@ -76,11 +76,10 @@ LIMN_INLINE limn_vf4 merged_color(const limn_draw_desc *desc, bool clamp, blend_
     const limn_blend_state *state = &desc->blend;
     limn_vf4 out = in.src;
     if (state->enabled) {
-        const blend_inputs used =
-            clamp ? (blend_inputs){limn_saturate4(in.src), limn_saturate4(in.dst), limn_saturate4(in.src1)}
-                  : in;
-        out = limn_make4(limn_xyz(apply_rule(state->color, &used, state->constant)),
-                         apply_rule(state->alpha, &used, state->constant).w);
+        const blend_inputs used = clamp ? (blend_inputs){limn_saturate4(in.src), limn_saturate4(in.dst),
+                                                         limn_saturate4(in.src1), limn_saturate4(in.constant)}
+                                        : in;
+        out = limn_make4(limn_xyz(apply_rule(state->color, &used)), apply_rule(state->alpha, &used).w);
     }
     const uint32_t kept = desc->masked_channels;
     if (kept == 0) {

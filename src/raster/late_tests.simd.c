@@ -60,15 +60,16 @@ static uint32_t test_scattered_samples(tile_state *tile, int32_t i, limn_vi plac
 void KERNEL(test_late)(tile_state *tile, int32_t first, uint32_t lanes) {
     fragment_queue *queue = &tile->queue;
     const sample_pattern *samples = &tile->pass->samples;
+    const bool writes_depth = queue->draw->desc.program.writes_depth;
     uint64_t samples_passed = 0;
     for (int32_t i = first; i < first + BLOCK_PIXELS; i += LIMN_LANES) {
         const fragment_depths plane = depths_of_fragments(tile, i);
         const limn_vi pixel = limn_load_int(queue->pixel, i);
         const limn_vi place = (pixel & -BLOCK_PIXELS) * samples->count + (pixel & (BLOCK_PIXELS - 1));
         for (int32_t s = 0; s < samples->count; s++) {
-            const limn_vf depth = queue->draw->desc.program.writes_depth
-                                      ? limn_saturate(limn_load(tile->batch.depth, i))
-                                      : fragment_depth(&plane, samples->x[s], samples->y[s]);
+            const limn_vf given = writes_depth ? limn_load(tile->batch.depth, i)
+                                               : fragment_depth(&plane, samples->x[s], samples->y[s]);
+            const limn_vf depth = writes_depth || queue->draw->offsets_depth ? limn_saturate(given) : given;
             const uint32_t covered = lanes_covering(queue, i, s) & lanes >> (i - first);
             const uint32_t passed = test_scattered_samples(tile, i, place + s * BLOCK_PIXELS, covered, depth);
             const limn_vi lost = simd_bits_mask(covered & ~passed) & 1 << s;

@@ -30,8 +30,10 @@ LIMN_INLINE void expand_block(tile_target *target, int32_t samples, int32_t bloc
 
 LIMN_INLINE limn_vf4 merge_with(const tile_state *tile, const tile_target *target, int32_t i,
                                 limn_vf4 stored) {
-    const blend_inputs in = {limn_load4(target->shaded, i), stored, limn_load4(tile->batch.color + 4, i)};
-    return merged_color(&tile->queue.draw->desc, target->setup->clamps, in);
+    const limn_draw_desc *desc = &tile->queue.draw->desc;
+    const blend_inputs in = {limn_load4(target->shaded, i), stored, limn_load4(tile->batch.color + 4, i),
+                             limn_splat_rgba(desc->blend.constant)};
+    return merged_color(desc, target->setup->clamps, in);
 }
 
 static void merge_block(const tile_state *tile, tile_target *target, fragment_group group) {

@@ -13,6 +13,7 @@ typedef struct raster_mode {
     bool deferred; // into the visibility buffer
     bool queued;   // straight to the fragment queue
     bool stencils;
+    bool clamps_depth; // which a polygon offset may have pushed outside 0 to 1
     bool keeps_planes; // for fragments to work out their depth from
 } raster_mode;
 
@@ -68,8 +69,9 @@ LIMN_INLINE uint32_t rasterize_sample(tile_state *tile, raster_mode mode, const 
         const limn_vi signs = (triangle->at_row[0][v] + at_column[0]) |
                               (triangle->at_row[1][v] + at_column[1]) |
                               (triangle->at_row[2][v] + at_column[2]);
-        const limn_vf depth = depth_at(triangle->depth, triangle->depth_per_x, triangle->depth_per_y, dx,
-                                       triangle->rows[v] * PIXEL + dy);
+        const limn_vf on_plane = depth_at(triangle->depth, triangle->depth_per_x, triangle->depth_per_y, dx,
+                                          triangle->rows[v] * PIXEL + dy);
+        const limn_vf depth = mode.clamps_depth ? limn_saturate(on_plane) : on_plane;
         const simd_choice covered = simd_not_negative(simd_choose(allowed >> v * LIMN_LANES), signs);
         const limn_vf stored = limn_load(triangle->depths + place, 0);
         simd_choice drawn = simd_less(covered, stored, depth);
@@ -243,6 +245,7 @@ static raster_mode mode_of(const tile_state *tile, const draw_call *draw) {
         .deferred = draw->shaded && !draw->ordered,
         .queued = draw->ordered,
         .stencils = desc->stencil.enabled && !draw->tests_late,
+        .clamps_depth = draw->offsets_depth,
         .keeps_planes = draw->tests_late || desc->program.reads_position,
     };
     // Where the real tests come after shading, testing depth here too saves shading. That is safe unless a
@@ -257,7 +260,7 @@ static raster_mode mode_of(const tile_state *tile, const draw_call *draw) {
 void KERNEL(rasterize_bin)(tile_state *tile, const bin *triangles) {
     raster_mode mode = mode_of(tile, triangles->draw);
     const bool usual = mode.deferred && mode.writes_depth && mode.compare == LIMN_COMPARE_GREATER &&
-                       !mode.stencils && !mode.keeps_planes;
+                       !mode.stencils && !mode.clamps_depth && !mode.keeps_planes;
     if (mode.queued) {
         tile->queue.draw = triangles->draw;
         mode.deferred = false;

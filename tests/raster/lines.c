@@ -127,3 +127,17 @@ Test(lines, points_have_a_size_sprite_coordinates_and_a_number) {
     cr_assert(limn_image_get(image, 6, 4).a == 0 && limn_image_get(image, 5, 3).a == 0);
     limn_image_destroy(image);
 }
+
+Test(lines, with_several_samples_take_values_from_the_nearest_place_on_the_line) {
+    plain_vertex ends[2] = {at(2, 3), at(14, 12)};
+    ends[0].color[0] = 0;
+    limn_draw_desc draw = plain_draw(ends, 2);
+    draw.topology = LIMN_LINES;
+    draw.line_width = 6;
+    limn_image *image = test_image(test_context(), SIZE, SIZE, LIMN_FORMAT_RGBA32F);
+    run_draws(test_context(), &(limn_pass_desc){.color = image, .samples = 4}, &draw, 1);
+    for (int32_t y = 5; y < 10; y++) {
+        assert_near(limn_image_get(image, 7, y).r, (5.5 * 12 + (y - 2.5) * 9) / (15 * 15), 1e-3);
+    }
+    limn_image_destroy(image);
+}

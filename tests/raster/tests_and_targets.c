@@ -49,6 +49,28 @@ Test(tests_and_targets, polygon_offset_adds_slope_and_steps) {
     assert_near(first_pixel(&desc, &desc.depth, &draw, 1).r, 0.5 + 2.5 / 32 + 16 * 0x1p-24, 0);
 }
 
+Test(tests_and_targets, polygon_offset_stops_at_the_ends_of_the_depth_range) {
+    for (int32_t i = 0; i < 4; i++) {
+        limn_draw_desc draw = plain_draw(SCREEN, 3);
+        draw.program.discards = i / 2 != 0;
+        draw.depth = (limn_depth_state){.compare = i % 2 != 0 ? LIMN_COMPARE_GREATER : LIMN_COMPARE_LESS,
+                                        .offset_units = i % 2 != 0 ? 1e8F : -1e8F};
+        limn_pass_desc desc = {.clear_depth = 0.5F};
+        assert_near(first_pixel(&desc, &desc.depth, &draw, 1).r, i % 2, 0);
+    }
+}
+
+Test(tests_and_targets, a_byte_target_clamps_the_blend_constant) {
+    limn_draw_desc draw = plain_draw(SCREEN, 3);
+    draw.blend = (limn_blend_state){true, {.src = LIMN_FACTOR_CONSTANT_COLOR}, .constant = {3, 0, 0, 0}};
+    limn_pass_desc desc = {0};
+    assert_near(first_pixel(&desc, &desc.color, &draw, 1).r, 0.75, 0);
+    desc.color = test_image(test_context(), 4, 4, LIMN_FORMAT_RGBA8);
+    run_draws(test_context(), &desc, &draw, 1);
+    assert_near(limn_image_get(desc.color, 0, 0).r, 0.25, 0.005);
+    limn_image_destroy(desc.color);
+}
+
 static limn_rgba write_everything(const void *uniforms, limn_fragment *fragment) {
     (void)uniforms;
     fragment->depth = fragment->position[2] / 4;
