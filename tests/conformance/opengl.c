@@ -42,7 +42,7 @@ void opengl_start(void) {
     GLuint vertex_array = 0;
     glGenVertexArrays(1, &vertex_array);
     glBindVertexArray(vertex_array);
-    // The library exports no function newer than OpenGL 4.3.
+    // The library does not export all of the newer functions.
     ((PFNGLCLIPCONTROLPROC)OSMesaGetProcAddress("glClipControl"))(GL_UPPER_LEFT, GL_ZERO_TO_ONE);
     glEnable(GL_FRAMEBUFFER_SRGB);
     glDisable(GL_DITHER);
