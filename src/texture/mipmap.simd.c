@@ -51,8 +51,12 @@ LIMN_INLINE void filter_row(const limn_texture *texture, int32_t level, int32_t 
     for (int32_t x = 0; x < width; x++, above += 2 * texel_size(type), out += texel_size(type)) {
         const footprint columns = footprint_of(x, width_above);
         quad sum = {0};
-        for (int32_t n = 0; n < layers.count; n++) {
-            sum = add_area(sum, above + n * layer_pitch, pitch, columns, rows, layers.weights[n], type);
+        if (layers.count == 1) {
+            sum = add_area(sum, above, pitch, columns, rows, 1, type);
+        } else {
+            for (int32_t n = 0; n < layers.count; n++) {
+                sum = add_area(sum, above + n * layer_pitch, pitch, columns, rows, layers.weights[n], type);
+            }
         }
         texel_write(out, type, sum);
     }

@@ -32,13 +32,15 @@ void KERNEL(probes_fetch)(probe_list *list);
 // Turns the sums into colours. Without a border, all of the weight must have fallen on texels.
 void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *border, limn_floats *rgba);
 
-LIMN_INLINE void probes_begin(probe_list *list, const limn_texture *texture, int32_t count) {
+LIMN_INLINE void probes_begin(probe_list *list, const limn_texture *texture) {
     list->texture = texture;
     list->shadow = false;
     list->count = 0;
-    LIMN_FOR_LANES (i, count) {
-        limn_store4(list->sums, i, limn_splat_rgba((limn_rgba){0}));
-    }
+}
+
+// Comes before a vector's first probe. A loop over the batch would become a memset, which is slow to start.
+LIMN_INLINE void probes_clear_sums(probe_list *list, int32_t i) {
+    limn_store4(list->sums, i, limn_splat_rgba((limn_rgba){0}));
 }
 
 // The texels of a level, for each lane.

@@ -46,9 +46,9 @@ LIMN_INLINE limn_vf shadow_test(const probe_list *list, int32_t i, limn_vf store
                             limn_splat(1.0F), limn_splat(0.0F));
 }
 
-LIMN_INLINE limn_vf4 blend_row(const probe_list *list, const probe *p, int32_t row, texel_type type,
-                               bool shadow) {
-    neighbours pair = read_pair(list->texture->texels, type, p->rows[row].at);
+LIMN_INLINE limn_vf4 blend_row(const probe_list *list, const uint8_t *texels, const probe *p, int32_t row,
+                               texel_type type, bool shadow) {
+    neighbours pair = read_pair(texels, type, p->rows[row].at);
     if (shadow) {
         pair.left.x = shadow_test(list, p->i, pair.left.x * texel_scale(type));
         pair.right.x = shadow_test(list, p->i, pair.right.x * texel_scale(type));
@@ -58,11 +58,12 @@ LIMN_INLINE limn_vf4 blend_row(const probe_list *list, const probe *p, int32_t r
 
 // Only the first 1, 3 or 4 channels are summed.
 LIMN_INLINE void fetch_as(probe_list *list, texel_type type, int32_t channels, bool shadow) {
+    const uint8_t *texels = list->texture->texels;
     const probe *end = list->probes + list->count;
     for (const probe *p = list->probes; p < end; p++) {
         const int32_t i = p->i;
-        const limn_vf4 upper = blend_row(list, p, 0, type, shadow);
-        const limn_vf4 lower = blend_row(list, p, 1, type, shadow);
+        const limn_vf4 upper = blend_row(list, texels, p, 0, type, shadow);
+        const limn_vf4 lower = blend_row(list, texels, p, 1, type, shadow);
         const limn_vf4 sum = limn_add4(limn_load4(list->sums, i), limn_add4(upper, lower));
         const limn_vf values[4] = {sum.x, sum.y, sum.z, sum.w};
         UNROLLED
@@ -94,10 +95,9 @@ LIMN_INLINE limn_vf4 grey(limn_vf value, limn_vf alpha) {
     return (limn_vf4){value, value, value, alpha};
 }
 
-void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *border, limn_floats *rgba) {
-    KERNEL(probes_fetch)(list);
+LIMN_INLINE void finish_as(const probe_list *list, int32_t count, bool one_channel, const limn_rgba *border,
+                           limn_floats *rgba) {
     const bool shadow = list->shadow;
-    const bool one_channel = shadow || list->texture->type == TEXEL_GREY;
     const bool opaque = list->texture->opaque;
     const limn_vf scale = limn_splat(shadow ? 1.0F : texel_scale(list->texture->type));
     const limn_vf one = limn_splat(1.0F);
@@ -113,4 +113,11 @@ void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *bor
         }
         limn_store4(rgba, i, color);
     }
+}
+
+void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *border, limn_floats *rgba) {
+    KERNEL(probes_fetch)(list);
+    const bool one_channel = list->shadow || list->texture->type == TEXEL_GREY;
+    one_channel || border != NULL ? finish_as(list, count, one_channel, border, rgba)
+                                  : finish_as(list, count, false, NULL, rgba);
 }

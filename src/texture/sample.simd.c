@@ -7,8 +7,10 @@
 // All that is the same for a whole batch.
 typedef struct request {
     texture_shape shape;
-    limn_sampler sampler;
-    limn_lookup lookup;
+    const limn_sampler *sampler;
+    const limn_lookup *lookup;
+    limn_wrap wraps[3]; // these two are the sampler's, as far as they apply to the shape
+    int32_t anisotropy;
     bool adjusts_lod, offsets;
 } request;
 
@@ -19,16 +21,12 @@ typedef struct probe_site {
     int32_t i;
 } probe_site;
 
-LIMN_INLINE limn_wrap wrap_of(const limn_sampler *sampler, int32_t axis) {
-    return axis == 0 ? sampler->wrap_u : axis == 1 ? sampler->wrap_v : sampler->wrap_w;
-}
-
 // An offset depends on the level's size. Without one, a site is wrapped once for both levels.
 LIMN_INLINE texel_pair pair_along(const request *r, const probe_site *site, int32_t axis, limn_vi size) {
-    const limn_wrap wrap = wrap_of(&r->sampler, axis);
+    const limn_wrap wrap = r->wraps[axis];
     limn_vf t = site->at[axis];
     if (r->offsets) {
-        t = wrap_coordinate(t + (float)r->lookup.offset[axis] / limn_to_float(size), wrap);
+        t = wrap_coordinate(t + (float)r->lookup->offset[axis] / limn_to_float(size), wrap);
     }
     return r->shape.cube ? pair_on_face(t, size, site->linear) : pair_around(t, size, wrap, site->linear);
 }
@@ -53,7 +51,7 @@ LIMN_INLINE limn_vf add_level(probe_list *list, const request *r, const probe_si
 // on them.
 LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const place *p, const footprint *area,
                                   int32_t i) {
-    const limn_sampler *sampler = &r->sampler;
+    const limn_sampler *sampler = r->sampler;
     const limn_vf level = choose_level(list->texture, sampler->mip_filter, area->lod);
     const limn_vi finer = limn_to_int(level);
     const limn_vi coarser = simd_min_int(finer + 1, limn_splat_int(list->texture->levels - 1));
@@ -70,7 +68,7 @@ LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const plac
         probes_make_room(list, r->shape.axes == 3 ? 4 : 2);
         limn_vf at[3] = {p->at[0].value, p->at[1].value, p->at[2].value};
         limn_vf weight = limn_splat(1.0F);
-        if (sampler->anisotropy > 1) {
+        if (r->anisotropy > 1) {
             const limn_vf gaps = area->probes - 1.0F;
             const limn_vf along = (number - 0.5F * gaps) / limn_max(gaps, limn_splat(1.0F));
             at[0] += along * area->span_u;
@@ -79,7 +77,7 @@ LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const plac
         }
         UNROLLED
         for (int32_t axis = 0; axis < 3; axis++) {
-            site.at[axis] = r->offsets ? at[axis] : wrap_coordinate(at[axis], wrap_of(sampler, axis));
+            site.at[axis] = r->offsets ? at[axis] : wrap_coordinate(at[axis], r->wraps[axis]);
         }
         covered += add_level(list, r, &site, finer, weight * (1.0F - blend));
         if (two_levels) {
@@ -90,74 +88,89 @@ LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const plac
 }
 
 LIMN_INLINE limn_vf add_lookups(probe_list *list, const request *r, int32_t i) {
-    const place p = place_of(list->texture, r->shape, &r->lookup, i);
-    if (r->lookup.shadow) {
+    const place p = place_of(list->texture, r->shape, r->lookup, i);
+    if (r->lookup->shadow) {
         limn_store(list->references, i, p.reference);
     }
-    footprint area = lookup_has_slopes(&r->lookup)
-                         ? footprint_of(list->texture, r->shape, r->sampler.anisotropy, &p)
-                         : (footprint){.probes = limn_splat(1.0F)};
+    footprint area = lookup_has_slopes(r->lookup) ? footprint_of(list->texture, r->shape, r->anisotropy, &p)
+                                                  : (footprint){.probes = limn_splat(1.0F)};
     if (r->adjusts_lod) {
-        area.lod = adjust_lod(area.lod, &r->sampler, &r->lookup, i);
+        area.lod = adjust_lod(area.lod, r->sampler, r->lookup, i);
     }
     return add_footprint(list, r, &p, &area, i);
 }
 
 LIMN_INLINE void sample_batch(const limn_texture *texture, const request *r, limn_floats *rgba) {
-    const limn_sampler *sampler = &r->sampler;
-    const int32_t count = MIN(r->lookup.count, LIMN_BATCH);
-    const bool bordered = sampler->wrap_u == LIMN_WRAP_BORDER || sampler->wrap_v == LIMN_WRAP_BORDER ||
-                          sampler->wrap_w == LIMN_WRAP_BORDER;
+    const limn_sampler *sampler = r->sampler;
+    const int32_t count = MIN(r->lookup->count, LIMN_BATCH);
+    const bool bordered =
+        r->wraps[0] == LIMN_WRAP_BORDER || r->wraps[1] == LIMN_WRAP_BORDER || r->wraps[2] == LIMN_WRAP_BORDER;
     probe_list list;
-    probes_begin(&list, texture, count);
-    list.shadow = r->lookup.shadow;
+    probes_begin(&list, texture);
+    list.shadow = r->lookup->shadow;
     list.compare = sampler->compare;
     LIMN_FOR_LANES (i, count) {
+        probes_clear_sums(&list, i);
         const limn_vf covered = add_lookups(&list, r, i);
         if (bordered) {
             limn_store(list.covered, i, covered);
         }
     }
-    const limn_rgba border = sampler->border;
-    KERNEL(probes_finish)(&list, count, bordered ? &border : NULL, rgba);
+    KERNEL(probes_finish)(&list, count, bordered ? &sampler->border : NULL, rgba);
 }
 
-// Leaves out what does not apply to the shape.
-LIMN_INLINE request request_for(texture_shape shape, const limn_sampler *sampler, const limn_lookup *lookup) {
-    request r = {.shape = shape, .sampler = *sampler, .lookup = *lookup};
-    const int32_t wrapped_axes = shape.cube ? 0 : shape.axes;
-    r.sampler.wrap_u = wrapped_axes > 0 ? sampler->wrap_u : LIMN_WRAP_CLAMP;
-    r.sampler.wrap_v = wrapped_axes > 1 ? sampler->wrap_v : LIMN_WRAP_CLAMP;
-    r.sampler.wrap_w = wrapped_axes > 2 ? sampler->wrap_w : LIMN_WRAP_CLAMP;
-    r.sampler.anisotropy = wrapped_axes == 2 ? sampler->anisotropy : 1;
-    r.offsets = (wrapped_axes > 0 && lookup->offset[0] != 0) ||
-                (wrapped_axes > 1 && lookup->offset[1] != 0) || (wrapped_axes > 2 && lookup->offset[2] != 0);
-    r.adjusts_lod = lookup->lod != NULL || lookup->bias != NULL || sampler->lod_bias != 0 ||
-                    sampler->min_lod != 0 || sampler->max_lod != 0;
-    return r;
+LIMN_INLINE bool has_offsets(const limn_lookup *lookup) {
+    return (lookup->offset[0] | lookup->offset[1] | lookup->offset[2]) != 0;
 }
 
-// One source gives three loops. The compiler drops what a condition rules out, so the usual lookups pay
-// nothing for the others.
+LIMN_INLINE bool adjusts_lod(const limn_sampler *sampler, const limn_lookup *lookup) {
+    return lookup->lod != NULL || lookup->bias != NULL || sampler->lod_bias != 0 || sampler->min_lod != 0 ||
+           sampler->max_lod != 0;
+}
+
+LIMN_INLINE void sample_any(const limn_texture *texture, const limn_sampler *sampler,
+                            const limn_lookup *lookup, limn_floats *rgba) {
+    const int32_t wrapped_axes = texture->shape.cube ? 0 : texture->shape.axes;
+    const request r = {.shape = texture->shape,
+                       .sampler = sampler,
+                       .lookup = lookup,
+                       .wraps = {wrapped_axes > 0 ? sampler->wrap_u : LIMN_WRAP_CLAMP,
+                                 wrapped_axes > 1 ? sampler->wrap_v : LIMN_WRAP_CLAMP,
+                                 wrapped_axes > 2 ? sampler->wrap_w : LIMN_WRAP_CLAMP},
+                       .anisotropy = wrapped_axes == 2 ? sampler->anisotropy : 1,
+                       .adjusts_lod = adjusts_lod(sampler, lookup),
+                       .offsets = wrapped_axes > 0 && has_offsets(lookup)};
+    sample_batch(texture, &r, rgba);
+}
+
+LIMN_INLINE void sample_flat(const limn_texture *texture, const limn_sampler *sampler,
+                             const limn_lookup *lookup, limn_floats *rgba) {
+    const limn_lookup bare = {
+        .count = lookup->count, .coords = lookup->coords, .ddx = lookup->ddx, .ddy = lookup->ddy};
+    const request r = {.shape = {.axes = 2},
+                       .sampler = sampler,
+                       .lookup = &bare,
+                       .wraps = {sampler->wrap_u, sampler->wrap_v, LIMN_WRAP_CLAMP},
+                       .anisotropy = sampler->anisotropy};
+    sample_batch(texture, &r, rgba);
+}
+
+// Each branch compiles the same code. Constants let the compiler drop what does not apply, so the usual
+// lookups pay nothing for the others.
 void KERNEL(texture_sample)(const limn_texture *texture, const limn_sampler *sampler,
                             const limn_lookup *lookup, limn_floats *rgba) {
-    const request any = request_for(texture->shape, sampler, lookup);
-    if (any.shape.axes != 2 || any.shape.cube || any.shape.array || any.offsets || any.adjusts_lod ||
-        lookup->shadow || lookup->projective) {
-        sample_batch(texture, &any, rgba);
-        return;
+    static const limn_sampler trilinear = {0};
+    const texture_shape shape = texture->shape;
+    if (shape.axes != 2 || shape.cube || shape.array || lookup->shadow || lookup->projective ||
+        has_offsets(lookup) || adjusts_lod(sampler, lookup)) {
+        sample_any(texture, sampler, lookup, rgba);
+    } else if (sampler->mag_filter == LIMN_FILTER_LINEAR && sampler->min_filter == LIMN_FILTER_LINEAR &&
+               sampler->mip_filter == LIMN_MIP_LINEAR && sampler->wrap_u == LIMN_WRAP_REPEAT &&
+               sampler->wrap_v == LIMN_WRAP_REPEAT && sampler->anisotropy <= 1) {
+        sample_flat(texture, &trilinear, lookup, rgba);
+    } else {
+        sample_flat(texture, sampler, lookup, rgba);
     }
-    request flat = {
-        .shape = {.axes = 2},
-        .lookup = {.count = lookup->count, .coords = lookup->coords, .ddx = lookup->ddx, .ddy = lookup->ddy}};
-    if (sampler->mag_filter == LIMN_FILTER_LINEAR && sampler->min_filter == LIMN_FILTER_LINEAR &&
-        sampler->mip_filter == LIMN_MIP_LINEAR && sampler->wrap_u == LIMN_WRAP_REPEAT &&
-        sampler->wrap_v == LIMN_WRAP_REPEAT && sampler->anisotropy <= 1) {
-        sample_batch(texture, &flat, rgba);
-        return;
-    }
-    flat.sampler = any.sampler;
-    sample_batch(texture, &flat, rgba);
 }
 
 LIMN_INLINE limn_vi row_or_zero(const limn_ints *row, int32_t i) {
@@ -173,7 +186,7 @@ void KERNEL(texture_fetch)(const limn_texture *texture, const limn_fetch *fetch,
     const int32_t count = MIN(fetch->count, LIMN_BATCH);
     const limn_vf one = limn_splat(1.0F);
     probe_list list;
-    probes_begin(&list, texture, count);
+    probes_begin(&list, texture);
     LIMN_FOR_LANES (i, count) {
         const limn_vi x = row_or_zero(fetch->x, i);
         const limn_vi y = row_or_zero(fetch->y, i);
@@ -186,6 +199,7 @@ void KERNEL(texture_fetch)(const limn_texture *texture, const limn_fetch *fetch,
         const texel_pair column = {x & inside, {one}};
         const texel_pair row = {y & inside, {one}};
         const limn_vf weight = limn_select(inside, one, limn_splat(0.0F));
+        probes_clear_sums(&list, i);
         probes_make_room(&list, 1);
         limn_store(list.covered, i, probes_add(&list, i, &grid, layer & inside, column, row, weight));
     }

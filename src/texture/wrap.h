@@ -42,8 +42,8 @@ LIMN_INLINE texel_pair pair_around(limn_vf wrapped, limn_vi size, limn_wrap wrap
         high = limn_select((first >= 0.0F) & (first < last), high, zero);
         first = limn_max(first, zero);
     }
-    first = simd_select_bits(simd_less_bits(first, zero), last, limn_min(first, last));
-    return (texel_pair){limn_to_int(first), {low, high}};
+    const limn_vi index = limn_to_int(limn_min(first, last));
+    return (texel_pair){index + (size & (index >> 31)), {low, high}}; // -1 repeats the last
 }
 
 // The same on a cube's face, where the pair may reach into the margin.
