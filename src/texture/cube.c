@@ -1,8 +1,9 @@
 // Seamless cubes. Each face gets a margin of the texels that lie over its edges, so a probe never has to know
 // that it crosses one.
-#include "texture/texel.h"
+#include "texture/texture.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 // Face 2n looks along axis n, and face 2n + 1 against it. These are the directions of its rows and columns.
 static const struct {
@@ -37,18 +38,6 @@ static void copy_over_edge(const limn_texture *texture, int32_t level, int32_t l
     memcpy(texture_texel(texture, level, layer, x, y), source, texel_size(texture->type));
 }
 
-// Only three texels meet at a corner. The fourth is their mean.
-static void make_corner(const limn_texture *texture, int32_t level, int32_t layer, int32_t x, int32_t y) {
-    const int32_t inner_x = x < 0 ? 0 : x - 1;
-    const int32_t inner_y = y < 0 ? 0 : y - 1;
-    const texel_type type = texture->type;
-    const quad own = texel_read(texture_texel(texture, level, layer, inner_x, inner_y), type);
-    const quad beside = texel_read(texture_texel(texture, level, layer, x, inner_y), type);
-    const quad over = texel_read(texture_texel(texture, level, layer, inner_x, y), type);
-    texel_write(texture_texel(texture, level, layer, x, y), type,
-                own + ((beside - own) + (over - own)) / 3.0F);
-}
-
 void cube_stitch(const limn_texture *texture, int32_t level) {
     const int32_t size = texture->level_width[level];
     const int32_t outside[2] = {-1, size};
@@ -57,8 +46,9 @@ void cube_stitch(const limn_texture *texture, int32_t level) {
             copy_over_edge(texture, level, layer, i / 2, outside[i % 2]);
             copy_over_edge(texture, level, layer, outside[i % 2], i / 2);
         }
-        for (int32_t corner = 0; corner < 4; corner++) {
-            make_corner(texture, level, layer, outside[corner % 2], outside[corner / 2]);
+        for (int32_t corner = 0; corner < 4; corner++) { // read, but given no weight
+            memset(texture_texel(texture, level, layer, outside[corner % 2], outside[corner / 2]), 0,
+                   texel_size(texture->type));
         }
     }
 }

@@ -1,5 +1,11 @@
 // Each texel of a mip level is the mean of the area that it covers in the level above (Williams 1983).
-#include "texture/texel.h"
+#include "texture/texture.h"
+
+#include "base/simd.h"
+
+typedef uint8_t byte_texel __attribute__((vector_size(4), aligned(1), may_alias));
+typedef uint16_t short_texel __attribute__((vector_size(8), aligned(1), may_alias));
+typedef int32_t int_texel __attribute__((vector_size(16)));
 
 // The texels above that one texel covers along an axis, starting at twice its own position.
 typedef struct footprint {
@@ -19,6 +25,36 @@ LIMN_INLINE footprint footprint_of(int32_t position, int32_t size_above) {
     const float share = 1.0F / (float)size_above;
     return (footprint){
         3, {(float)(size - position) * share, (float)size * share, (float)(position + 1) * share}};
+}
+
+LIMN_INLINE quad texel_read(const uint8_t *texel, texel_type type) {
+    if (type == TEXEL_FLOAT) {
+        return *(const quad *)texel;
+    }
+    if (type == TEXEL_GREY) {
+        return (quad){*(const float *)texel};
+    }
+    const uint16_t *shorts = (const uint16_t *)texel;
+    const int_texel wide = type == TEXEL_UNORM8 ? (int_texel){texel[0], texel[1], texel[2], texel[3]}
+                                                : (int_texel){shorts[0], shorts[1], shorts[2], shorts[3]};
+    return __builtin_convertvector(wide, quad);
+}
+
+LIMN_INLINE void texel_write(uint8_t *texel, texel_type type, quad value) {
+    if (type == TEXEL_FLOAT) {
+        *(quad *)texel = value;
+        return;
+    }
+    if (type == TEXEL_GREY) {
+        *(float *)texel = value[0];
+        return;
+    }
+    const int_texel rounded = __builtin_convertvector(value + 0.5F, int_texel);
+    if (type == TEXEL_UNORM8) {
+        *(byte_texel *)texel = __builtin_convertvector(rounded, byte_texel);
+    } else {
+        *(short_texel *)texel = __builtin_convertvector(rounded, short_texel);
+    }
 }
 
 // Adds what one texel covers of one layer above.

@@ -71,6 +71,25 @@ LIMN_INLINE limn_vf probes_add(probe_list *list, int32_t i, const level_grid *gr
     return weight * (x.weights[0] + x.weights[1]) * (y.weights[0] + y.weights[1]);
 }
 
+// Only three texels meet at a cube's corner. Where the last probe reaches for a fourth, they share its
+// weight.
+LIMN_INLINE void probes_share_corner(probe_list *list, limn_vi x, limn_vi y, limn_vi size) {
+    const limn_vi columns_outside[2] = {x < 0, x + 1 == size};
+    const limn_vi rows_outside[2] = {y < 0, y + 1 == size};
+    limn_vf(*weights)[2] = list->probes[list->count - 1].weights;
+    const limn_vf zero = limn_splat(0.0F);
+    limn_vf share = zero;
+    UNROLLED
+    for (int32_t n = 0; n < 4; n++) {
+        share = limn_select(rows_outside[n / 2] & columns_outside[n % 2], weights[n / 2][n % 2], share);
+    }
+    UNROLLED
+    for (int32_t n = 0; n < 4; n++) {
+        weights[n / 2][n % 2] = limn_select(rows_outside[n / 2] & columns_outside[n % 2], zero,
+                                            weights[n / 2][n % 2] + share * (1.0F / 3));
+    }
+}
+
 LIMN_INLINE void probes_make_room(probe_list *list, int32_t needed) {
     if (list->count + needed > MAX_WAITING) {
         KERNEL(probes_fetch)(list);

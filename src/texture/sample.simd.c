@@ -38,7 +38,11 @@ LIMN_INLINE limn_vf add_level(probe_list *list, const request *r, const probe_si
     const texel_pair x = pair_along(r, site, 0, grid.width);
     const texel_pair y = pair_along(r, site, 1, grid.height);
     if (r->shape.axes < 3) {
-        return probes_add(list, site->i, &grid, site->layer, x, y, weight);
+        const limn_vf covered = probes_add(list, site->i, &grid, site->layer, x, y, weight);
+        if (r->shape.cube) {
+            probes_share_corner(list, x.first, y.first, grid.width);
+        }
+        return covered;
     }
     const limn_vi layers = simd_lookup16(list->texture->level_layers, level);
     const texel_pair z = pair_along(r, site, 2, layers);

@@ -1,172 +1,207 @@
-// The sampler against a slow twin in double precision, written from the OpenGL specification's formulas.
+// Sampling and fetching: against the twin, and against answers that are known.
 #include "support/pictures.h"
+#include "texture/twin.h"
 
 #include <math.h>
 
-static int32_t level_size(int32_t size, int32_t level) {
-    return size >> level > 0 ? size >> level : 1;
-}
-
-// The length that texel `i` of `size` and texel `j` of `size_above` have in common, as a share of the first.
-static double overlap(int32_t i, int32_t size, int32_t j, int32_t size_above) {
-    return fmax(fmin((i + 1.0) / size, (j + 1.0) / size_above) -
-                    fmax((double)i / size, (double)j / size_above),
-                0) *
-           size;
-}
-
-enum {
-    MOST = 24, // texels a side
-    LEVELS = 5,
+static const texture_plan PLANS[] = {
+    {.image = {.width = 16, .height = 16}, .depth = 2},
+    {.image = {.width = 23, .height = 10}, .depth = 7, .opaque = true},
+    {.image = {.width = 1, .height = 1}, .depth = 1},
+    {.image = {.width = 1, .height = 7, .linear = true}, .depth = 12, .opaque = true},
+    {.image = {.width = 12, .height = 21, .linear = true}, .depth = 3},
+    {.image = {.width = 9, .height = 2, .format = LIMN_FORMAT_RGBA16}, .depth = 4, .opaque = true},
+    {.image = {.width = 5, .height = 24, .format = LIMN_FORMAT_RGBA32F}, .depth = 5},
+    {.image = {.width = 6, .height = 3, .format = LIMN_FORMAT_R32F}, .depth = 2},
+    {.image = {.width = 11, .height = 8}, .depth = 6, .own_levels = true},
 };
 
-typedef struct twin {
-    int32_t width, height, levels;
-    double texels[LEVELS][MOST][MOST][4];
-} twin;
+enum {
+    TEXTURES = sizeof PLANS / sizeof *PLANS * TEXTURE_TYPES
+};
 
-static void twin_init(twin *t, const limn_image *image) {
-    *t = (twin){.width = limn_image_describe(image)->width, .height = limn_image_describe(image)->height};
-    t->levels = 1 + (int32_t)log2(fmax(t->width, t->height));
-    for (int32_t i = 0; i < t->width * t->height; i++) {
-        const limn_rgba c = limn_image_get(image, i % t->width, i / t->width);
-        memcpy(t->texels[0][i / t->width][i % t->width], (double[]){c.r, c.g, c.b, c.a}, sizeof(double[4]));
+// Each plan as each type.
+static void make_texture(limn_context *context, int32_t number, uint64_t *random, test_texture *out) {
+    texture_plan plan = PLANS[number / TEXTURE_TYPES];
+    plan.type = number % TEXTURE_TYPES;
+    plan.depth = plan.type == LIMN_TEXTURE_CUBE_ARRAY && plan.depth > 2 ? 2 : plan.depth;
+    random_texture(context, plan, random, out);
+}
+
+// The five low bits of `options` turn on one option each.
+static limn_lookup lookup_with(uint32_t options, const test_texture *t, uint64_t *random,
+                               test_lookups *rows) {
+    limn_lookup form = {.shadow = options & 1,
+                        .projective = options & 2,
+                        .lod = options & 4 ? &rows->lod : NULL,
+                        .bias = options & 8 ? &rows->bias : NULL};
+    for (int32_t axis = 0; options & 16 && axis < 3; axis++) {
+        form.offset[axis] = (int32_t)(test_random(random) % 17) - 8;
     }
-    for (int32_t level = 1; level < t->levels; level++) {
-        const int32_t w[2] = {level_size(t->width, level), level_size(t->width, level - 1)};
-        const int32_t h[2] = {level_size(t->height, level), level_size(t->height, level - 1)};
-        for (int32_t i = 0; i < w[0] * h[0]; i++) {
-            for (int32_t j = 0; j < w[1] * h[1]; j++) {
-                const double share =
-                    overlap(i % w[0], w[0], j % w[1], w[1]) * overlap(i / w[0], h[0], j / w[1], h[1]);
-                for (int32_t c = 0; c < 4; c++) {
-                    t->texels[level][i / w[0]][i % w[0]][c] +=
-                        share * t->texels[level - 1][j / w[1]][j % w[1]][c];
-                }
+    return random_lookups(t->desc.type, form, random, rows);
+}
+
+// Returns how many of the lookups the twin could judge.
+static int32_t check_batch(const twin *t, const limn_sampler *s, uint32_t options, uint64_t *random) {
+    test_lookups rows;
+    const limn_lookup lookup = lookup_with(options, t->source, random, &rows);
+    limn_floats rgba[4];
+    limn_texture_sample(t->source->texture, s, &lookup, rgba);
+    int32_t judged = 0;
+    for (int32_t i = 0; i < LIMN_BATCH; i++) {
+        double expected[4];
+        const bool certain = twin_sample(t, s, &lookup, i, expected);
+        judged += certain;
+        for (int32_t c = 0; certain && c < 4; c++) {
+            if (!(fabs(rgba[c][i] - expected[c]) <= t->rounding)) {
+                cr_assert_fail("type %d, width %d, options %u, filters %d %d %d, wraps %d %d %d: %g, not %g",
+                               t->source->desc.type, t->source->sizes[0].width, options, s->mag_filter,
+                               s->min_filter, s->mip_filter, s->wrap_u, s->wrap_v, s->wrap_w, rgba[c][i],
+                               expected[c]);
             }
         }
     }
+    return judged;
 }
 
-// -1 is the border.
-static int32_t wrap_texel(int32_t i, int32_t size, limn_wrap wrap) {
-    const int32_t doubled = (i % (2 * size) + 2 * size) % (2 * size);
-    const bool inside = i >= 0 && i < size;
-    const int32_t results[] = {doubled % size, doubled < size ? doubled : 2 * size - 1 - doubled,
-                               (int32_t)fmin(fmax(i, 0), size - 1), inside ? i : -1};
-    return results[wrap];
-}
-
-static double twin_level(const twin *t, const limn_sampler *s, limn_filter filter, int32_t level,
-                         const double uv[2], int32_t c) {
-    const int32_t width = level_size(t->width, level);
-    const int32_t height = level_size(t->height, level);
-    const double x = filter == LIMN_FILTER_LINEAR ? uv[0] * width - 0.5 : floor(uv[0] * width);
-    const double y = filter == LIMN_FILTER_LINEAR ? uv[1] * height - 0.5 : floor(uv[1] * height);
-    const double border[4] = {s->border.r, s->border.g, s->border.b, s->border.a};
-    double sum = 0;
-    for (int32_t corner = 0; corner < 4; corner++) {
-        const int32_t i = (int32_t)floor(x) + corner % 2;
-        const int32_t j = (int32_t)floor(y) + corner / 2;
-        const int32_t column = wrap_texel(i, width, s->wrap_u);
-        const int32_t row = wrap_texel(j, height, s->wrap_v);
-        sum += (1 - fabs(x - i)) * (1 - fabs(y - j)) *
-               (column < 0 || row < 0 ? border[c] : t->texels[level][row][column][c]);
-    }
-    return sum;
-}
-
-static double twin_sample(const twin *t, const limn_sampler *s, const double uv[2], double lod, int32_t c) {
-    const limn_filter filter = lod <= 0 ? s->mag_filter : s->min_filter;
-    const double level = s->mip_filter == LIMN_MIP_NONE ? 0 : fmin(fmax(lod, 0), t->levels - 1);
-    if (s->mip_filter == LIMN_MIP_NEAREST) {
-        return twin_level(t, s, filter, (int32_t)ceil(level + 0.5) - 1, uv, c);
-    }
-    const double blend = level - floor(level);
-    return (1 - blend) * twin_level(t, s, filter, (int32_t)floor(level), uv, c) +
-           blend * twin_level(t, s, filter, (int32_t)ceil(level), uv, c);
-}
-
-static limn_image *random_image(limn_context *context, limn_image_desc desc, bool opaque, uint64_t *random) {
-    limn_image *image = limn_image_create(context, &desc, NULL);
-    cr_assert_not_null(image);
-    for (int32_t i = 0; i < desc.width * desc.height; i++) {
-        float c[4];
-        for (int32_t k = 0; k < 4; k++) {
-            c[k] = (float)test_uniform(random, 0, 1);
-        }
-        limn_image_set(image, i % desc.width, i / desc.width,
-                       (limn_rgba){c[0], c[1], c[2], opaque ? 1 : c[3]});
-    }
-    return image;
-}
-
-typedef struct lookups {
-    limn_floats coords[2], ddx[2], ddy[2], rgba[4];
-} lookups;
-
-static void sample(const limn_texture *texture, const limn_sampler *sampler, lookups *l) {
-    limn_texture_sample(
-        texture, sampler,
-        &(limn_lookup){.count = LIMN_BATCH, .coords = l->coords, .ddx = l->ddx, .ddy = l->ddy}, l->rgba);
-}
-
-static void random_lookups(lookups *l, uint64_t *random) {
-    for (int32_t i = 0; i < LIMN_BATCH; i++) {
-        const double reach = exp2(test_uniform(random, -7, 1));
-        for (int32_t axis = 0; axis < 2; axis++) {
-            l->coords[axis][i] = (float)test_uniform(random, -1.5, 2.5);
-            l->ddx[axis][i] = (float)test_uniform(random, -reach, reach);
-            l->ddy[axis][i] = (float)test_uniform(random, -reach, reach);
-        }
-    }
-}
-
-static void check_sampler(const limn_texture *texture, const twin *t, const limn_sampler *s, double tolerance,
-                          uint64_t *random) {
-    lookups l;
-    random_lookups(&l, random);
-    sample(texture, s, &l);
-    for (int32_t i = 0; i < LIMN_BATCH * 4; i++) {
-        const int32_t n = i / 4;
-        const double lod = log2(fmax(hypot((double)l.ddx[0][n] * t->width, (double)l.ddx[1][n] * t->height),
-                                     hypot((double)l.ddy[0][n] * t->width, (double)l.ddy[1][n] * t->height)));
-        const double expected = twin_sample(t, s, (double[]){l.coords[0][n], l.coords[1][n]}, lod, i % 4);
-        if (!(fabs(l.rgba[i % 4][n] - expected) <= tolerance)) {
-            cr_assert_fail("%dx%d, filters %d %d %d, wraps %d %d, lod %g: %g, not %g", t->width, t->height,
-                           s->mag_filter, s->min_filter, s->mip_filter, s->wrap_u, s->wrap_v, lod,
-                           l.rgba[i % 4][n], expected);
-        }
-    }
-}
-
-Test(sample, every_filter_wrap_size_and_format_matches_the_twin) {
-    const limn_image_desc images[] = {
-        {.width = 16, .height = 16},
-        {.width = 23, .height = 10},
-        {.width = 1, .height = 1},
-        {.width = 1, .height = 7, .linear = true},
-        {.width = 12, .height = 21, .linear = true},
-        {.width = 9, .height = 2, .format = LIMN_FORMAT_RGBA16},
-        {.width = 5, .height = 24, .format = LIMN_FORMAT_RGBA32F},
-        {.width = 6, .height = 3, .format = LIMN_FORMAT_R32F},
-    };
+Test(sample, every_2d_filter_wrap_size_and_format_matches_the_twin) {
     uint64_t random = 3;
     static twin t;
-    for (size_t i = 0; i < sizeof images / sizeof *images; i++) {
-        limn_image *image = random_image(test_context(), images[i], i % 2 != 0, &random);
-        limn_texture *texture =
-            limn_texture_create(test_context(), &(limn_texture_desc){.image = image}, NULL);
-        twin_init(&t, image);
+    for (int32_t number = LIMN_TEXTURE_2D; number < TEXTURES; number += TEXTURE_TYPES) {
+        test_texture source;
+        make_texture(test_context(), number, &random, &source);
+        twin_init(&t, &source);
         for (int32_t n = 0; n < 2 * 2 * 3 * 4 * 4; n++) {
-            const limn_sampler sampler = {
-                n % 2, n / 2 % 2, n / 4 % 3, n / 12 % 4, n / 48, 1, .border = {0.1F, 0.2F, 0.3F, 0.4F}};
-            check_sampler(texture, &t, &sampler, images[i].linear ? 1.5 / 255 : 1e-4,
-                          &random); // 8-bit levels round
+            const limn_sampler sampler = {n % 2,      n / 2 % 2, n / 4 % 3,
+                                          n / 12 % 4, n / 48,    .border = {0.1F, 0.2F, 0.3F, 0.4F}};
+            cr_assert_geq(check_batch(&t, &sampler, 0, &random), LIMN_BATCH - 2);
         }
-        limn_texture_destroy(texture);
-        limn_image_destroy(image);
+        test_texture_free(&source);
     }
+}
+
+Test(sample, every_type_and_kind_of_lookup_matches_the_twin) {
+    uint64_t random = 4;
+    static twin t;
+    for (int32_t number = 0; number < TEXTURES; number++) {
+        test_texture source;
+        make_texture(test_context(), number, &random, &source);
+        twin_init(&t, &source);
+        int32_t judged = 0;
+        for (uint32_t options = 0; options < 64; options++) {
+            const limn_sampler sampler = random_sampler(&random);
+            judged += check_batch(&t, &sampler, options, &random);
+        }
+        cr_assert_gt(judged, 60 * LIMN_BATCH);
+        test_texture_free(&source);
+    }
+}
+
+static void assert_same_color(limn_rgba one, const limn_floats *rgba, int32_t i) {
+    if (one.r != rgba[0][i] || one.g != rgba[1][i] || one.b != rgba[2][i] || one.a != rgba[3][i]) {
+        cr_assert_fail("item %d has red %.9g alone, and %.9g in a batch", i, one.r, rgba[0][i]);
+    }
+}
+
+static limn_rgba sample_alone(const limn_texture *texture, const limn_sampler *sampler, const limn_lookup *l,
+                              int32_t i) {
+    float rows[3][TEST_ROWS];
+    for (int32_t row = 0; row < TEST_ROWS; row++) {
+        rows[0][row] = l->coords[row][i];
+        rows[1][row] = l->ddx[row][i];
+        rows[2][row] = l->ddy[row][i];
+    }
+    const limn_plain_lookup plain = {.coords = rows[0],
+                                     .ddx = l->lod == NULL ? rows[1] : NULL,
+                                     .ddy = l->lod == NULL ? rows[2] : NULL,
+                                     .lod = (l->lod != NULL ? (*l->lod)[i] : 0) +
+                                            (l->bias != NULL ? (*l->bias)[i] : 0),
+                                     .offset = {l->offset[0], l->offset[1], l->offset[2]},
+                                     .shadow = l->shadow,
+                                     .projective = l->projective};
+    return limn_texture_sample_one(texture, sampler, &plain);
+}
+
+Test(sample, one_at_a_time_gives_what_a_batch_does) {
+    uint64_t random = 6;
+    for (int32_t number = 0; number < TEXTURES; number++) {
+        test_texture t;
+        make_texture(test_context(), number, &random, &t);
+        for (uint32_t options = 0; options < 32; options++) {
+            limn_sampler sampler = random_sampler(&random);
+            sampler.anisotropy = number % 2 * 8;
+            test_lookups rows;
+            limn_floats rgba[4];
+            const limn_lookup lookup = lookup_with(options, &t, &random, &rows);
+            limn_texture_sample(t.texture, &sampler, &lookup, rgba);
+            for (int32_t i = 0; i < LIMN_BATCH; i++) {
+                assert_same_color(sample_alone(t.texture, &sampler, &lookup, i), rgba, i);
+            }
+        }
+        test_texture_free(&t);
+    }
+}
+
+// Mostly inside, else just outside or far off.
+static int32_t random_index(uint64_t *random, int32_t count, bool *inside) {
+    const int32_t outside[] = {-1, count, INT32_MIN, INT32_MAX};
+    const uint32_t n = test_random(random);
+    *inside &= n % 8 != 0;
+    return n % 8 != 0 ? (int32_t)(n / 8 % count) : outside[n / 8 % 4];
+}
+
+static void check_fetch(const twin *t, uint64_t *random) {
+    limn_ints at[4];
+    bool inside[LIMN_BATCH];
+    for (int32_t i = 0; i < LIMN_BATCH; i++) {
+        inside[i] = true;
+        at[3][i] = random_index(random, t->source->levels, &inside[i]);
+        const limn_extent size = t->source->sizes[inside[i] ? at[3][i] : 0];
+        at[0][i] = random_index(random, size.width, &inside[i]);
+        at[1][i] = random_index(random, size.height, &inside[i]);
+        at[2][i] = random_index(random, size.layers, &inside[i]);
+    }
+    limn_floats rgba[4];
+    limn_texture_fetch(t->source->texture, &(limn_fetch){LIMN_BATCH, at, at + 1, at + 2, at + 3}, rgba);
+    for (int32_t i = 0; i < LIMN_BATCH; i++) {
+        assert_same_color(limn_texture_fetch_one(t->source->texture, at[0][i], at[1][i], at[2][i], at[3][i]),
+                          rgba, i);
+        for (int32_t c = 0; c < 4; c++) {
+            assert_near(rgba[c][i], inside[i] ? t->texels[at[3][i]][at[2][i]][at[1][i]][at[0][i]][c] : 0,
+                        inside[i] * t->rounding);
+        }
+    }
+}
+
+Test(sample, a_fetch_gives_the_texel_and_zero_outside) {
+    uint64_t random = 7;
+    static twin t;
+    for (int32_t number = 0; number < TEXTURES; number++) {
+        test_texture source;
+        make_texture(test_context(), number, &random, &source);
+        twin_init(&t, &source);
+        check_fetch(&t, &random);
+        test_texture_free(&source);
+    }
+}
+
+Test(sample, a_cube_has_no_seam_at_any_edge_or_corner) {
+    uint64_t random = 8;
+    test_texture t;
+    random_texture(test_context(), (texture_plan){.type = LIMN_TEXTURE_CUBE, .image = {.width = 5}}, &random,
+                   &t);
+    for (int32_t n = 0; n < 8 * 4 * 3 * 3; n++) {
+        float direction[3] = {n & 1 ? 1 : -1, n & 2 ? 1 : -1, n & 4 ? 1 : -1};
+        if (n / 8 % 4 < 3) { // from the corner along an edge
+            direction[n / 8 % 4] *= (float)test_uniform(&random, 0, 1);
+        }
+        const int32_t level = n / 96;
+        const limn_plain_lookup lookup = {.coords = direction, .lod = (float)level};
+        const float before = limn_texture_sample_one(t.texture, NULL, &lookup).r;
+        direction[n / 32 % 3] *= 1.0001F;
+        assert_near(limn_texture_sample_one(t.texture, NULL, &lookup).r, before, 1e-3);
+    }
+    test_texture_free(&t);
 }
 
 // Black and white columns, each `stripe` texels wide.
@@ -184,11 +219,10 @@ static limn_texture *striped_texture(int32_t stripe, bool data) {
 
 static float sample_one(const limn_texture *texture, int32_t anisotropy, float u, float v,
                         const float texels_per_pixel[4]) {
-    lookups l = {.coords = {{u}, {v}},
-                 .ddx = {{texels_per_pixel[0] / 64}, {texels_per_pixel[1] / 64}},
-                 .ddy = {{texels_per_pixel[2] / 64}, {texels_per_pixel[3] / 64}}};
-    sample(texture, &(limn_sampler){.anisotropy = anisotropy}, &l);
-    return l.rgba[0][0];
+    const float ddx[2] = {texels_per_pixel[0] / 64, texels_per_pixel[1] / 64};
+    const float ddy[2] = {texels_per_pixel[2] / 64, texels_per_pixel[3] / 64};
+    const limn_plain_lookup lookup = {.coords = (float[]){u, v}, .ddx = ddx, .ddy = ddy};
+    return limn_texture_sample_one(texture, &(limn_sampler){.anisotropy = anisotropy}, &lookup).r;
 }
 
 Test(sample, the_level_is_log2_of_the_texels_in_a_pixel_and_averages_light) {
@@ -218,38 +252,88 @@ Test(sample, anisotropy_blurs_along_the_footprint_only) {
     limn_texture_destroy(texture);
 }
 
-// Each row is a batch, with coordinates and gradients that include every kind of nonsense.
+Test(sample, a_max_lod_of_none_keeps_to_the_first_level) {
+    limn_texture *texture = striped_texture(4, false);
+    const limn_plain_lookup far = {.coords = (float[]){6.0F / 64, 0.5F}, .lod = 3};
+    assert_near(limn_texture_sample_one(texture, NULL, &far).r, 0.5, 1e-4);
+    assert_near(limn_texture_sample_one(texture, &(limn_sampler){.max_lod = LIMN_NONE}, &far).r, 1, 1e-4);
+    limn_texture_destroy(texture);
+}
+
+Test(sample, a_shadow_lookup_filters_the_comparisons_and_tells_ties_apart) {
+    limn_texture *texture = striped_texture(1, false);
+    // Three quarters of the way from a 0 to a 1, with a reference of 1.
+    const limn_plain_lookup lookup = {.coords = (float[]){1.25F / 64, 0.5F, 1}, .shadow = true};
+    const double expected[] = {0.25, 1, 0, 0.75, 0.75, 0.25, 1, 0};
+    for (limn_compare_op op = 0; op <= LIMN_COMPARE_NEVER; op++) {
+        assert_near(limn_texture_sample_one(texture, &(limn_sampler){.compare = op}, &lookup).r, expected[op],
+                    0);
+    }
+    limn_texture_destroy(texture);
+}
+
+static float random_nonsense(uint64_t *random) {
+    const float nonsense[] = {NAN, INFINITY, -INFINITY, 3e38F, -1e20F, -1e-30F, 0, 1, -0.0F};
+    return nonsense[test_random(random) % 9];
+}
+
+static void spoil(limn_sampler *sampler, limn_lookup *lookup, test_lookups *rows, uint64_t *random) {
+    for (int32_t n = 0; n < 6 * 3 * TEST_ROWS; n++) {
+        limn_floats *const targets[3] = {rows->coords, rows->ddx, rows->ddy};
+        const uint32_t i = test_random(random) % LIMN_BATCH;
+        targets[n % 3][n / 3 % TEST_ROWS][i] = random_nonsense(random);
+    }
+    for (int32_t i = 0; i < 8; i++) {
+        rows->lod[i] = random_nonsense(random);
+        rows->bias[i + 4] = random_nonsense(random);
+        rows->coords[i % 3][20 + i / 3] = 0; // no direction at all
+    }
+    sampler->anisotropy = (int32_t)(test_random(random) % 24) - 4;
+    if (test_random(random) % 4 == 0) {
+        sampler->lod_bias = random_nonsense(random);
+        sampler->min_lod = random_nonsense(random);
+        sampler->max_lod = random_nonsense(random);
+        sampler->wrap_u = sampler->wrap_w = test_random(random);
+        sampler->mip_filter = test_random(random);
+        sampler->compare = test_random(random);
+        lookup->offset[0] = lookup->offset[2] = INT32_MIN;
+        lookup->offset[1] = INT32_MAX;
+    }
+}
+
+enum {
+    BATCHES_EACH = 8
+};
+
+// Each row is a batch, whose lookups and sampler include every kind of nonsense.
 static limn_image *sample_rows(limn_context *context, limn_rect region, const void *user) {
     (void)user;
-    const float nonsense[] = {NAN, INFINITY, -INFINITY, 3e38F, -1e20F, -1e-30F, 0, 1, -0.0F};
     uint64_t random = 5;
-    limn_image *source = random_image(context, (limn_image_desc){.width = 37, .height = 50}, false, &random);
-    limn_texture *texture = limn_texture_create(context, &(limn_texture_desc){.image = source}, NULL);
+    test_texture t = {0};
     limn_image *out = test_image(context, region.width, region.height, LIMN_FORMAT_RGBA32F);
     for (int32_t y = 0; y < region.y + region.height; y++) {
-        lookups l;
-        random_lookups(&l, &random);
-        for (int32_t i = 0; i < 27; i++) {
-            limn_floats *const rows[3] = {l.coords, l.ddx, l.ddy};
-            rows[i % 3][y % 2][test_random(&random) % LIMN_BATCH] = nonsense[i / 3];
+        if (y % BATCHES_EACH == 0) {
+            test_texture_free(&t);
+            make_texture(context, y / BATCHES_EACH, &random, &t);
         }
-        sample(
-            texture,
-            &(limn_sampler){y % 2, y / 2 % 2, y % 3, y / 4 % 4, y / 16 % 4, y % 17, .border = {1, 0, 0, 1}},
-            &l);
+        test_lookups rows;
+        limn_floats rgba[4];
+        limn_sampler sampler = random_sampler(&random);
+        limn_lookup lookup = lookup_with(y % 2 == 0 ? test_random(&random) : 0, &t, &random, &rows);
+        spoil(&sampler, &lookup, &rows, &random);
+        limn_texture_sample(t.texture, y % BATCHES_EACH == 1 ? NULL : &sampler, &lookup, rgba);
         for (int32_t x = 0; x < LIMN_BATCH; x++) {
-            const limn_rgba color = {l.rgba[0][x], l.rgba[1][x], l.rgba[2][x], l.rgba[3][x]};
+            const limn_rgba color = {rgba[0][x], rgba[1][x], rgba[2][x], rgba[3][x]};
             if (!(color.r >= -1e-5 && color.r <= 1.00001)) {
                 cr_assert_fail("row %d gives %g", y, color.r);
             }
             limn_image_set(out, x - region.x, y - region.y, color);
         }
     }
-    limn_texture_destroy(texture);
-    limn_image_destroy(source);
+    test_texture_free(&t);
     return out;
 }
 
-Test(sample, any_coordinates_are_safe_and_give_the_same_everywhere) {
-    assert_same_everywhere(sample_rows, LIMN_BATCH, 128, NULL);
+Test(sample, any_numbers_are_safe_and_give_the_same_everywhere) {
+    assert_same_everywhere(sample_rows, LIMN_BATCH, TEXTURES * BATCHES_EACH, NULL);
 }
