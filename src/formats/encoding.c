@@ -1,11 +1,12 @@
 #include "formats/encoding.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
 
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
     REPLACEMENT_CHARACTER = 0xFFFD,
-    LAST_CHARACTER = 0x10FFFF,
     DOS_END_OF_FILE = 0x1A,
 };
 
@@ -13,28 +14,6 @@ typedef struct encoding {
     size_t unit; // bytes
     bool big_endian;
 } encoding;
-
-static bool is_surrogate(uint32_t code) {
-    return code >= 0xD800 && code < 0xE000;
-}
-
-uint32_t utf8_next(const uint8_t **cursor) {
-    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
-    const uint8_t *c = (*cursor)++;
-    const int32_t following = c[0] >= 0xF8 ? 0 : (c[0] >= 0xC0) + (c[0] >= 0xE0) + (c[0] >= 0xF0);
-    uint32_t code = c[0] & (0x3F >> following);
-    for (int32_t i = 1; i <= following; i++) {
-        if ((c[i] & 0xC0) != 0x80) {
-            return c[0];
-        }
-        code = code << 6 | (c[i] & 0x3F);
-    }
-    if (following == 0 || code < smallest[following] || code > LAST_CHARACTER || is_surrogate(code)) {
-        return c[0];
-    }
-    *cursor += following;
-    return code;
-}
 
 static uint8_t *utf8_put(uint8_t *out, uint32_t code) {
     static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
@@ -94,7 +73,7 @@ static uint32_t wide_next(const uint8_t **cursor, const uint8_t *end, encoding f
             return 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
         }
     }
-    return is_surrogate(code) || code > LAST_CHARACTER ? REPLACEMENT_CHARACTER : code;
+    return is_character(code) ? code : REPLACEMENT_CHARACTER;
 }
 
 static bool is_ascii(const bytes *text) {

@@ -8,9 +8,6 @@
 // Takes UTF-8, UTF-16 and UTF-32; a byte that is not valid UTF-8 is Latin-1. A NUL inside is an error.
 bool text_decode(limn_context *context, bytes *text, limn_error *error);
 
-// Steps over one character of a string that ends in NUL, by the same rule for invalid bytes.
-uint32_t utf8_next(const uint8_t **cursor);
-
 // Whether two strings differ only in case. Knows Latin-1, Greek and Cyrillic, and does not ask the locale.
 bool text_equal_ignoring_case(const char *a, const char *b);
 
