@@ -76,7 +76,7 @@ $(BUILD)/embedded/%.o: % | packages
 	$(COMPILE) -c $(@:.o=.c) -o $@
 
 # stb breaks the aliasing rules, and on a damaged file its signed arithmetic may overflow.
-$(BUILD)/obj/src/image/stb_%.o: FILE_FLAGS := -fno-strict-aliasing -fwrapv -fno-sanitize=shift
+$(BUILD)/obj/src/image/stb_%.o $(BUILD)/obj/src/canvas/stb_%.o: FILE_FLAGS := -fno-strict-aliasing -fwrapv -fno-sanitize=shift
 
 define kernel_rule
 $$(BUILD)/obj/%.$1.o: %.simd.c Makefile | packages

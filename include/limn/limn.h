@@ -4,6 +4,7 @@
 #define LIMN_LIMN_H
 
 #include <limn/base.h>
+#include <limn/canvas.h>
 #include <limn/compare.h>
 #include <limn/formats.h>
 #include <limn/image.h>
