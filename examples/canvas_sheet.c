@@ -203,7 +203,7 @@ static void colors(card *c) {
 }
 
 static void clippers(card *c) {
-    const limn_window window = {52, 66, 176, 168};
+    const limn_clip_window window = {52, 66, 176, 168};
     limn_point star[10];
     limn_point kept[40];
     for (int32_t i = 0; i < 10; i++) {

@@ -137,16 +137,16 @@ LIMN_API bool limn_text_measure(const limn_text_desc *desc, limn_point *size, li
 
 // The classic clippers on their own; drawing needs no call to them. A window includes its border, and nothing
 // is left of a shape that has a NaN.
-typedef struct limn_window {
+typedef struct limn_clip_window {
     double left, top, right, bottom;
-} limn_window;
+} limn_clip_window;
 
 // Cohen-Sutherland. Moves the ends into the window, or returns false if the line misses it.
-LIMN_API bool limn_clip_line(limn_window window, limn_point *from, limn_point *to);
+LIMN_API bool limn_clip_line(limn_clip_window window, limn_point *from, limn_point *to);
 
 // Sutherland-Hodgman. Returns the number of corners that the result has, and stores up to `capacity` of them
 // in `clipped`, which must not overlap `points`.
-LIMN_API size_t limn_clip_polygon(limn_window window, const limn_point *points, size_t count,
+LIMN_API size_t limn_clip_polygon(limn_clip_window window, const limn_point *points, size_t count,
                                   limn_point *clipped, size_t capacity);
 
 #endif

@@ -22,7 +22,7 @@ static bool bisect_arc(const flattener *job, const ellipse_arc *arc, limn_point 
     // A chord of length c lies about c^2 / 8 inside the unit circle, and never c^2 / 6.
     const limn_point chord = point_sub(to, from);
     const double bulge = point_dot(chord, chord) / 6 * MAX(arc->radii.x, arc->radii.y);
-    const limn_window near_view = window_grow(job->view, bulge);
+    const limn_clip_window near_view = window_grow(job->view, bulge);
     const bool hidden = (window_outcode(near_view, start) & window_outcode(near_view, end)) != 0;
     if (flattener_is_done(job, bulge, hidden, halvings)) {
         // Huygens' estimate of the length.

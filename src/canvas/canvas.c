@@ -59,8 +59,8 @@ void limn_canvas_clip(limn_canvas *canvas, const limn_rect *clip) {
     canvas->clip = clip != NULL ? pixel_box_intersect(whole, *clip) : whole;
 }
 
-limn_window canvas_view(const limn_canvas *canvas) {
-    return (limn_window){0, 0, canvas->image->desc.width, canvas->image->desc.height};
+limn_clip_window canvas_view(const limn_canvas *canvas) {
+    return (limn_clip_window){0, 0, canvas->image->desc.width, canvas->image->desc.height};
 }
 
 bool canvas_check_length(const char *field, double length, limn_error *error) {

@@ -39,7 +39,7 @@ struct limn_canvas {
 pixel_box pixel_box_intersect(pixel_box box, limn_rect rect);
 
 // The whole image. Hidden geometry is judged by this and not by the clip, which thus cannot affect a pixel.
-limn_window canvas_view(const limn_canvas *canvas);
+limn_clip_window canvas_view(const limn_canvas *canvas);
 
 // Sets the colour for the calls below.
 void canvas_use_color(limn_canvas *canvas, limn_rgba color);

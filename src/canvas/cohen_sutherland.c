@@ -14,7 +14,7 @@ static limn_point cross_vertical(double x, limn_point a, limn_point b) {
     return (limn_point){x, CLAMP(y, MIN(a.y, b.y), MAX(a.y, b.y))};
 }
 
-limn_point window_crossing(limn_window window, window_side side, limn_point a, limn_point b) {
+limn_point window_crossing(limn_clip_window window, window_side side, limn_point a, limn_point b) {
     if (side == WINDOW_LEFT || side == WINDOW_RIGHT) {
         return cross_vertical(side == WINDOW_LEFT ? window.left : window.right, a, b);
     }
@@ -22,7 +22,7 @@ limn_point window_crossing(limn_window window, window_side side, limn_point a, l
     return point_transpose(cross_vertical(y, point_transpose(a), point_transpose(b)));
 }
 
-bool limn_clip_line(limn_window window, limn_point *from, limn_point *to) {
+bool limn_clip_line(limn_clip_window window, limn_point *from, limn_point *to) {
     if (window_is_empty(window) || point_is_nan(*from) || point_is_nan(*to)) {
         return false;
     }

@@ -21,7 +21,7 @@ typedef struct flat_path {
 typedef struct flattener {
     limn_context *context;
     flat_path *out;
-    limn_window view; // outside it, curves are followed only roughly
+    limn_clip_window view; // outside it, curves are followed only roughly
     double flatness;
     limn_error *error;
 } flattener;

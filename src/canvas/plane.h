@@ -75,12 +75,12 @@ static inline limn_point point_make_finite(limn_point p) {
     return (limn_point){CLAMP(p.x, -FARTHEST, FARTHEST), CLAMP(p.y, -FARTHEST, FARTHEST)};
 }
 
-static inline limn_window window_grow(limn_window w, double margin) {
-    return (limn_window){w.left - margin, w.top - margin, w.right + margin, w.bottom + margin};
+static inline limn_clip_window window_grow(limn_clip_window w, double margin) {
+    return (limn_clip_window){w.left - margin, w.top - margin, w.right + margin, w.bottom + margin};
 }
 
-static inline limn_window guard_window(void) {
-    return window_grow((limn_window){0}, GUARD);
+static inline limn_clip_window guard_window(void) {
+    return window_grow((limn_clip_window){0}, GUARD);
 }
 
 static inline limn_rgba color_mix(limn_rgba a, limn_rgba b, double share) {

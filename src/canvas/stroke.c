@@ -13,7 +13,7 @@ enum {
 typedef struct stroker {
     stroke_pen pen;
     limn_join join;
-    limn_window view; // nothing that is drawn from outside it reaches the image
+    limn_clip_window view; // nothing that is drawn from outside it reaches the image
     dash_cursor dash;
     int32_t dashes;
 } stroker;

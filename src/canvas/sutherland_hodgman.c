@@ -12,7 +12,7 @@ typedef struct clip_stage {
 } clip_stage;
 
 typedef struct clip_pipeline {
-    limn_window window;
+    limn_clip_window window;
     clip_stage stages[WINDOW_SIDES];
     corner_sink *emit;
     void *user;
@@ -63,7 +63,7 @@ static void close_stages(clip_pipeline *pipeline) {
     }
 }
 
-void window_clip_polygon(limn_window window, const path_corner *corners, size_t count, corner_sink *emit,
+void window_clip_polygon(limn_clip_window window, const path_corner *corners, size_t count, corner_sink *emit,
                          void *user) {
     clip_pipeline pipeline = {.window = window, .emit = emit, .user = user};
     for (size_t i = 0; i < count; i++) {
@@ -85,7 +85,7 @@ static void store_point(void *user, path_corner corner) {
     list->count++;
 }
 
-size_t limn_clip_polygon(limn_window window, const limn_point *points, size_t count, limn_point *clipped,
+size_t limn_clip_polygon(limn_clip_window window, const limn_point *points, size_t count, limn_point *clipped,
                          size_t capacity) {
     point_list result = {clipped, 0, capacity};
     clip_pipeline pipeline = {.window = window, .emit = store_point, .user = &result};

@@ -84,7 +84,8 @@ Test(canvas_fills, coverage_is_the_area_of_a_triangle_in_each_pixel) {
             const int32_t x = p % SIDE;
             const int32_t y = p / SIDE;
             limn_point part[8];
-            const size_t count = limn_clip_polygon((limn_window){x, y, x + 1, y + 1}, points, 3, part, 8);
+            const size_t count =
+                limn_clip_polygon((limn_clip_window){x, y, x + 1, y + 1}, points, 3, part, 8);
             assert_near(ink_at(b, x, y), polygon_area(part, count), 2e-6);
         }
         if (i % 2 == 0) {
@@ -184,7 +185,7 @@ Test(canvas_fills, colours_on_a_triangle_are_barycentric) {
 }
 
 Test(canvas_clippers, cohen_sutherland_agrees_with_parametric_clipping) {
-    const limn_window window = {10, 5, 30, 40};
+    const limn_clip_window window = {10, 5, 30, 40};
     uint64_t seed = 7;
     for (int32_t i = 0; i < 3000; i++) {
         const limn_point a = random_place(&seed, -20, 60);
@@ -203,11 +204,11 @@ Test(canvas_clippers, cohen_sutherland_agrees_with_parametric_clipping) {
         }
     }
     cr_assert(!limn_clip_line(window, &(limn_point){NAN, 9}, &(limn_point){20, 20}));
-    cr_assert(!limn_clip_line((limn_window){9, 0, 1, 9}, &(limn_point){0, 5}, &(limn_point){20, 5}));
+    cr_assert(!limn_clip_line((limn_clip_window){9, 0, 1, 9}, &(limn_point){0, 5}, &(limn_point){20, 5}));
 }
 
 Test(canvas_clippers, sutherland_hodgman_keeps_the_winding_inside_and_nothing_outside) {
-    const limn_window window = {10, 5, 30, 40};
+    const limn_clip_window window = {10, 5, 30, 40};
     uint64_t seed = 8;
     for (int32_t i = 0; i < 200; i++) {
         limn_point points[9];
