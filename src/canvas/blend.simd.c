@@ -44,6 +44,7 @@ void KERNEL(run_encode)(pixel_run run, limn_floats *rgba) {
     if (desc->format == LIMN_FORMAT_RGBA16) {
         for (int32_t i = 0; i < run.count; i++) {
             const limn_rgba color = {rgba[0][i], rgba[1][i], rgba[2][i], rgba[3][i]};
+            // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it does not follow vector stores
             limn_image_set(run.image, run.x + i, run.y, color);
         }
         return;
