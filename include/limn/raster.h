@@ -199,6 +199,13 @@ typedef struct limn_draw_desc {
 // Changes finished samples in place before they are averaged into pixels, as tone mapping needs to.
 typedef void limn_resolve_shader(const void *uniforms, int32_t count, limn_floats *rgba);
 
+typedef struct limn_pass_stats {
+    double geometry_ms;         // from vertices to bins
+    double tiles_ms;            // from bins to pixels
+    uint64_t draws, primitives; // as given, with all instances
+    uint64_t binned;            // triangles left after culling, once for each tile that they touch
+} limn_pass_stats;
+
 // All images have one size, and any may be left out: samples, depth and stencil live in the tile being drawn,
 // so tests need no image. Without any, a pass is for transform feedback only.
 typedef struct limn_pass_desc {
@@ -210,6 +217,8 @@ typedef struct limn_pass_desc {
     float clear_depth;
     uint8_t clear_stencil;
     bool keep_color, keep_depth, keep_stencil; // start from what the images hold instead of clearing them
+
+    limn_pass_stats *stats; // filled in when the pass ends
 
     // These apply to the first target.
     bool unclamped;     // blend values outside 0 to 1 even for an 8-bit image

@@ -31,11 +31,6 @@ typedef struct limn_mesh_desc {
 
 LIMN_API limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_error *error);
 
-typedef enum limn_projection {
-    LIMN_PERSPECTIVE,
-    LIMN_ORTHOGRAPHIC,
-} limn_projection;
-
 // Looks down its node's -Z with +Y up. The node's scale is ignored.
 typedef struct limn_camera_desc {
     const char *name;

@@ -38,13 +38,21 @@ typedef enum limn_tonemap {
     LIMN_TONEMAP_ACES,    // Narkowicz's fit of the ACES filmic curve
 } limn_tonemap;
 
-// Every pass but colour takes one sample at each pixel's centre, blends nothing, and is zero where empty.
+// All passes but colour and the last two are data: they take one sample at each pixel's centre, blend
+// nothing, and are zero where empty. One that only one engine can draw picks that engine.
 typedef enum limn_render_pass {
     LIMN_PASS_DEFAULT, // colour
     LIMN_PASS_COLOR,
     LIMN_PASS_DEPTH,  // distance along the view direction; in an integer format, near is bright and far dark
     LIMN_PASS_NORMAL, // the shading normal in world space; in an integer format, as (n + 1) / 2
     LIMN_PASS_ID,     // the node's id; in an integer format, its three low bytes as red, green and blue
+    LIMN_PASS_UV,     // the first texture coordinates; in an integer format, their fractions
+    // In an integer format, these three run from blue through green to red.
+    LIMN_PASS_MIP,         // the colour map's mip level, from 0 to 8; without a map, that of one 1024 wide
+    LIMN_PASS_OVERDRAW,    // rasterizer: the triangles over each pixel, from 1 to 16
+    LIMN_PASS_COST,        // rays: the nodes and primitives that an eye ray must test, from 1 to 128
+    LIMN_PASS_WIREFRAME,   // rasterizer: the edges of all triangles
+    LIMN_PASS_HIDDEN_LINE, // rasterizer: those that can be seen
 } limn_render_pass;
 
 typedef enum limn_background_type {
@@ -77,18 +85,75 @@ enum {
     LIMN_MAX_LIGHT_SAMPLES = 256,
 };
 
+typedef enum limn_projection {
+    LIMN_PERSPECTIVE,
+    LIMN_ORTHOGRAPHIC,
+} limn_projection;
+
+// A camera that is not in the scene. It counts if position and target differ; otherwise the rest shapes a
+// view.
+typedef struct limn_viewpoint {
+    limn_vec3 position, target;
+    limn_vec3 up; // default: the world's
+    double fov_y; // default 40 degrees; for a view, 30 across the shorter side
+    // An orthographic one sees as much as a perspective one would at the target, and also what is behind it.
+    limn_projection projection;
+} limn_viewpoint;
+
+typedef enum limn_filtering {
+    LIMN_FILTERING_DEFAULT, // each map's own, with the frame's anisotropy
+    LIMN_FILTERING_NEAREST,
+    LIMN_FILTERING_BILINEAR,
+    LIMN_FILTERING_TRILINEAR,
+} limn_filtering;
+
+enum {
+    LIMN_MAX_MOVED_LIGHTS = 8
+};
+
+typedef struct limn_light_move {
+    uint32_t light;     // from 1, as limn_renderer_light counts; 0 moves none
+    limn_vec3 position; // for a directional light, the direction towards it
+} limn_light_move;
+
+// Points of one material, in world space. Rows are as in limn/shader.h.
+typedef struct limn_surface_batch {
+    int32_t count;
+    limn_floats position[3], normal[3], to_viewer[3];
+    limn_floats uv[2];         // zero where there are none
+    limn_floats base_color[4]; // with maps applied
+    limn_floats color[3];      // in: as limn has lit it, without what rays will add; out: as it is to be
+} limn_surface_batch;
+
+typedef void limn_surface_shader(const void *uniforms, limn_surface_batch *batch);
+// Moves vertices, in their mesh's own space. `normal` is NULL where the draw has no use for it.
+typedef void limn_deform_shader(const void *uniforms, int32_t count, limn_floats *position,
+                                limn_floats *normal);
+
+// The caller's own code in a frame. The rules of limn/shader.h apply.
+typedef struct limn_scene_shaders {
+    limn_surface_shader *surface; // both engines
+    limn_deform_shader *deform;   // the rasterizer only
+    const void *uniforms;
+} limn_scene_shaders;
+
 typedef struct limn_render_desc {
     int32_t width, height; // of the frame; default 1024 wide, in the camera's aspect or else 4:3
     limn_rect region;      // the part of the frame to draw, which is the image's size; default: all of it
-    limn_format format;    // of the image: RGBA8, RGBA32F, or R32F for the depth and id passes
+    limn_format format;    // of the image: RGBA8, RGBA32F, or R32F for a pass that is one number
     limn_engine engine;
     limn_render_pass pass;
     int32_t samples; // a pixel, of which the rasterizer takes the most of 1, 2, 4 and 8 that fits; default 4
     int32_t anisotropy; // for every trilinear texture, 1 to 16; default 8
-    const char *camera; // a camera's name, or its index from 0
-    limn_view view;     // instead of a camera
-    limn_axis up;       // the world's up direction, for views and the studio
+    limn_filtering filtering;
+    limn_switch culling; // whether backs go unseen; default: as each material says
+    limn_scene_shaders shaders;
+    const char *camera;       // a camera's name, or its index from 0
+    limn_view view;           // instead of a camera
+    limn_viewpoint viewpoint; // instead of either
+    limn_axis up;             // the world's up direction, for views and the studio
     limn_lighting lighting;
+    limn_light_move moved_lights[LIMN_MAX_MOVED_LIGHTS];
     limn_background background;
     limn_tonemap tonemap;
     limn_switch srgb; // off stores light in 8 bits as it is, which NFF scenes are made for; default on

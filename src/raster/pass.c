@@ -17,6 +17,7 @@ struct limn_pass {
     pass_setup setup;
     arena recording; // draws and their uniforms
     uint32_t draw_count;
+    limn_pass_stats stats;
     ARRAY(chunk) chunks;
     thread_state *threads;
     bin **tile_bins; // for each tile, the first of its bins
@@ -106,8 +107,10 @@ static bool run_chunk(void *user, size_t index, int32_t thread, limn_error *erro
 // front of its tile's list, leaves every tile with its triangles in the order of drawing.
 static void sort_bins_by_tile(limn_pass *pass) {
     for (size_t i = pass->chunks.count; i-- > 0;) {
+        pass->stats.primitives += pass->chunks.items[i].count;
         for (bin *moved = pass->chunks.items[i].bins, *next = NULL; moved != NULL; moved = next) {
             next = moved->next;
+            pass->stats.binned += moved->count;
             moved->next = pass->tile_bins[moved->tile];
             pass->tile_bins[moved->tile] = moved;
         }
@@ -143,12 +146,20 @@ static bool run_pass(limn_pass *pass, limn_error *error) {
             return false;
         }
     }
+    const double start = clock_ms();
     if (!pool_run(context, pass->chunks.count, run_chunk, pass, error)) {
         return false;
     }
     feedback_deliver(pass->chunks.items, pass->chunks.count);
     sort_bins_by_tile(pass);
-    return pool_run(context, setup->tile_count, run_tile, pass, error);
+    pass->stats.draws = pass->draw_count;
+    pass->stats.geometry_ms = clock_ms() - start;
+    const bool ok = pool_run(context, setup->tile_count, run_tile, pass, error);
+    pass->stats.tiles_ms = clock_ms() - start - pass->stats.geometry_ms;
+    if (setup->desc.stats != NULL) {
+        *setup->desc.stats = pass->stats;
+    }
+    return ok;
 }
 
 bool limn_pass_end(limn_pass *pass, limn_error *error) {

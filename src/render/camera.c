@@ -24,11 +24,13 @@ bool camera_find(const limn_scene *scene, const limn_render_desc *settings, cons
                  limn_error *error) {
     const char *wanted = settings->camera;
     if (wanted == NULL) {
-        *node = settings->view == LIMN_VIEW_DEFAULT ? scene_camera_node(scene, 0) : NULL;
+        *node = settings->view == LIMN_VIEW_DEFAULT && !viewpoint_is_set(&settings->viewpoint)
+                    ? scene_camera_node(scene, 0)
+                    : NULL;
         return true;
     }
-    if (settings->view != LIMN_VIEW_DEFAULT) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "give a camera or a view, not both");
+    if (settings->view != LIMN_VIEW_DEFAULT || viewpoint_is_set(&settings->viewpoint)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "a camera cannot go with a view or a viewpoint");
     }
     for (*node = scene->nodes.items; *node != scene->nodes.items + scene->nodes.count; (*node)++) {
         const limn_node_desc *desc = &(*node)->desc;
@@ -87,23 +89,34 @@ static limn_mat4 orthographic_projection(const limn_camera_desc *desc, double as
                                                desc->far > 0 ? desc->far : desc->near + margin);
 }
 
-limn_mat4 camera_to_clip(const placed_camera *camera, double aspect, const prepared_scene *prepared) {
+limn_mat4 camera_projection(const placed_camera *camera, double aspect, const prepared_scene *prepared) {
     const limn_camera_desc *desc = &camera->desc;
     depth_range scene = camera_depth_range(camera, prepared->bounds);
     if (prepared->has_planes) { // they run from beside the eye to the horizon
         scene = (depth_range){0, 10 * MAX(scene.farthest, 0) + 100 * desc->height};
     }
-    limn_mat4 projection;
     if (desc->projection == LIMN_ORTHOGRAPHIC) {
-        projection = orthographic_projection(desc, aspect, scene);
-    } else {
-        // Reversed depth makes a very close near plane free. Closer than this, floats could not place it.
-        const double needed = MAX(scene.nearest / 2, MAX(scene.farthest * 1e-7, 1e-18));
-        const double near = desc->near > 0 ? desc->near : desc->far > 0 ? MIN(needed, desc->far / 2) : needed;
-        projection = limn_mat4_perspective(desc->fov_y, aspect, near, desc->far);
+        return orthographic_projection(desc, aspect, scene);
     }
-    const limn_mat4 *t = &camera->transform;
-    const limn_mat4 turn =
-        mat4_from_columns(mat4_column(t, 0), mat4_column(t, 1), mat4_column(t, 2), (limn_vec3){0});
-    return limn_mat4_multiply(projection, limn_mat4_transpose(turn));
+    // Reversed depth makes a very close near plane free. Closer than this, floats could not place it.
+    const double needed = MAX(scene.nearest / 2, MAX(scene.farthest * 1e-7, 1e-18));
+    const double near = desc->near > 0 ? desc->near : desc->far > 0 ? MIN(needed, desc->far / 2) : needed;
+    return limn_mat4_perspective(desc->fov_y, aspect, near, desc->far);
+}
+
+placed_camera camera_from_viewpoint(const prepared_scene *prepared, const limn_render_desc *settings) {
+    const limn_viewpoint *from = &settings->viewpoint;
+    const limn_vec3 up = limn_vec3_length(from->up) != 0 ? from->up : axis_direction(settings->up);
+    placed_camera camera = {
+        .desc = {.name = "", .fov_y = from->fov_y != 0 ? from->fov_y : 40 * LIMN_PI / 180},
+        .transform = limn_mat4_aim(from->position, from->target, up)};
+    if (from->projection == LIMN_ORTHOGRAPHIC) { // stepping back then changes nothing but what is cut away
+        camera.desc.height =
+            camera_view_height(&camera.desc, limn_vec3_length(limn_vec3_sub(from->position, from->target)));
+        camera.desc.projection = LIMN_ORTHOGRAPHIC;
+        const double back = MAX(-camera_depth_range(&camera, prepared->bounds).nearest * 1.01, 0);
+        camera.transform =
+            limn_mat4_multiply(camera.transform, limn_mat4_translation((limn_vec3){0, 0, back}));
+    }
+    return camera;
 }

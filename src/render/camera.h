@@ -14,18 +14,19 @@ typedef struct depth_range {
     double nearest, farthest;
 } depth_range;
 
-// Finds the node of the camera that the settings ask for. It is NULL when they ask for a framed view.
+// Finds the node of the camera that the settings ask for. It is NULL when they ask for a view or a viewpoint.
 bool camera_find(const limn_scene *scene, const limn_render_desc *settings, const scene_node **node,
                  limn_error *error);
 placed_camera camera_from_node(const limn_scene *scene, const scene_node *node, int32_t image_height);
 // Looks from one side, as close as the whole scene allows.
-placed_camera camera_framing(const prepared_scene *prepared, limn_view view, limn_axis up, double aspect);
+placed_camera camera_framing(const prepared_scene *prepared, const limn_render_desc *settings);
+placed_camera camera_from_viewpoint(const prepared_scene *prepared, const limn_render_desc *settings);
 
 limn_vec3 axis_direction(limn_axis axis);
 // How much the camera sees from bottom to top, at a distance.
 double camera_view_height(const limn_camera_desc *desc, double distance);
 depth_range camera_depth_range(const placed_camera *camera, limn_box box);
-// From world space, with the origin moved to the eye, to clip space.
-limn_mat4 camera_to_clip(const placed_camera *camera, double aspect, const prepared_scene *prepared);
+// From the camera's space to clip space.
+limn_mat4 camera_projection(const placed_camera *camera, double aspect, const prepared_scene *prepared);
 
 #endif

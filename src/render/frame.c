@@ -37,10 +37,11 @@ static bool check_combination(const limn_render_desc *settings, limn_error *erro
         return fail(error, LIMN_ERROR_ARGUMENT, "the region %d,%d,%d,%d does not lie within the %dx%d frame",
                     r.x, r.y, r.width, r.height, settings->width, settings->height);
     }
-    const bool one_channel = settings->pass == LIMN_PASS_DEPTH || settings->pass == LIMN_PASS_ID;
+    const bool one_channel =
+        pass_is_data(settings->pass) && settings->pass != LIMN_PASS_NORMAL && settings->pass != LIMN_PASS_UV;
     if (settings->format == LIMN_FORMAT_RGBA16 || (settings->format == LIMN_FORMAT_R32F && !one_channel)) {
         return fail(error, LIMN_ERROR_ARGUMENT,
-                    "format must be RGBA8, RGBA32F, or R32F for the depth and id passes");
+                    "format must be RGBA8, RGBA32F, or R32F for a pass that is one number");
     }
     return true;
 }
@@ -81,7 +82,13 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
                !own_background) {
         *background = (limn_rgb){encoded(background->r), encoded(background->g), encoded(background->b)};
     }
-    if (settings->pass != LIMN_PASS_COLOR) { // these are data, which averaging or a curve would falsify
+    if (settings->pass == LIMN_PASS_COST) {
+        settings->engine = LIMN_ENGINE_RAY;
+    } else if (settings->pass == LIMN_PASS_OVERDRAW || pass_draws_lines(settings->pass)) {
+        settings->engine = LIMN_ENGINE_RASTER;
+        settings->tonemap = LIMN_TONEMAP_NONE;
+    }
+    if (pass_is_data(settings->pass)) { // these are data, which averaging or a curve would falsify
         settings->samples = settings->max_samples = 1;
         settings->tonemap = LIMN_TONEMAP_NONE;
         settings->background.color = (limn_rgb){0};

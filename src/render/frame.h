@@ -36,6 +36,22 @@ KERNEL_DECLARE(void, pass_values,
                (const frame *current, const instance *placed, const surface_batch *surface,
                 limn_floats *rgba));
 
+// The same for a pass that counts: turns the counts in the first row into all four. It is a resolve shader,
+// whose uniforms are the frame.
+KERNEL_DECLARE(void, pass_counts, (const void *uniforms, int32_t count, limn_floats *rgba));
+
+// Lets the caller's surface shader, if there is one, change `color`.
+KERNEL_DECLARE(void, run_surface_shader,
+               (const frame *current, const shading_points *points, limn_floats *color));
+
+static inline bool pass_draws_lines(limn_render_pass pass) {
+    return pass == LIMN_PASS_WIREFRAME || pass == LIMN_PASS_HIDDEN_LINE;
+}
+
+static inline bool pass_is_data(limn_render_pass pass) {
+    return pass != LIMN_PASS_COLOR && !pass_draws_lines(pass);
+}
+
 // Alpha under which a surface is not there at all in this frame; 0 if it always is.
 float frame_alpha_cutoff(const frame *current, const limn_material *material);
 

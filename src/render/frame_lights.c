@@ -22,6 +22,23 @@ static void leave_studio(environment *surroundings, const limn_scene *scene, lim
     }
 }
 
+static bool move_lights(const frame *current, light_list *lights, limn_error *error) {
+    for (int32_t i = 0; i < LIMN_MAX_MOVED_LIGHTS; i++) {
+        const limn_light_move *move = &current->settings.moved_lights[i];
+        if (move->light > lights->count) {
+            return fail(error, LIMN_ERROR_ARGUMENT, "light %u cannot be moved: the frame has %zu",
+                        move->light, lights->count);
+        }
+        prepared_light *light = move->light != 0 ? &lights->items[move->light - 1] : NULL;
+        if (light != NULL && light->desc.type == LIMN_LIGHT_DIRECTIONAL) {
+            light->backwards = limn_vec3_normalize(move->position);
+        } else if (light != NULL) {
+            light->position = limn_vec3_sub(move->position, current->origin);
+        }
+    }
+    return true;
+}
+
 bool frame_place_lights(frame *current, light_list *storage, limn_error *error) {
     const limn_scene *scene = current->prepared->scene;
     limn_context *context = current->prepared->context;
@@ -55,5 +72,5 @@ bool frame_place_lights(frame *current, light_list *storage, limn_error *error) 
     }
     current->lights.lights = storage->items;
     current->lights.light_count = storage->count;
-    return true;
+    return move_lights(current, storage, error);
 }

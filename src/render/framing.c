@@ -75,18 +75,38 @@ static axis_fit fit_axis(const prepared_scene *prepared, limn_vec3 axis, limn_ve
     return (axis_fit){(reach.x - reach.y) / 2, MAX(distance, reach.z + (clearance > 0 ? clearance : 1))};
 }
 
-placed_camera camera_framing(const prepared_scene *prepared, limn_view view, limn_axis up, double aspect) {
-    const double half_height = limn_scalar_tan(FIELD_OF_VIEW / 2) / MIN(aspect, 1);
-    const limn_mat4 turn = view_rotation(view, up);
-    placed_camera camera = {.desc = {.name = "", .fov_y = 2 * limn_scalar_atan2(half_height, 1)},
-                            .transform = turn};
+// Parallel sides never meet: the picture's height follows from how far apart they end up.
+static limn_vec3 fit_parallel(const prepared_scene *prepared, const limn_mat4 *turn, double aspect,
+                              double *height) {
+    const limn_vec3 axes[3] = {mat4_column(turn, 0), mat4_column(turn, 1), mat4_column(turn, 2)};
+    const limn_vec3 high = scene_reach(prepared, axes[0], axes[1], axes[2]);
+    const limn_vec3 low =
+        scene_reach(prepared, limn_vec3_scale(axes[0], -1), limn_vec3_scale(axes[1], -1), axes[2]);
+    const double needed = MAX((high.x + low.x) / aspect, high.y + low.y) / FILL;
+    *height = needed > 0 ? needed : 1;
+    return (limn_vec3){(high.x - low.x) / 2, (high.y - low.y) / 2, high.z + *height};
+}
+
+placed_camera camera_framing(const prepared_scene *prepared, const limn_render_desc *settings) {
+    const limn_viewpoint *lens = &settings->viewpoint;
+    const double aspect = (double)settings->width / settings->height;
+    const double half_height = lens->fov_y != 0 ? limn_scalar_tan(lens->fov_y / 2)
+                                                : limn_scalar_tan(FIELD_OF_VIEW / 2) / MIN(aspect, 1);
+    const limn_mat4 turn = view_rotation(settings->view, settings->up);
+    placed_camera camera = {.desc = {.name = "",
+                                     .projection = lens->projection,
+                                     .fov_y = 2 * limn_scalar_atan2(half_height, 1),
+                                     .height = 3}};
     limn_vec3 eye = {0, 0, 5}; // for a scene of endless planes alone
-    if (!box_is_empty(prepared->bounds)) {
+    if (!box_is_empty(prepared->bounds) && lens->projection == LIMN_ORTHOGRAPHIC) {
+        eye = fit_parallel(prepared, &turn, aspect, &camera.desc.height);
+    } else if (!box_is_empty(prepared->bounds)) {
         const limn_vec3 backwards = mat4_column(&turn, 2);
         const axis_fit x = fit_axis(prepared, mat4_column(&turn, 0), backwards, half_height * aspect * FILL);
         const axis_fit y = fit_axis(prepared, mat4_column(&turn, 1), backwards, half_height * FILL);
         eye = (limn_vec3){x.centre, y.centre, MAX(x.distance, y.distance)};
     }
+    camera.desc.height = lens->projection == LIMN_ORTHOGRAPHIC ? camera.desc.height : 0;
     camera.transform = limn_mat4_multiply(turn, limn_mat4_translation(eye));
     return camera;
 }

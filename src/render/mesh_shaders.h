@@ -19,10 +19,13 @@ typedef struct mesh_uniforms {
     bool color_only; // the picture shows the material's colour as it is, so it needs no position or normal
     bool blends;     // the shader gives colour times alpha
     float alpha_cutoff;
+    limn_rgba ink;                          // what mesh_ink_shader draws
     int32_t first_varying[MESH_ATTRIBUTES]; // or NOT_INTERPOLATED
 } mesh_uniforms;
 
 KERNEL_DECLARE(void, mesh_vertex_shader, (const void *uniforms, limn_vertex_batch *batch));
 KERNEL_DECLARE(void, mesh_fragment_shader, (const void *uniforms, limn_fragment_batch *batch));
+
+KERNEL_DECLARE(void, mesh_ink_shader, (const void *uniforms, limn_fragment_batch *batch));
 
 #endif

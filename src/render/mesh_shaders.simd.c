@@ -20,6 +20,12 @@ LIMN_INLINE limn_vf4 attribute_in_world(const mesh_uniforms *u, mesh_attribute a
 
 void KERNEL(mesh_vertex_shader)(const void *uniforms, limn_vertex_batch *batch) {
     const mesh_uniforms *u = uniforms;
+    const limn_scene_shaders *own = &u->current->settings.shaders;
+    if (own->deform != NULL) {
+        own->deform(own->uniforms, batch->count, batch->attributes[MESH_POSITION],
+                    u->first_varying[MESH_NORMAL] != NOT_INTERPOLATED ? batch->attributes[MESH_NORMAL]
+                                                                      : NULL);
+    }
     LIMN_FOR_LANES (i, batch->count) {
         limn_store4(batch->position, i,
                     limn_transform_point(&u->to_clip, limn_load3(batch->attributes[MESH_POSITION], i)));
@@ -97,6 +103,12 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     scattering scattered;
     light_sample sample;
     KERNEL(material_evaluate)(u->placed->material, surface, &points);
+    if (points.material->model == LIMN_UNLIT) { // only the caller's shader brings one here
+        memcpy(rgba, points.color, sizeof points.color);
+        memset(passing, 0, sizeof(limn_floats));
+        KERNEL(run_surface_shader)(u->current, &points, rgba);
+        return;
+    }
     KERNEL(environment_scatter)(&lights->surroundings, &points, NULL, &scattered);
     LIMN_FOR_LANES (i, surface->count) {
         const limn_vf3 mirrored =
@@ -113,6 +125,7 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
             limn_store3(rgba, i, limn_add3(limn_load3(rgba, i), limn_load3(sample.color, i)));
         }
     }
+    KERNEL(run_surface_shader)(u->current, &points, rgba);
 }
 
 void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *batch) {
@@ -138,5 +151,12 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
         if (u->blends && uses_alpha) {
             limn_store4(batch->color, i, limn_scale4(limn_load4(batch->color, i), limn_saturate(alpha)));
         }
+    }
+}
+
+void KERNEL(mesh_ink_shader)(const void *uniforms, limn_fragment_batch *batch) {
+    const mesh_uniforms *u = uniforms;
+    LIMN_FOR_LANES (i, batch->count) {
+        limn_store4(batch->color, i, limn_splat_rgba(u->ink));
     }
 }

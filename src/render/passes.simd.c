@@ -1,4 +1,4 @@
-// The depth, normal and id passes, for both engines.
+// The passes that show data, for both engines.
 #include "render/frame.h"
 
 #include "base/simd.h"
@@ -43,6 +43,53 @@ static void write_ids(const frame *current, const instance *placed, int32_t coun
     }
 }
 
+// Blue at 0, through cyan, green and yellow, to red at 1.
+LIMN_INLINE limn_vf3 heat_color(limn_vf heat) {
+    const limn_vf t = 4.0F * limn_saturate(heat);
+    return limn_make3(limn_saturate(t - 2.0F), limn_saturate(limn_min(t + 0.2F, 4.0F - t)),
+                      limn_saturate(2.0F - t));
+}
+
+void KERNEL(pass_counts)(const void *uniforms, int32_t count, limn_floats *rgba) {
+    const frame *current = uniforms;
+    const float doublings = current->settings.pass == LIMN_PASS_OVERDRAW ? 4 : 7;
+    LIMN_FOR_LANES (i, count) {
+        const limn_vf value = limn_load(rgba[0], i);
+        const limn_vf3 shown = current->settings.format == LIMN_FORMAT_RGBA8
+                                   ? heat_color(limn_log2(value) / doublings)
+                                   : limn_make3(value, value, value);
+        const limn_vf present = limn_saturate(value);
+        limn_store4(rgba, i,
+                    limn_make4(limn_scale3(shown, present),
+                               limn_max(present, limn_splat(current->finish.background.a))));
+    }
+}
+
+static void write_uvs(const surface_batch *surface, bool as_bytes, limn_floats *rgba) {
+    const limn_floats *coords = surface->uv[0].coords;
+    for (int32_t c = 0; c < 3; c++) {
+        LIMN_FOR_LANES (i, surface->count) {
+            const limn_vf value = coords != NULL && c < 2 ? limn_load(coords[c], i) : limn_splat(0.0F);
+            limn_store(rgba[c], i, as_bytes ? limn_fract(value) : value);
+        }
+    }
+}
+
+static void write_mip_levels(const frame *current, const instance *placed, const surface_batch *surface,
+                             bool as_bytes, limn_floats *rgba) {
+    const limn_map *map = &placed->material->desc.maps[LIMN_MAP_COLOR];
+    const limn_image_desc *image =
+        map->image != 0 ? limn_image_describe(current->prepared->scene->images.items[map->image - 1].image)
+                        : &(limn_image_desc){.width = 1024, .height = 1024};
+    limn_floats levels;
+    KERNEL(map_mip_level)(map, surface, image->width, image->height, levels);
+    LIMN_FOR_LANES (i, surface->count) {
+        const limn_vf level = limn_max(limn_load(levels, i), limn_splat(0.0F));
+        limn_store3(rgba, i,
+                    as_bytes ? heat_color(limn_floor(level + 0.5F) / 8.0F) : limn_make3(level, level, level));
+    }
+}
+
 void KERNEL(pass_values)(const frame *current, const instance *placed, const surface_batch *surface,
                          limn_floats *rgba) {
     const bool as_bytes = current->settings.format == LIMN_FORMAT_RGBA8;
@@ -50,6 +97,10 @@ void KERNEL(pass_values)(const frame *current, const instance *placed, const sur
         write_depths(current, surface, as_bytes, rgba);
     } else if (current->settings.pass == LIMN_PASS_NORMAL) {
         write_normals(placed, surface, as_bytes, rgba);
+    } else if (current->settings.pass == LIMN_PASS_UV) {
+        write_uvs(surface, as_bytes, rgba);
+    } else if (current->settings.pass == LIMN_PASS_MIP) {
+        write_mip_levels(current, placed, surface, as_bytes, rgba);
     } else {
         write_ids(current, placed, surface->count, as_bytes, rgba);
     }

@@ -54,11 +54,7 @@ bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const 
     if (prepared->textures == NULL || prepared->materials == NULL) {
         return false;
     }
-    prepared->materials[0].desc = limn_material_default(LIMN_METALLIC_ROUGHNESS);
-    prepared->materials[0].desc.color = (limn_rgba){0.7F, 0.7F, 0.7F, 1};
-    for (size_t i = 0; i < scene->materials.count; i++) {
-        prepared->materials[i + 1].desc = scene->materials.items[i];
-    }
+    prepared_scene_apply_settings(prepared, &(limn_render_desc){0});
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const scene_node *node = &scene->nodes.items[i];
         prepared->has_lights |= node->desc.light != 0;
@@ -84,9 +80,11 @@ void prepared_scene_free(prepared_scene *prepared) {
     memory_free(prepared->context, prepared->instances.items);
 }
 
-void prepared_scene_set_anisotropy(prepared_scene *prepared, int32_t anisotropy) {
-    for (size_t i = 0; i < prepared->scene->materials.count; i++) {
-        material_set_anisotropy(&prepared->materials[i + 1], &prepared->scene->materials.items[i],
-                                anisotropy);
+void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings) {
+    limn_material plain = limn_material_default(LIMN_METALLIC_ROUGHNESS);
+    plain.color = (limn_rgba){0.7F, 0.7F, 0.7F, 1};
+    for (size_t id = 0; id <= prepared->scene->materials.count; id++) {
+        material_apply_settings(&prepared->materials[id],
+                                id == 0 ? &plain : &prepared->scene->materials.items[id - 1], settings);
     }
 }

@@ -35,6 +35,6 @@ typedef struct prepared_scene {
 bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
                          limn_error *error);
 void prepared_scene_free(prepared_scene *prepared);
-void prepared_scene_set_anisotropy(prepared_scene *prepared, int32_t anisotropy);
+void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings);
 
 #endif

@@ -18,10 +18,15 @@ typedef struct raster_frame {
     uint64_t samples_passed;
 } raster_frame;
 
+static bool is_diagram(limn_render_pass pass) {
+    return pass == LIMN_PASS_OVERDRAW || pass_draws_lines(pass);
+}
+
 static bool attribute_is_needed(const mesh_uniforms *u, mesh_attribute attribute) {
     const bool for_lighting =
         attribute == MESH_POSITION || attribute == MESH_NORMAL || attribute == MESH_TANGENT;
-    return !(for_lighting && u->color_only) && material_needs_attribute(u->placed->material, attribute);
+    return !is_diagram(u->current->settings.pass) && !(for_lighting && u->color_only) &&
+           material_needs_attribute(u->placed->material, attribute);
 }
 
 // Feeds the shaders just the attributes that the material needs and the mesh has.
@@ -56,6 +61,35 @@ static bool is_blended(const frame *current, const instance *placed) {
            current->settings.pass == LIMN_PASS_COLOR;
 }
 
+// The passes that show triangles rather than surfaces. `draw` fills the triangles, and has no varyings.
+static bool draw_diagram(const raster_frame *raster, limn_draw_desc draw, mesh_uniforms *uniforms,
+                         limn_error *error) {
+    const frame *current = raster->current;
+    draw.program.fragment = KERNEL_FOR(current->prepared->context->isa, mesh_ink_shader);
+    draw.program.discards = false;
+    if (current->settings.pass == LIMN_PASS_OVERDRAW) {
+        uniforms->ink = (limn_rgba){1, 0, 0, 0};
+        draw.depth.compare = LIMN_COMPARE_ALWAYS;
+        draw.blend =
+            (limn_blend_state){.enabled = true, .color = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE}};
+        return limn_pass_draw(raster->pass, &draw, error);
+    }
+    if (current->settings.pass == LIMN_PASS_HIDDEN_LINE) { // the faces hide, from a little behind their edges
+        limn_draw_desc faces = draw;
+        uniforms->ink = current->finish.background;
+        faces.depth = (limn_depth_state){.offset_slope = -1, .offset_units = -16};
+        if (!limn_pass_draw(raster->pass, &faces, error)) {
+            return false;
+        }
+    } else if (current->settings.culling != LIMN_SWITCH_ON) {
+        draw.cull = LIMN_CULL_NONE;
+    }
+    const float ink = current->finish.background.g < 0.2F && current->finish.background.a > 0 ? 0.8F : 0;
+    uniforms->ink = (limn_rgba){ink, ink, ink, 1};
+    draw.polygon_mode = LIMN_POLYGON_LINE;
+    return limn_pass_draw(raster->pass, &draw, error);
+}
+
 static bool draw_instance(raster_frame *raster, const instance *placed, limn_error *error) {
     const frame *current = raster->current;
     const limn_render_desc *settings = &current->settings;
@@ -72,7 +106,8 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .to_world = limn_mat4_multiply(raster->recentre, world),
         .normals_to_world = limn_mat4_for_normals(&world),
         .mirrored = mat4_determinant3(&world) < 0,
-        .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR,
+        .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR &&
+                      settings->shaders.surface == NULL,
         .blends = is_blended(current, placed),
         .alpha_cutoff = frame_alpha_cutoff(current, material),
     };
@@ -92,6 +127,9 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .samples_passed = &raster->samples_passed,
     };
     connect_attributes(&uniforms, geometry, &draw);
+    if (is_diagram(settings->pass)) {
+        return draw_diagram(raster, draw, &uniforms, error);
+    }
     if (uniforms.blends) {
         const limn_blend_rule over = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE_MINUS_SRC_ALPHA};
         draw.blend = (limn_blend_state){.enabled = true, .color = over, .alpha = over};
@@ -140,7 +178,7 @@ static bool draw_instances(raster_frame *raster, limn_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < prepared->instances.count; i++) {
         const instance *placed = &prepared->instances.items[i];
-        if (is_out_of_view(raster, placed)) {
+        if (current->settings.shaders.deform == NULL && is_out_of_view(raster, placed)) {
             continue;
         }
         if (is_blended(current, placed)) {
@@ -175,19 +213,28 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
         .samples = 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES))),
         .premultiplied = settings->background.type == LIMN_BACKGROUND_TRANSPARENT,
         .unclamped = true,
+        .stats = &stats->raster,
     };
-    if (settings->tonemap == LIMN_TONEMAP_NONE &&
-        !desc.premultiplied) { // then all there is to finish is the background
+    if (settings->pass == LIMN_PASS_OVERDRAW) {
+        desc.resolve = KERNEL_FOR(context->isa, pass_counts);
+        desc.resolve_uniforms = current;
+    } else if (settings->tonemap == LIMN_TONEMAP_NONE &&
+               !desc.premultiplied) { // then all there is to finish is the background
         desc.clear_color = current->finish.background;
     } else {
         desc.resolve = KERNEL_FOR(context->isa, finish_samples);
         desc.resolve_uniforms = &current->finish;
     }
+    const limn_mat4 *camera = &current->camera.transform;
+    const limn_mat4 turn = mat4_from_columns(mat4_column(camera, 0), mat4_column(camera, 1),
+                                             mat4_column(camera, 2), (limn_vec3){0});
     raster_frame raster = {
         .current = current,
         .recentre = limn_mat4_translation(limn_vec3_scale(current->origin, -1)),
         .to_clip =
-            camera_to_clip(&current->camera, (double)settings->width / settings->height, current->prepared),
+            limn_mat4_multiply(camera_projection(&current->camera, (double)settings->width / settings->height,
+                                                 current->prepared),
+                               limn_mat4_transpose(turn)),
         .pass = limn_pass_begin(context, &desc, error),
     };
     bool ok = raster.pass != NULL && draw_instances(&raster, error);

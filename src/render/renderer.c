@@ -7,9 +7,7 @@
 
 // Framing visits every vertex, so its result is kept for the frames that ask for the same.
 typedef struct framed_view {
-    limn_view view;
-    limn_axis up;
-    double aspect; // 0 before the first
+    limn_render_desc settings; // without a size before the first
     placed_camera camera;
 } framed_view;
 
@@ -18,6 +16,7 @@ struct limn_renderer {
     ray_scene traced; // built for the first frame that needs it
     framed_view framed;
     light_list lights;
+    limn_vec3 light_origin;
     limn_image *image;
     limn_render_stats stats;
 };
@@ -53,13 +52,16 @@ static placed_camera place_camera(limn_renderer *renderer, const limn_render_des
     if (node != NULL) {
         return camera_from_node(renderer->prepared.scene, node, settings->height);
     }
-    const double aspect = (double)settings->width / settings->height;
-    framed_view *framed = &renderer->framed;
-    if (framed->view != settings->view || framed->up != settings->up || framed->aspect != aspect) {
-        *framed = (framed_view){settings->view, settings->up, aspect,
-                                camera_framing(&renderer->prepared, settings->view, settings->up, aspect)};
+    if (viewpoint_is_placed(&settings->viewpoint)) {
+        return camera_from_viewpoint(&renderer->prepared, settings);
     }
-    return framed->camera;
+    const limn_render_desc *last = &renderer->framed.settings;
+    if (last->view != settings->view || last->up != settings->up || last->width != settings->width ||
+        last->height != settings->height || last->viewpoint.fov_y != settings->viewpoint.fov_y ||
+        last->viewpoint.projection != settings->viewpoint.projection) {
+        renderer->framed = (framed_view){*settings, camera_framing(&renderer->prepared, settings)};
+    }
+    return renderer->framed.camera;
 }
 
 // The last frame's image serves again if it has the right shape.
@@ -68,7 +70,7 @@ static bool provide_image(limn_renderer *renderer, const limn_render_desc *setti
         .width = settings->region.width,
         .height = settings->region.height,
         .format = settings->format,
-        .linear = settings->pass != LIMN_PASS_COLOR || format_is_float(settings->format) ||
+        .linear = pass_is_data(settings->pass) || format_is_float(settings->format) ||
                   settings->srgb == LIMN_SWITCH_OFF,
     };
     const limn_image_desc *have = renderer->image != NULL ? &renderer->image->desc : NULL;
@@ -80,26 +82,35 @@ static bool provide_image(limn_renderer *renderer, const limn_render_desc *setti
     return renderer->image != NULL;
 }
 
-static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc, frame *current,
+static bool provide_tracer(limn_renderer *renderer, limn_switch culling, limn_error *error) {
+    ray_scene *traced = &renderer->traced;
+    if (traced->culling != culling) {
+        ray_scene_free(renderer->prepared.context, traced);
+    }
+    const bool ok = traced->tracer != NULL || ray_scene_init(traced, &renderer->prepared, error);
+    traced->culling = culling;
+    return ok;
+}
+
+// All but the image. Only with `builds` does the ray engine get its tracer, and the frame that one's origin.
+static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc, bool builds, frame *current,
                           limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     const scene_node *camera_node = NULL;
-    if (!frame_settings(&renderer->prepared, desc, &current->settings, &camera_node, error) ||
-        !provide_image(renderer, settings, error)) {
+    if (!frame_settings(&renderer->prepared, desc, &current->settings, &camera_node, error)) {
         return false;
     }
-    prepared_scene_set_anisotropy(&renderer->prepared, settings->anisotropy);
+    prepared_scene_apply_settings(&renderer->prepared, settings);
     current->prepared = &renderer->prepared;
-    current->image = renderer->image;
     current->camera = place_camera(renderer, settings, camera_node);
     current->origin = mat4_column(&current->camera.transform, 3);
-    if (settings->engine == LIMN_ENGINE_RAY) {
-        if (renderer->traced.tracer == NULL &&
-            !ray_scene_init(&renderer->traced, &renderer->prepared, error)) {
+    if (settings->engine == LIMN_ENGINE_RAY && builds) {
+        if (!provide_tracer(renderer, settings->culling, error)) {
             return false;
         }
         current->origin = renderer->traced.origin;
     }
+    renderer->light_origin = current->origin;
     current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
     current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
     current->finish.tonemap = settings->tonemap;
@@ -114,9 +125,11 @@ const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_
                                      limn_error *error) {
     const double start = clock_ms();
     frame current = {0};
-    if (!prepare_frame(renderer, desc, &current, error)) {
+    if (!prepare_frame(renderer, desc, true, &current, error) ||
+        !provide_image(renderer, &current.settings, error)) {
         return NULL;
     }
+    current.image = renderer->image;
     const double prepared = clock_ms();
     renderer->stats = (limn_render_stats){.prepare_ms = renderer->stats.prepare_ms + (prepared - start)};
     const bool drawn = current.settings.engine == LIMN_ENGINE_RAY
@@ -128,6 +141,48 @@ const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_
 
 limn_render_stats limn_renderer_stats(const limn_renderer *renderer) {
     return renderer->stats;
+}
+
+bool limn_renderer_plan(limn_renderer *renderer, const limn_render_desc *desc, limn_frame_info *info,
+                        limn_error *error) {
+    frame current = {0};
+    if (!prepare_frame(renderer, desc, false, &current, error)) {
+        return false;
+    }
+    *info = (limn_frame_info){
+        .settings = current.settings,
+        .camera = current.camera.desc,
+        .camera_to_world = current.camera.transform,
+        .projection = camera_projection(
+            &current.camera, (double)current.settings.width / current.settings.height, current.prepared),
+        .bounds = renderer->prepared.bounds,
+        .light_count = (uint32_t)current.lights.light_count,
+    };
+    return true;
+}
+
+limn_placed_light limn_renderer_light(const limn_renderer *renderer, uint32_t light) {
+    if (light < 1 || light > renderer->lights.count) {
+        return (limn_placed_light){0};
+    }
+    const prepared_light *placed = &renderer->lights.items[light - 1];
+    return (limn_placed_light){placed->desc.type,
+                               placed->desc.type == LIMN_LIGHT_DIRECTIONAL
+                                   ? placed->backwards
+                                   : limn_vec3_add(placed->position, renderer->light_origin)};
+}
+
+bool limn_renderer_pick(limn_renderer *renderer, const limn_render_desc *desc, double x, double y,
+                        limn_pick *pick, limn_error *error) {
+    limn_render_desc with_rays = desc != NULL ? *desc : (limn_render_desc){0};
+    with_rays.engine = LIMN_ENGINE_RAY;
+    with_rays.pass = LIMN_PASS_ID;
+    frame current = {0};
+    if (!prepare_frame(renderer, &with_rays, true, &current, error)) {
+        return false;
+    }
+    *pick = ray_engine_pick(&current, &renderer->traced, x, y);
+    return true;
 }
 
 limn_image *limn_render(limn_context *context, const limn_scene *scene, const limn_render_desc *desc,

@@ -69,6 +69,10 @@ const scene_node *scene_camera_node(const limn_scene *scene, uint32_t index);
 // An operand has none of its own.
 limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node);
 
+// Whether it is a whole camera; and whether it is that, or shapes a framed view.
+bool viewpoint_is_placed(const limn_viewpoint *viewpoint);
+bool viewpoint_is_set(const limn_viewpoint *viewpoint);
+
 // Checks each field's range.
 bool settings_check(const limn_render_desc *desc, limn_error *error);
 // `desc`, with its zero fields taken from `defaults`.

@@ -1,8 +1,38 @@
 #include "scene/scene.h"
 
+#include "base/vector.h"
+
+#include <string.h>
+
 static bool check_amount(const char *field, float value, limn_error *error) {
     return value >= 0 || value == LIMN_NONE ||
            fail(error, LIMN_ERROR_ARGUMENT, "%s is %g, but must be positive or LIMN_NONE", field, value);
+}
+
+bool viewpoint_is_placed(const limn_viewpoint *viewpoint) {
+    return limn_vec3_length(limn_vec3_sub(viewpoint->position, viewpoint->target)) != 0;
+}
+
+bool viewpoint_is_set(const limn_viewpoint *viewpoint) {
+    return viewpoint_is_placed(viewpoint) || viewpoint->fov_y != 0 ||
+           viewpoint->projection != LIMN_PERSPECTIVE;
+}
+
+static bool check_placements(const limn_render_desc *desc, limn_error *error) {
+    const limn_viewpoint *viewpoint = &desc->viewpoint;
+    if (!vec3_is_finite(viewpoint->position) || !vec3_is_finite(viewpoint->target) ||
+        !vec3_is_finite(viewpoint->up)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's position, target and up must be finite");
+    }
+    if (!(viewpoint->fov_y >= 0 && viewpoint->fov_y < LIMN_PI)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's fov_y must be between 0 and 180 degrees");
+    }
+    for (int32_t i = 0; i < LIMN_MAX_MOVED_LIGHTS; i++) {
+        if (!vec3_is_finite(desc->moved_lights[i].position)) {
+            return fail(error, LIMN_ERROR_ARGUMENT, "moved_lights[%d].position must be finite", i);
+        }
+    }
+    return check_range("viewpoint.projection", viewpoint->projection, 0, LIMN_ORTHOGRAPHIC, error);
 }
 
 bool settings_check(const limn_render_desc *desc, limn_error *error) {
@@ -10,7 +40,7 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("height", desc->height, 0, LIMN_MAX_IMAGE_SIZE, error) &&
            check_range("format", desc->format, 0, LIMN_FORMAT_R32F, error) &&
            check_range("engine", desc->engine, 0, LIMN_ENGINE_RAY, error) &&
-           check_range("pass", desc->pass, 0, LIMN_PASS_ID, error) &&
+           check_range("pass", desc->pass, 0, LIMN_PASS_HIDDEN_LINE, error) &&
            check_range("samples", desc->samples, 0, LIMN_MAX_RAY_SAMPLES, error) &&
            check_range("max_samples", desc->max_samples, 0, LIMN_MAX_RAY_SAMPLES, error) &&
            check_range("light_samples", desc->light_samples, 0, LIMN_MAX_LIGHT_SAMPLES, error) &&
@@ -20,6 +50,8 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("srgb", desc->srgb, 0, LIMN_SWITCH_ON, error) &&
            check_range("shadows", desc->shadows, 0, LIMN_SWITCH_ON, error) &&
            check_range("anisotropy", desc->anisotropy, 0, LIMN_MAX_ANISOTROPY, error) &&
+           check_range("filtering", desc->filtering, 0, LIMN_FILTERING_TRILINEAR, error) &&
+           check_range("culling", desc->culling, 0, LIMN_SWITCH_ON, error) && check_placements(desc, error) &&
            check_range("view", desc->view, 0, LIMN_VIEW_ISO, error) &&
            check_range("up", desc->up, 0, LIMN_AXIS_Z, error) &&
            check_range("lighting", desc->lighting, 0, LIMN_LIGHTING_BOTH, error) &&
@@ -33,6 +65,8 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(engine);
     INHERIT(pass);
     INHERIT(srgb);
+    INHERIT(filtering);
+    INHERIT(culling);
     INHERIT(light_samples);
     INHERIT(max_depth);
     INHERIT(min_weight);
@@ -55,7 +89,14 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     if (desc.region.width == 0 && desc.region.height == 0) {
         desc.region = defaults->region;
     }
-    if (desc.camera == NULL && desc.view == LIMN_VIEW_DEFAULT) {
+    if (desc.moved_lights[0].light == 0) {
+        memcpy(desc.moved_lights, defaults->moved_lights, sizeof desc.moved_lights);
+    }
+    if (desc.shaders.surface == NULL && desc.shaders.deform == NULL) {
+        desc.shaders = defaults->shaders;
+    }
+    if (desc.camera == NULL && desc.view == LIMN_VIEW_DEFAULT && !viewpoint_is_set(&desc.viewpoint)) {
+        desc.viewpoint = defaults->viewpoint;
         desc.camera = defaults->camera;
         desc.view = defaults->view;
     }

@@ -15,19 +15,36 @@ bool material_uses_uvs(const prepared_material *material, int32_t uv_set) {
 
 bool material_needs_attribute(const prepared_material *material, mesh_attribute attribute) {
     if (attribute >= MESH_UV0) {
-        return material_uses_uvs(material, (int32_t)attribute - MESH_UV0);
+        return material_uses_uvs(material, (int32_t)attribute - MESH_UV0) ||
+               (attribute == MESH_UV0 && material->keeps_uvs);
     }
     return attribute != MESH_TANGENT || material->textures[LIMN_MAP_NORMAL] != NULL;
 }
 
-void material_set_anisotropy(prepared_material *material, const limn_material *original, int32_t anisotropy) {
+static void apply_filtering(limn_sampler *sampler, const limn_render_desc *settings) {
+    if (settings->filtering != LIMN_FILTERING_DEFAULT) {
+        sampler->mag_filter =
+            settings->filtering == LIMN_FILTERING_NEAREST ? LIMN_FILTER_NEAREST : LIMN_FILTER_LINEAR;
+        sampler->min_filter = sampler->mag_filter;
+        sampler->mip_filter =
+            settings->filtering == LIMN_FILTERING_TRILINEAR ? LIMN_MIP_LINEAR : LIMN_MIP_NONE;
+        sampler->anisotropy = 1;
+    } else if (settings->anisotropy > 1 && sampler->mip_filter != LIMN_MIP_NONE) {
+        sampler->min_filter = LIMN_FILTER_LINEAR;
+        sampler->mip_filter = LIMN_MIP_LINEAR;
+        sampler->anisotropy = settings->anisotropy;
+    }
+}
+
+void material_apply_settings(prepared_material *material, const limn_material *original,
+                             const limn_render_desc *settings) {
+    material->desc = *original;
+    material->keeps_uvs = settings->pass == LIMN_PASS_UV || settings->pass == LIMN_PASS_MIP ||
+                          settings->shaders.surface != NULL;
+    if (settings->culling != LIMN_SWITCH_DEFAULT) {
+        material->desc.double_sided = settings->culling == LIMN_SWITCH_OFF;
+    }
     for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
-        limn_sampler *sampler = &material->desc.maps[slot].sampler;
-        *sampler = original->maps[slot].sampler;
-        if (anisotropy > 1 && sampler->mip_filter != LIMN_MIP_NONE) {
-            sampler->min_filter = LIMN_FILTER_LINEAR;
-            sampler->mip_filter = LIMN_MIP_LINEAR;
-            sampler->anisotropy = anisotropy;
-        }
+        apply_filtering(&material->desc.maps[slot].sampler, settings);
     }
 }

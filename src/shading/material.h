@@ -7,11 +7,13 @@
 #include "geometry/mesh.h"
 
 #include <limn/material.h>
+#include <limn/settings.h>
 
 // A material with its maps turned into textures.
 typedef struct prepared_material {
     limn_material desc;
     const limn_texture *textures[LIMN_MAP_SLOTS]; // NULL for an empty slot
+    bool keeps_uvs;                               // the frame reads the first set, even if no map does
 } prepared_material;
 
 // A batch of points on surfaces with one material. Each pointer is to consecutive rows, and may be NULL where
@@ -67,9 +69,14 @@ bool map_holds_color(limn_map_slot slot);
 bool material_uses_uvs(const prepared_material *material, int32_t uv_set);
 // Whether shading it in full reads this attribute.
 bool material_needs_attribute(const prepared_material *material, mesh_attribute attribute);
-// Applies a frame's anisotropy to the maps that have mip levels.
-void material_set_anisotropy(prepared_material *material, const limn_material *original, int32_t anisotropy);
+// Starts again from `original`, and applies a frame's filtering and culling.
+void material_apply_settings(prepared_material *material, const limn_material *original,
+                             const limn_render_desc *settings);
 
+// The trilinear level at which a map of this size would be read.
+KERNEL_DECLARE(void, map_mip_level,
+               (const limn_map *map, const surface_batch *surface, int32_t width, int32_t height,
+                float *levels));
 // The colour and alpha alone, which is all that a cut-out test needs.
 KERNEL_DECLARE(void, material_color,
                (const prepared_material *material, const surface_batch *surface, limn_floats *rgba));

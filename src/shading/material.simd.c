@@ -38,6 +38,22 @@ static void find_coordinates(const limn_map *map, const surface_batch *surface, 
     }
 }
 
+void KERNEL(map_mip_level)(const limn_map *map, const surface_batch *surface, int32_t width, int32_t height,
+                           float *levels) {
+    map_coordinates found;
+    find_coordinates(map, surface, &found);
+    LIMN_FOR_LANES (i, surface->count) {
+        limn_vf longest = limn_splat(0.0F);
+        for (int32_t axis = 0; axis < 2; axis++) {
+            const limn_floats *change = axis == 0 ? found.lookup.ddx : found.lookup.ddy;
+            const limn_vf u = limn_load(change[0], i) * (float)width;
+            const limn_vf v = limn_load(change[1], i) * (float)height;
+            longest = limn_max(u * u + v * v, longest);
+        }
+        limn_store(levels, i, 0.5F * limn_log2(longest));
+    }
+}
+
 // glTF packs several maps into one image, so the last lookup is kept for the next slot.
 typedef struct map_reader {
     const prepared_material *material;

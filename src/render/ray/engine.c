@@ -181,7 +181,9 @@ bool ray_engine_draw(const frame *current, const ray_scene *traced, limn_render_
                      limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     ray_frame rays = {.current = current};
-    if (!create_workers(&rays, traced, error) ||
+    ray_scene view = *traced;
+    view.has_textures |= current->prepared->materials[0].keeps_uvs;
+    if (!create_workers(&rays, &view, error) ||
         !(settings->max_samples > settings->samples
               ? draw_adaptively(&rays, error)
               : run_tiles(&rays, settings->region, draw_tile, 1, error))) {

@@ -17,4 +17,6 @@
 bool ray_engine_draw(const frame *current, const ray_scene *traced, limn_render_stats *stats,
                      limn_error *error);
 
+limn_pick ray_engine_pick(const frame *current, const ray_scene *traced, double x, double y);
+
 #endif

@@ -102,6 +102,21 @@ static void shade_misses(ray_worker *worker, const path_batch *batch, uint64_t l
     }
 }
 
+static void write_costs(ray_worker *worker, const path_batch *batch) {
+    limn_ints cost = {0};
+    limn_floats rgba[4];
+    limn_trace_cost(worker->traced->tracer, &batch->rays, &batch->hits, cost);
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        limn_store(rgba[0], i, limn_to_float(limn_load_int(cost, i)));
+    }
+    KERNEL(pass_counts)(worker->current, batch->rays.count, rgba);
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        simd_scatter4((float *)worker->values, RAY_TILE_PIXELS,
+                      vector_bits(first_lanes(batch->rays.count), i), limn_load_int(batch->state.slot, i),
+                      limn_load4(rgba, i));
+    }
+}
+
 // Returns the number of rays that hit something.
 static int32_t trace_batch(ray_worker *worker, path_batch *batch) {
     const int32_t count = batch->rays.count;
@@ -110,6 +125,10 @@ static int32_t trace_batch(ray_worker *worker, path_batch *batch) {
     const uint64_t hits = first_lanes(count) & ~misses;
     if (worker->current->settings.pass == LIMN_PASS_COLOR) {
         shade_misses(worker, batch, misses);
+    } else if (worker->current->settings.pass == LIMN_PASS_COST) {
+        write_costs(worker, batch);
+        push(&worker->spare, batch);
+        return __builtin_popcountll(hits);
     }
     limn_ints kinds = {0};
     for (int32_t i = 0; i < count && hits != 0; i++) {

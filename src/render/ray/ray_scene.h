@@ -36,6 +36,7 @@ typedef struct ray_scene {
     limn_tracer *tracer;
     limn_vec3 origin;    // the point of the world that is the tracer's origin
     ray_object *objects; // by the tracer's numbers, so entry 0 is unused
+    limn_switch culling; // that it was built for
     bool has_see_through, has_media, has_textures;
 } ray_scene;
 

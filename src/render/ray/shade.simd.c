@@ -195,7 +195,12 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
         return;
     }
     if (material->model == LIMN_UNLIT) {
-        KERNEL(material_color)(hit.material, &hit.surface, points.color);
+        if (current->settings.shaders.surface != NULL) {
+            KERNEL(material_evaluate)(hit.material, &hit.surface, &points);
+            KERNEL(run_surface_shader)(current, &points, points.color);
+        } else {
+            KERNEL(material_color)(hit.material, &hit.surface, points.color);
+        }
         add_color(worker, batch, apply_alpha(worker, batch, &hit, points.color[3]), points.color);
         return;
     }
@@ -212,5 +217,6 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
         add_light(worker, batch, &hit, &points, light, lanes, scattered.color);
     }
     KERNEL(bounce_off)(worker, batch, &hit, &points, eta, lanes, &scattered);
+    KERNEL(run_surface_shader)(current, &points, scattered.color);
     add_color(worker, batch, lanes, scattered.color);
 }
