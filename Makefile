@@ -35,7 +35,7 @@ ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$1)) \
     $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/obj/%.$(isa).o,$(filter %.simd.c,$1)))
 
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c src/*/*/*.c)))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% src/viewer/% src/window/%,$(wildcard src/*/*.c src/*/*/*.c)))
 EMBEDDED_FILES := $(addprefix src/cli/check/page.,html css js)
 CLI_OBJECTS := $(call objects,$(wildcard src/cli/*.c src/cli/*/*.c)) $(EMBEDDED_FILES:%=$(BUILD)/embedded/%.o)
 LIBRARIES := $(BUILD)/lib/liblimn.a $(BUILD)/lib/liblimn.so
@@ -86,21 +86,27 @@ endef
 $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
 
 # One merged object with the internal names made local, so that they cannot clash with a user's.
+define archive
+@mkdir -p $(@D)
+$(CC) -r -nostdlib $^ -o $(BUILD)/obj/$(@F:.a=.o)
+$(OBJCOPY) --localize-hidden $(BUILD)/obj/$(@F:.a=.o)
+rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/$(@F:.a=.o)
+endef
+
 $(BUILD)/lib/liblimn.a: $(LIBRARY_OBJECTS)
-	@mkdir -p $(@D)
-	$(CC) -r -nostdlib $^ -o $(BUILD)/obj/liblimn.o
-	$(OBJCOPY) --localize-hidden $(BUILD)/obj/liblimn.o
-	rm -f $@ && $(AR) rcs $@ $(BUILD)/obj/liblimn.o
+	$(archive)
 
 $(BUILD)/lib/liblimn.so: $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined $^ $(LIBS) -o $(@D)/$(SONAME)
 	ln -sf $(SONAME) $@
 
+# A program holds and exports the whole library, since a shader that --shader loads may call any of it.
+LINK_PROGRAM = $(LINK) -rdynamic $(filter %.o,$^) -Wl,--whole-archive $(filter %.a,$^) -Wl,--no-whole-archive $(LIBS) -ldl
 $(BUILD)/bin/limn: $(CLI_OBJECTS) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
-	$(LINK) $^ $(LIBS) -o $@
+	$(LINK_PROGRAM) -o $@
 
-include examples/examples.mk tests/tests.mk tools/lint.mk
+include src/viewer/viewer.mk examples/examples.mk tests/tests.mk tools/lint.mk
 -include bench/bench.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

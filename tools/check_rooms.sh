@@ -6,7 +6,7 @@ set -eu
 cd "${1:-.}"
 
 # From the bottom up. The programs share the top floor, and with it each other's headers.
-rooms='base image compare texture geometry canvas trace raster scene shading formats render programs'
+rooms='base image compare texture geometry canvas trace raster scene shading formats render window programs'
 programs='cli viewer cluster'
 # A public header belongs to the room of its own name, or to the one given here.
 headers='maths:base lanes:base shape:geometry shader:raster material:scene settings:scene limn:programs'

@@ -13,7 +13,7 @@ typedef struct command {
     int (*run)(arguments *line); // gives the exit status
 } command;
 
-extern const command RENDER_COMMAND, INFO_COMMAND, DIFF_COMMAND, CHECK_COMMAND;
+extern const command RENDER_COMMAND, INFO_COMMAND, DIFF_COMMAND, CHECK_COMMAND, VIEW_COMMAND;
 
 // Gives EXIT_DONE.
 int command_print_help(const command *shown);

@@ -4,7 +4,9 @@ limn_format frame_format_for(limn_file_type type, limn_render_pass pass) {
     if (type != LIMN_FILE_HDR && type != LIMN_FILE_PFM) {
         return LIMN_FORMAT_RGBA8;
     }
-    return pass == LIMN_PASS_DEPTH || pass == LIMN_PASS_ID ? LIMN_FORMAT_R32F : LIMN_FORMAT_RGBA32F;
+    const bool one_number =
+        pass == LIMN_PASS_DEPTH || pass == LIMN_PASS_ID || (pass >= LIMN_PASS_MIP && pass <= LIMN_PASS_COST);
+    return one_number ? LIMN_FORMAT_R32F : LIMN_FORMAT_RGBA32F;
 }
 
 static bool has_ray_settings(const limn_render_desc *frame) {
@@ -17,7 +19,8 @@ void frame_warn_of_surprises(const limn_render_desc *frame, const limn_scene *sc
                              void *user) {
     if (!stats->visible) {
         const limn_scene_info info = limn_scene_describe(scene);
-        const bool own_camera = info.cameras > 0 && frame->view == LIMN_VIEW_DEFAULT;
+        const bool own_camera = info.cameras > 0 && frame->view == LIMN_VIEW_DEFAULT &&
+                                limn_vec3_length(frame->viewpoint.position) == 0;
         const char *message = "nothing is visible from this side";
         if (info.triangles == 0 && info.shapes == 0) {
             message = "nothing is visible: there are no triangles or shapes";

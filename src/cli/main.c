@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const command *const COMMANDS[] = {&RENDER_COMMAND, &INFO_COMMAND, &DIFF_COMMAND, &CHECK_COMMAND,
-                                          NULL};
+static const command *const COMMANDS[] = {&RENDER_COMMAND, &VIEW_COMMAND,  &INFO_COMMAND,
+                                          &DIFF_COMMAND,   &CHECK_COMMAND, NULL};
 
 int command_print_help(const command *shown) {
     printf("Usage: limn %s %s [OPTION]...\n%s.\n\nOptions:\n", shown->name, shown->operands, shown->summary);
@@ -28,6 +28,7 @@ static int print_overview(void) {
            "\nExamples:\n"
            "  limn render model.glb -o picture.png\n"
            "  limn render scene.json --engine ray\n"
+           "  limn view model.glb\n"
            "  limn info model.glb\n"
            "  limn diff expected.png actual.png -o changes.png\n"
            "  limn check images.json --report report\n"

@@ -5,6 +5,7 @@
 #include "cli/paths.h"
 #include "cli/plan.h"
 #include "cli/progress.h"
+#include "cli/shader_library.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -179,8 +180,12 @@ static int run_render(arguments *line) {
         return report_error(NULL, &error);
     }
     render_plan plan;
-    const int status =
-        plan_make(line, &options, &plan, &error) ? run_plan(&plan, &options) : report_error(NULL, &error);
+    shader_library library = {0};
+    const bool ready = plan_make(line, &options, &plan, &error) &&
+                       (options.shader == NULL || shader_library_open(&library, options.shader, &error));
+    options.frame.shaders = library.shaders;
+    const int status = ready ? run_plan(&plan, &options) : report_error(NULL, &error);
+    shader_library_close(&library);
     plan_free(&plan);
     return status;
 }

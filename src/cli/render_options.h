@@ -13,12 +13,25 @@ typedef struct render_options {
     limn_render_desc frame;
     limn_save_desc save;
     const char *output, *stats; // patterns, in which {name} is still to be filled in
+    const char *shader;
     int32_t repeat;
 } render_options;
 
-extern const option RENDER_OPTIONS[];
+extern const option FRAME_OPTIONS[];  // those that decide the picture
+extern const option RENDER_OPTIONS[]; // all
 
 // Changes the settings that the arguments name, and checks that the result makes sense as a whole.
 bool render_options_parse(arguments *line, render_options *options, limn_error *error);
+
+// `limn view` takes the same flags, less those about files to write.
+typedef struct view_options {
+    render_options render;
+    int32_t benchmark_frames;
+} view_options;
+
+extern const option VIEW_OPTIONS[];
+
+// Leaves one operand, unless the help was asked for.
+bool view_options_parse(arguments *line, view_options *options, limn_error *error);
 
 #endif

@@ -75,6 +75,7 @@ static bool refuse_misplaced(const render_options *options, limn_error *error) {
         {options->save.type != LIMN_FILE_AUTO, "--format", "; the reference's extension gives the type"},
         {options->save.jpeg_quality != 0, "--quality", ""},
         {options->stats != NULL, "--stats", ""},
+        {options->shader != NULL, "--shader", "; no file may name code to run"},
         {options->repeat != 0, "--repeat", ""},
         {options->context.threads != 0, "--threads", "; give it to limn check"},
         {options->load.confine != NULL, "--confine", "; give it to limn check"},
@@ -88,14 +89,20 @@ static bool refuse_misplaced(const render_options *options, limn_error *error) {
 }
 
 bool case_add_flags(manifest *cases, check_case *target, const json_t *flags, limn_error *error) {
-    // --camera and --view are one choice, so either takes the place of an inherited other.
+    // --camera, --view and --position are one choice, so each takes the place of an inherited other.
     render_options options = {.frame = target->frame};
     options.frame.camera = NULL;
     options.frame.view = LIMN_VIEW_DEFAULT;
+    options.frame.viewpoint.position = options.frame.viewpoint.target = (limn_vec3){0};
     if (!parse_member(&cases->memory, flags, RENDER_OPTIONS, &options, &target->flags_text, error)) {
         return false;
     }
-    if (options.frame.camera == NULL && options.frame.view == LIMN_VIEW_DEFAULT) {
+    if (options.frame.camera == NULL && options.frame.view == LIMN_VIEW_DEFAULT &&
+        limn_vec3_length(options.frame.viewpoint.position) +
+                limn_vec3_length(options.frame.viewpoint.target) ==
+            0) {
+        options.frame.viewpoint.position = target->frame.viewpoint.position;
+        options.frame.viewpoint.target = target->frame.viewpoint.target;
         options.frame.camera = target->frame.camera;
         options.frame.view = target->frame.view;
     }

@@ -1,0 +1,118 @@
+// The reverse of parsing: from settings to the flags that give them.
+#include "cli/render_values.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void write_shell_word(const char *word, FILE *stream) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,/:@";
+    if (word[0] != '\0' && word[strspn(word, plain)] == '\0') {
+        (void)fputs(word, stream);
+        return;
+    }
+    (void)fputc('\'', stream);
+    for (const unsigned char *c = (const unsigned char *)word; *c != 0; c++) {
+        if (*c < ' ' || *c == 0x7F ||
+            (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0)) { // would drive a terminal
+            (void)fprintf(stream, "'$'\\%03o''", *c);
+        } else if (*c == '\'') {
+            (void)fputs("'\\''", stream);
+        } else {
+            (void)fputc(*c, stream);
+        }
+    }
+    (void)fputc('\'', stream);
+}
+
+// The fewest digits that, times `unit`, read back as exactly `value`.
+static void write_number(double value, double unit, FILE *stream) {
+    char text[40];
+    for (int digits = 6; digits <= 17; digits++) {
+        (void)snprintf(text, sizeof text, "%.*g", digits, value / unit);
+        if (strtod(text, NULL) * unit == value) {
+            break;
+        }
+    }
+    (void)fputs(text, stream);
+}
+
+static void write_vector(limn_vec3 v, FILE *stream) {
+    const double xyz[3] = {v.x, v.y, v.z};
+    for (int32_t i = 0; i < 3; i++) {
+        (void)fputs(i > 0 ? "," : "", stream);
+        write_number(xyz[i], 1, stream);
+    }
+}
+
+static void write_choice(const option *self, int32_t value, FILE *stream) {
+    const char *name = self->value;
+    for (int32_t skipped = self->low; skipped < value; skipped++) {
+        name += strcspn(name, "|") + 1;
+    }
+    (void)fwrite(name, 1, strcspn(name, "|"), stream);
+}
+
+static void write_background(const limn_background *background, FILE *stream) {
+    if (background->type == LIMN_BACKGROUND_TRANSPARENT) {
+        (void)fputs("transparent", stream);
+        return;
+    }
+    const float channels[3] = {background->color.r, background->color.g, background->color.b};
+    for (int32_t c = 0; c < 3; c++) {
+        (void)fprintf(stream, "%02x", (unsigned)lround(limn_linear_to_srgb(channels[c]) * 255));
+    }
+}
+
+static bool is_set(const option *self, const void *field) {
+    if (self->parse == parse_vector) {
+        return limn_vec3_length(*(const limn_vec3 *)field) != 0;
+    }
+    if (self->parse == parse_angle) {
+        return *(const double *)field != 0;
+    }
+    if (self->parse == parse_text || self->parse == parse_folder) {
+        return *(const char *const *)field != NULL;
+    }
+    int32_t first = 0; // every other kind starts with 32 bits that are zero unless it was given
+    memcpy(&first, field, sizeof first);
+    return first != 0;
+}
+
+static void write_value(const option *self, const void *field, FILE *stream) {
+    const int32_t *integers = field;
+    if (self->parse == parse_choice) {
+        write_choice(self, integers[0], stream);
+    } else if (self->parse == parse_integer) {
+        (void)fprintf(stream, "%d", integers[0]);
+    } else if (self->parse == parse_size) {
+        (void)fprintf(stream, "%dx%d", integers[0], integers[1]);
+    } else if (self->parse == parse_amount) {
+        (void)fprintf(stream, "%.9g", fmaxf(*(const float *)field, 0));
+    } else if (self->parse == parse_angle) {
+        write_number(*(const double *)field, radians_from_degrees(1), stream);
+    } else if (self->parse == parse_vector) {
+        write_vector(*(const limn_vec3 *)field, stream);
+    } else if (self->parse == parse_background) {
+        write_background(field, stream);
+    } else if (self->parse == parse_light_move) {
+        const limn_light_move *moves = field;
+        for (int32_t i = 0; i < LIMN_MAX_MOVED_LIGHTS && moves[i].light != 0; i++) {
+            (void)fprintf(stream, "%s%s%s%u,", i > 0 ? " --" : "", i > 0 ? self->name : "", i > 0 ? " " : "",
+                          moves[i].light);
+            write_vector(moves[i].position, stream);
+        }
+    } else {
+        write_shell_word(*(const char *const *)field, stream);
+    }
+}
+
+void options_write(const option *table, const void *settings, FILE *stream) {
+    for (const option *entry = table; entry->name != NULL; entry++) {
+        const void *field = (const char *)settings + entry->offset;
+        if (is_set(entry, field)) {
+            (void)fprintf(stream, " --%s ", entry->name);
+            write_value(entry, field, stream);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+// The keyboard. One table gives both what a key does and its line in the help.
+#include "viewer/viewer.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct binding binding;
+typedef void key_action(viewer *v, const binding *self, int32_t key);
+
+struct binding {
+    const char *keys; // that trigger it
+    const char *label, *meaning;
+    key_action *act;
+    size_t flag; // for toggle: where in the viewer
+};
+
+static void toggle(viewer *v, const binding *self, int32_t key) {
+    (void)key;
+    bool *flag = (bool *)((char *)v + self->flag);
+    *flag = !*flag;
+    v->view_changed |= flag == &v->split || flag == &v->guides;
+    if (flag == &v->arcball) {
+        viewer_notify(v, "Orbit: %s", *flag ? "arcball" : "turntable");
+    }
+}
+
+// Goes back from the user's own camera to one that the options name.
+static void use_preset(viewer *v, const char *camera, limn_view view, limn_projection projection) {
+    v->camera_is_free = false;
+    v->options.frame.camera = camera;
+    v->options.frame.view = view;
+    v->options.frame.viewpoint = (limn_viewpoint){.projection = projection};
+    v->view_changed = true;
+}
+
+static void choose_view(viewer *v, const binding *self, int32_t key) {
+    static const char *const names[] = {"front", "back", "left", "right", "top", "bottom", "iso"};
+    (void)self;
+    use_preset(v, NULL, LIMN_VIEW_FRONT + (key - '1'), v->plan.camera.projection);
+    viewer_notify(v, "View: %s", names[key - '1']);
+}
+
+static void next_camera(viewer *v, const binding *self, int32_t key) {
+    (void)self, (void)key;
+    if (v->file->info.cameras == 0) {
+        viewer_notify(v, "The file has no cameras");
+        return;
+    }
+    const bool on_own = !v->camera_is_free && v->options.frame.view == LIMN_VIEW_DEFAULT;
+    v->camera_index = (v->camera_index + on_own) % v->file->info.cameras;
+    (void)snprintf(v->camera_number, sizeof v->camera_number, "%u", v->camera_index);
+    use_preset(v, v->camera_number, LIMN_VIEW_DEFAULT, LIMN_PERSPECTIVE);
+    viewer_notify(v, "Camera %u %s", v->camera_index,
+                  limn_scene_camera_name(v->file->scene, v->camera_index));
+}
+
+// Keeps the direction, and backs off until the scene's bounding sphere fits.
+static void frame_all(viewer *v, const binding *self, int32_t key) {
+    (void)self, (void)key;
+    viewer_move_camera(v);
+    const limn_box bounds = v->plan.bounds;
+    const double radius = limn_vec3_length(limn_vec3_sub(bounds.max, bounds.min)) / 2;
+    if (radius > 0 && isfinite(radius)) {
+        const double slope =
+            tan(v->camera.fov_degrees * LIMN_PI / 360) * fmin((double)v->size.width / v->size.height, 1);
+        v->camera.pivot = limn_vec3_scale(limn_vec3_add(bounds.min, bounds.max), 0.5);
+        v->camera.distance = radius / sin(atan(slope));
+    }
+}
+
+static void switch_projection(viewer *v, const binding *self, int32_t key) {
+    (void)self, (void)key;
+    viewer_move_camera(v);
+    v->camera.projection = v->camera.projection == LIMN_PERSPECTIVE ? LIMN_ORTHOGRAPHIC : LIMN_PERSPECTIVE;
+    viewer_notify(v, v->camera.projection == LIMN_PERSPECTIVE ? "Perspective" : "Orthographic");
+}
+
+static void next_mode(viewer *v, const binding *self, int32_t key) {
+    static const char *const names[] = {"colour",    "depth",    "normals",  "ids",       "UVs",
+                                        "mip level", "overdraw", "BVH cost", "wireframe", "hidden line"};
+    (void)self;
+    const int32_t count = sizeof names / sizeof *names;
+    const int32_t mode =
+        ((int32_t)v->plan.settings.pass - LIMN_PASS_COLOR + (key == 'm' ? 1 : count - 1)) % count;
+    v->options.frame.pass = LIMN_PASS_COLOR + mode;
+    v->view_changed = true;
+    viewer_notify(v, "Mode: %s", names[mode]);
+}
+
+static void change_setting(viewer *v, const binding *self, int32_t key) {
+    static const char *const filters[] = {"as in the file, anisotropic", "nearest", "bilinear", "trilinear"};
+    static const char *const switches[] = {"as in the file", "off", "on"};
+    (void)self;
+    limn_render_desc *frame = &v->options.frame;
+    const limn_render_desc *now = &v->plan.settings;
+    v->view_changed = true;
+    if (key == 'e') {
+        frame->engine = now->engine == LIMN_ENGINE_RAY ? LIMN_ENGINE_RASTER : LIMN_ENGINE_RAY;
+        v->split = false;
+        viewer_notify(v, "Engine: %s", frame->engine == LIMN_ENGINE_RAY ? "ray tracer" : "rasterizer");
+    } else if (key == 't') {
+        frame->filtering = (frame->filtering + 1) % (LIMN_FILTERING_TRILINEAR + 1);
+        viewer_notify(v, "Texture filter: %s", filters[frame->filtering]);
+    } else if (key == 'x') {
+        frame->samples = frame->samples == 1 ? 0 : 1;
+        frame->max_samples = 0;
+        viewer_notify(v, "Antialiasing: %s", frame->samples == 1 ? "off" : "on");
+    } else if (key == 'b') {
+        frame->culling = (frame->culling + LIMN_SWITCH_ON) % (LIMN_SWITCH_ON + 1);
+        viewer_notify(v, "Culling of backs: %s", switches[frame->culling]);
+    } else {
+        frame->shadows = now->shadows == LIMN_SWITCH_ON ? LIMN_SWITCH_OFF : LIMN_SWITCH_ON;
+        viewer_notify(v, "Shadows: %s%s", switches[frame->shadows],
+                      viewer_uses_rays(v) ? "" : " (in the ray tracer)");
+    }
+}
+
+static void export_view(viewer *v, const binding *self, int32_t key) {
+    (void)self;
+    (key == 'k' ? viewer_save_screenshot : viewer_print_command)(v);
+}
+
+#define TOGGLE(field) toggle, offsetof(viewer, field)
+
+static const binding BINDINGS[] = {
+    {"", "drag", "orbit", NULL, 0},
+    {"", "right drag", "pan (also middle, or shift + drag)", NULL, 0},
+    {"", "wheel", "zoom towards the pointer", NULL, 0},
+    {"", "click", "pick; a double click sets the pivot", NULL, 0},
+    {"", "w a s d", "fly; page up and down rise and sink; shift is fast", NULL, 0},
+    {"r", "r", "turntable or arcball", TOGGLE(arcball)},
+    {"f", "f", "frame everything", frame_all, 0},
+    {"1234567", "1 to 7", "front, back, left, right, top, bottom, iso", choose_view, 0},
+    {"o", "o", "perspective or orthographic", switch_projection, 0},
+    {"c", "c", "the file's cameras", next_camera, 0},
+    {"e", "e", "rasterizer or ray tracer", change_setting, 0},
+    {"v", "v", "both, under a divider that you can drag", TOGGLE(split)},
+    {"mM", "m, M", "next or previous display mode", next_mode, 0},
+    {"t", "t", "texture filter", change_setting, 0},
+    {"x", "x", "antialiasing", change_setting, 0},
+    {"b", "b", "culling of backs", change_setting, 0},
+    {"h", "h", "shadows", change_setting, 0},
+    {"l", "l", "lights, which you can drag", TOGGLE(light_handles)},
+    {"g", "g", "grid and axes", TOGGLE(guides)},
+    {"z", "z", "pixel magnifier", TOGGLE(magnifier)},
+    {"i", "i", "times and counts", TOGGLE(statistics)},
+    {"\t", "tab", "hide all that is drawn over the scene", TOGGLE(bare)},
+    {"k", "k", "keep a screenshot", export_view, 0},
+    {"p", "p", "print the command that renders this view", export_view, 0},
+    {"", "F11", "full screen", NULL, 0},
+    {"?", "?", "this help", TOGGLE(help)},
+    {"q", "q", "quit", TOGGLE(quitting)},
+};
+
+bool viewer_key_help(size_t index, const char **keys, const char **meaning) {
+    if (index >= sizeof BINDINGS / sizeof *BINDINGS) {
+        return false;
+    }
+    *keys = BINDINGS[index].label;
+    *meaning = BINDINGS[index].meaning;
+    return true;
+}
+
+void viewer_key(viewer *v, int32_t key) {
+    v->overlay_changed = true;
+    if (key == LIMN_KEY_F1 + 10 || (key == LIMN_KEY_ESCAPE && v->fullscreen && !v->help)) {
+        v->fullscreen = !v->fullscreen;
+        limn_window_set_fullscreen(v->window, v->fullscreen);
+    }
+    v->help &= key != LIMN_KEY_ESCAPE;
+    for (size_t i = 0; key < 128 && i < sizeof BINDINGS / sizeof *BINDINGS; i++) {
+        const binding *bound = &BINDINGS[i];
+        // Planning first lets each of several quick keys see what the one before did.
+        if (strchr(bound->keys, key) != NULL &&
+            (viewer_plan(v) || bound->act == toggle || (v->file != NULL && bound->act == choose_view))) {
+            bound->act(v, bound, key);
+        }
+    }
+}
+
+static double held_axis(const viewer *v, int32_t more, int32_t less) {
+    return limn_window_key_held(v->window, more) - limn_window_key_held(v->window, less);
+}
+
+// The step is in proportion to the time that has passed, so speed does not depend on the frame rate.
+bool viewer_fly(viewer *v) {
+    const limn_vec3 way = {held_axis(v, 'd', 'a'), held_axis(v, LIMN_KEY_PAGE_UP, LIMN_KEY_PAGE_DOWN),
+                           held_axis(v, 's', 'w')};
+    const double now = now_seconds();
+    const double seconds = v->last_flight > 0 ? now - v->last_flight : 0;
+    const bool flying = limn_vec3_length(way) > 0 && v->planned;
+    v->last_flight = flying ? now : 0;
+    if (flying) {
+        viewer_move_camera(v);
+        const double speed = v->camera.distance * (limn_window_key_held(v->window, LIMN_KEY_SHIFT) ? 2 : 0.5);
+        orbit_fly(&v->camera, limn_vec3_scale(limn_vec3_normalize(way), speed * seconds));
+    }
+    return flying;
+}

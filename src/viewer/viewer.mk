@@ -1,0 +1,26 @@
+# The window library and the viewer need SDL2. Plain `make` builds them where it is installed; `make viewer`
+# installs it.
+SDL_NEEDS := libsdl2-dev:SDL2/SDL.h
+NEEDS_viewer := $(SDL_NEEDS)
+HAVE_SDL ?= $(shell $(CC) $(CPPFLAGS) -E -include SDL2/SDL_version.h -x c /dev/null >/dev/null 2>&1 && echo yes)
+
+WINDOW_OBJECTS := $(call objects,$(wildcard src/window/*.c))
+WINDOW_LIBRARIES := $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn-window.so
+VIEWER := $(BUILD)/bin/limn-view
+VIEWER_OBJECTS := $(call objects,$(wildcard src/viewer/*.c) $(addprefix src/cli/,messages.c options.c paths.c progress.c \
+    render_options.c render_values.c shader_library.c values.c write_options.c))
+
+.PHONY: viewer
+viewer: $(PROGRAM) $(VIEWER) $(WINDOW_LIBRARIES)
+all: $(if $(HAVE_SDL),viewer)
+
+$(BUILD)/lib/liblimn-window.a: $(WINDOW_OBJECTS)
+	$(archive)
+
+$(BUILD)/lib/liblimn-window.so: $(WINDOW_OBJECTS) $(BUILD)/lib/liblimn.so
+	$(LINK) -shared -Wl,-soname,$(@F).0 -Wl,--no-undefined $(WINDOW_OBJECTS) -L$(@D) -llimn -lSDL2 -o $@.0
+	ln -sf $(@F).0 $@
+
+$(VIEWER): $(VIEWER_OBJECTS) $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn.a
+	@mkdir -p $(@D)
+	$(LINK_PROGRAM) -lSDL2 -o $@
