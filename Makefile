@@ -1,9 +1,11 @@
 # make                        the libraries and the program; installs nothing, and names what is missing
 # make demo                   renders a scene to $(BUILD)/demo.png
+# make viewer                 limn-view and liblimn-window, which plain `make` builds only where SDL2 is
 # make examples               the programs in examples/, to $(BUILD)/examples
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make references             draws again the pictures in reference_images/ that `make test` finds changed
 # make test-report            tries the HTML report of `limn check` in headless Chromium
+# make test-viewer            drives the viewer's window under Xvfb
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR
 # make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
 # make bench [DATA=DIR]       speed against other renderers; the part with POV-Ray needs the scenes in DIR/spd

@@ -1,6 +1,6 @@
 # Each bench/NAME.c is a program that times limn beside one peer. `make bench BENCH=NAME` runs just that one.
 NEEDS_bench := libembree-dev:embree3/rtcore.h libosmesa6-dev:GL/osmesa.h
-BENCH := raster trace spd diff
+BENCH := raster trace spd diff viewer
 BENCH_LIBS_raster := -lOSMesa
 BENCH_LIBS_trace := -lembree3
 
@@ -9,8 +9,12 @@ BENCH_DATA := $(or $(DATA),$(patsubst %/spd,%,$(wildcard ../shared/data/spd)))
 NEEDS_bench += $(and $(filter bench,$(MAKECMDGOALS)),$(filter spd,$(BENCH)),$(BENCH_DATA),povray:povray)
 NEEDS_bench += $(and $(filter bench,$(MAKECMDGOALS)),$(filter diff,$(BENCH)),imagemagick:compare)
 
+# So are the models for viewer, which needs SDL2 and an X server of its own.
+BENCH_VIEWER := $(and $(filter bench,$(MAKECMDGOALS)),$(filter viewer,$(BENCH)),$(BENCH_DATA),$(VIEWER))
+NEEDS_bench += $(and $(BENCH_VIEWER),$(SDL_NEEDS) xvfb:Xvfb)
+
 .PHONY: bench
-bench: $(BENCH:%=$(BUILD)/bench/%) | $(PROGRAM)
+bench: $(BENCH:%=$(BUILD)/bench/%) | $(PROGRAM) $(BENCH_VIEWER)
 	@set -e; for program in $^; do LIMN_DATA='$(BENCH_DATA)' LIMN_PROGRAM='$(abspath $(PROGRAM))' $$program; done
 
 $(BUILD)/obj/bench/%.o: PREPROCESS += -Ibench

@@ -5,8 +5,9 @@ NEEDS_conformance := $(CRITERION) libosmesa6-dev:GL/osmesa.h
 NEEDS_test := $(CRITERION) python3-jsonschema:jsonschema libxml2-utils:xmllint
 NEEDS_references := $(LIBRARY_NEEDS)
 NEEDS_test-report := chromium:$(CHROMIUM)
+NEEDS_test-viewer := $(SDL_NEEDS) xvfb:Xvfb xdotool:xdotool imagemagick:import
 
-TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/%,$(wildcard tests/*/*.c)))
+TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/% tests/viewer/%,$(wildcard tests/*/*.c)))
 CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))
 
 # Without these, Criterion passes a test in which a sanitizer found a fault.
@@ -14,7 +15,7 @@ STRICT_SANITIZERS := ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1
 
 CHECK_REFERENCES := $(BUILD)/bin/limn check reference_images/manifest.json -o $(BUILD)/check --report $(BUILD)/check
 
-.PHONY: test conformance references test-report
+.PHONY: test conformance references test-report test-viewer
 test: all examples $(BUILD)/tests/unit
 	sh tools/check_rooms.sh
 	NM='$(NM)' sh tools/check_exports.sh $(LIBRARIES)
@@ -31,6 +32,10 @@ references: $(PROGRAM) examples
 test-report: $(PROGRAM)
 	CHROMIUM='$(CHROMIUM)' sh tests/report/test_report.sh $(PROGRAM) $(BUILD)/test-report
 
+$(BUILD)/tests/limn-view: $(call objects,tests/viewer/dropper.c)
+test-viewer: viewer $(BUILD)/tests/limn-view $(BUILD)/examples/textured_cube
+	CC='$(CC)' $(STRICT_SANITIZERS) sh tests/viewer/test_viewer.sh $(BUILD)
+
 ifneq ($(filter conformance,$(MAKECMDGOALS)),)
 ifneq ($(shell test -d '$(DATA)' && echo found),found)
 $(error make conformance needs DATA=DIR, the folder of sample files$(if $(DATA),; '$(DATA)' is not a folder))
@@ -42,7 +47,7 @@ conformance: $(BUILD)/tests/conformance
 
 # Tests link the objects themselves, so that they can reach a room's internal functions.
 $(BUILD)/obj/tests/%.o: PREPROCESS += -Itests
-$(BUILD)/tests/unit: $(TEST_OBJECTS)
+$(BUILD)/tests/unit: $(TEST_OBJECTS) $(OPTION_OBJECTS) $(call objects,src/viewer/orbit.c)
 $(BUILD)/tests/conformance: $(CONFORMANCE_OBJECTS)
 $(BUILD)/tests/conformance: private LIBS += -lOSMesa
 $(BUILD)/tests/unit $(BUILD)/tests/conformance: $(LIBRARY_OBJECTS) | $(PROGRAM)

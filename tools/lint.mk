@@ -1,6 +1,6 @@
 NEEDS_format := clang-format:clang-format
-NEEDS_lint = $(NEEDS_format) clang-tidy:clang-tidy shellcheck:shellcheck $(NEEDS_test) $(NEEDS_bench)
-NEEDS_compile-all = $(NEEDS_test) $(NEEDS_bench)
+NEEDS_lint = $(NEEDS_format) clang-tidy:clang-tidy shellcheck:shellcheck $(NEEDS_compile-all)
+NEEDS_compile-all = $(NEEDS_test) $(NEEDS_bench) $(SDL_NEEDS)
 
 ALL_CODE := $(sort $(shell find $(wildcard include src tests bench examples) -name '*.[ch]'))
 FILES := $(ALL_CODE)

@@ -1,5 +1,7 @@
 #include "example.h"
 
+#include "live.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +15,7 @@ typedef struct request {
     const char *output;
     limn_image_desc size;
     double time;
-    bool help;
+    bool live, help;
 } request;
 
 static bool size_parse(const char *text, limn_image_desc *size) {
@@ -42,6 +44,8 @@ static bool request_parse(request *wanted, int argc, char **argv, limn_error *er
         } else if (strcmp(word, "--time") == 0) {
             fault = time_parse(value, &wanted->time) ? NULL : "needs seconds, from 0 to 1000000";
             i++;
+        } else if (strcmp(word, "--live") == 0) {
+            wanted->live = true;
         } else if (strcmp(word, "--help") == 0) {
             wanted->help = true;
         } else if (word[0] == '-' && word[1] != '\0') {
@@ -49,6 +53,9 @@ static bool request_parse(request *wanted, int argc, char **argv, limn_error *er
         } else {
             fault = wanted->output == NULL ? NULL : "only one output can be named";
             wanted->output = word;
+        }
+        if (wanted->live && wanted->output != NULL) {
+            fault = "give either an output or --live";
         }
         if (fault != NULL) {
             (void)snprintf(error->message, sizeof error->message, "%s: %s", word, fault);
@@ -58,20 +65,39 @@ static bool request_parse(request *wanted, int argc, char **argv, limn_error *er
     return true;
 }
 
-static bool frame_save(const example *program, const request *wanted, limn_error *error) {
-    char default_output[256];
-    (void)snprintf(default_output, sizeof default_output, "%s.png", program->name);
+static bool frame_save(const example *program, example_frame frame, const char *output, limn_error *error) {
+    frame.image = limn_image_create(frame.context,
+                                    &(limn_image_desc){.width = frame.width, .height = frame.height}, error);
+    const bool ok = frame.image != NULL && program->draw(&frame, error) &&
+                    limn_image_save(frame.image, output, NULL, error);
+    limn_image_destroy(frame.image);
+    return ok;
+}
 
+// Asked for neither a file nor a window, it prefers the window.
+static bool frames_deliver(const example *program, const request *wanted, limn_context *context,
+                           limn_error *error) {
+    const example_frame first = {context, NULL, wanted->size.width, wanted->size.height, wanted->time};
+    if (wanted->output != NULL) {
+        return frame_save(program, first, wanted->output, error);
+    }
+    const live_outcome outcome = live_run(program, first, error);
+    if (outcome != LIVE_NO_WINDOW || wanted->live) {
+        return outcome == LIVE_CLOSED;
+    }
+    char output[256];
+    (void)snprintf(output, sizeof output, "%s.png", program->name);
+    (void)fprintf(stderr, "%s: no window can be opened, so the frame goes to %s\n", program->name, output);
+    return frame_save(program, first, output, error);
+}
+
+static bool request_serve(const example *program, const request *wanted, limn_error *error) {
     limn_context *context = limn_context_create(NULL, error);
-    limn_image *image = context != NULL ? limn_image_create(context, &wanted->size, error) : NULL;
-    const example_frame frame = {context, image, wanted->size.width, wanted->size.height, wanted->time};
-    const bool ok = image != NULL && (program->set_up == NULL || program->set_up(context, error)) &&
-                    program->draw(&frame, error) &&
-                    limn_image_save(image, wanted->output ? wanted->output : default_output, NULL, error);
-    if (image != NULL && program->clean_up != NULL) {
+    const bool ok = context != NULL && (program->set_up == NULL || program->set_up(context, error)) &&
+                    frames_deliver(program, wanted, context, error);
+    if (context != NULL && program->clean_up != NULL) {
         program->clean_up();
     }
-    limn_image_destroy(image);
     limn_context_destroy(context);
     return ok;
 }
@@ -81,14 +107,16 @@ int example_run(const example *program, int argc, char **argv) {
                                .height = program->height > 0 ? program->height : 288}};
     limn_error error;
     if (!request_parse(&wanted, argc, argv, &error) ||
-        (!wanted.help && !frame_save(program, &wanted, &error))) {
+        (!wanted.help && !request_serve(program, &wanted, &error))) {
         (void)fprintf(stderr, "%s: %s\n", program->name, error.message);
         return EXIT_ERROR;
     }
     if (wanted.help) {
-        printf("Usage: %s [OUTPUT] [--size WxH] [--time SECONDS]\n"
-               "Draws one frame. OUTPUT is %s.png unless named; - is standard output.\n",
-               program->name, program->name);
+        printf(
+            "Usage: %s [OUTPUT | --live] [--size WxH] [--time SECONDS]\n"
+            "Saves one frame to OUTPUT (- is standard output), or runs in a window: space pauses, q quits.\n"
+            "With neither, it opens a window if it can, and else writes %s.png.\n",
+            program->name, program->name);
     }
     return EXIT_SUCCESS;
 }

@@ -21,7 +21,8 @@ typedef struct example {
     void (*clean_up)(void); // optional; also called after a set-up that failed
 } example;
 
-// The whole of main: reads `[OUTPUT] [--size WxH] [--time SECONDS]`, draws that frame and saves it.
+// The whole of main: reads `[OUTPUT] [--live] [--size WxH] [--time SECONDS]`, and saves that frame, or runs
+// on from it in a window.
 int example_run(const example *program, int argc, char **argv);
 
 // A number from 0 up to 1 that looks random, but depends on the seed alone.

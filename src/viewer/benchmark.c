@@ -35,18 +35,22 @@ static void orbit_once(viewer *v, int32_t frames, bool adapts, double *times) {
            median(render_times, frames), lowered);
 }
 
-bool viewer_benchmark(viewer *v, int32_t frames) {
+bool viewer_benchmark(viewer *v, int32_t frames, limn_error *error) {
+    v->options.frame.engine = LIMN_ENGINE_RASTER;
+    v->statistics = v->view_changed = true;
+    viewer_update_picture(v);
+    if (v->rasterized == NULL) {
+        return refuse(error, "--benchmark needs a view that the rasterizer can draw");
+    }
     double *times = calloc(frames, 2 * sizeof *times);
     if (times == NULL) {
-        return refuse(&v->draw_error, "out of memory");
+        return refuse(error, "out of memory");
     }
-    v->options.frame.engine = LIMN_ENGINE_RASTER;
-    v->statistics = true;
     printf("{\"width\": %d, \"height\": %d, ", v->size.width, v->size.height);
     orbit_once(v, frames, false, times);
     printf(", ");
     orbit_once(v, frames, true, times);
     printf("}\n");
     free(times);
-    return v->draw_error.status == LIMN_OK;
+    return v->draw_error.status == LIMN_OK || refuse(error, "not every frame could be drawn");
 }

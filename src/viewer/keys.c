@@ -47,9 +47,12 @@ static void next_camera(viewer *v, const binding *self, int32_t key) {
         return;
     }
     const bool on_own = !v->camera_is_free && v->options.frame.view == LIMN_VIEW_DEFAULT;
-    v->camera_index = (v->camera_index + on_own) % v->file->info.cameras;
-    (void)snprintf(v->camera_number, sizeof v->camera_number, "%u", v->camera_index);
-    use_preset(v, v->camera_number, LIMN_VIEW_DEFAULT, LIMN_PERSPECTIVE);
+    v->camera_index = (v->camera_index + on_own) % v->file->info.cameras % MOST_CAMERAS;
+    char *number = v->camera_numbers[v->camera_index];
+    if (number[0] == '\0') {
+        (void)snprintf(number, sizeof *v->camera_numbers, "%u", v->camera_index);
+    }
+    use_preset(v, number, LIMN_VIEW_DEFAULT, LIMN_PERSPECTIVE);
     viewer_notify(v, "Camera %u %s", v->camera_index,
                   limn_scene_camera_name(v->file->scene, v->camera_index));
 }
@@ -171,8 +174,10 @@ void viewer_key(viewer *v, int32_t key) {
     for (size_t i = 0; key < 128 && i < sizeof BINDINGS / sizeof *BINDINGS; i++) {
         const binding *bound = &BINDINGS[i];
         // Planning first lets each of several quick keys see what the one before did.
+        // Choosing another camera is the way out of one that is not there.
+        const bool chooses_camera = bound->act == choose_view || bound->act == next_camera;
         if (strchr(bound->keys, key) != NULL &&
-            (viewer_plan(v) || bound->act == toggle || (v->file != NULL && bound->act == choose_view))) {
+            (viewer_plan(v) || bound->act == toggle || (v->file != NULL && chooses_camera))) {
             bound->act(v, bound, key);
         }
     }

@@ -97,6 +97,7 @@ static bool start(viewer *v, const char *path, limn_error *error) {
     if (v->options.shader != NULL) {
         watcher_add(v->watch, v->options.shader, WATCHED_SHADER);
     }
+    watcher_add(v->watch, path, WATCHED_SCENE); // it may change while it first loads
     viewer_open(v, path);
     viewer_notify(v, "Press ? for the keys");
     return true;
@@ -127,9 +128,10 @@ static int run(viewer *v, int32_t benchmark_frames) {
     if (v->file == NULL) {
         return EXIT_ERROR; // the load has said why
     }
-    return benchmark_frames == 0 || viewer_benchmark(v, benchmark_frames)
+    limn_error error;
+    return benchmark_frames == 0 || viewer_benchmark(v, benchmark_frames, &error)
                ? EXIT_DONE
-               : report_error(v->file->path, &v->draw_error);
+               : report_error(v->file->path, &error);
 }
 
 int main(int count, char **words) {

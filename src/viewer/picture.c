@@ -23,7 +23,6 @@ limn_render_desc viewer_view(const viewer *v) {
 
 bool viewer_plan(viewer *v) {
     const limn_render_desc view = viewer_view(v);
-    v->draw_error.status = LIMN_OK;
     v->planned = v->file != NULL && limn_renderer_plan(v->file->renderer, &view, &v->plan, &v->draw_error);
     return v->planned;
 }
@@ -111,15 +110,26 @@ double viewer_time_to_rest(const viewer *v) {
     return v->quality == 0 ? -1 : left > 0 ? left : 0;
 }
 
+static void start_view(viewer *v, int32_t quality) {
+    v->view_changed = false;
+    v->draw_error.status = LIMN_OK;
+    viewer_plan(v);
+    limn_render_desc view = viewer_view(v);
+    view.engine = LIMN_ENGINE_RAY;
+    refiner_request(v->rays, viewer_uses_rays(v) ? &view : NULL);
+    rasterize(v, quality);
+}
+
 void viewer_update_picture(viewer *v) {
     const bool moving = now_seconds() < v->last_motion + REST_SECONDS;
     if (v->view_changed) {
-        v->view_changed = false;
-        viewer_plan(v);
-        limn_render_desc view = viewer_view(v);
-        view.engine = LIMN_ENGINE_RAY;
-        refiner_request(v->rays, viewer_uses_rays(v) ? &view : NULL);
-        rasterize(v, moving ? quality_for_motion(v) : 0);
+        start_view(v, moving ? quality_for_motion(v) : 0);
+        if (v->draw_error.status == LIMN_ERROR_UNSUPPORTED) { // CSG, which only rays can draw
+            viewer_notify(v, "%s", v->draw_error.message);
+            v->options.frame.engine = LIMN_ENGINE_RAY;
+            v->split = false;
+            start_view(v, 0);
+        }
     } else if (v->quality > 0 && !moving) {
         rasterize(v, 0);
     }
@@ -159,6 +169,17 @@ static void update_title(viewer *v) {
     }
 }
 
+// Every frame fails alike, so only a change is told.
+static void report_failure(viewer *v) {
+    const limn_error *error = v->draw_error.status != LIMN_OK ? &v->draw_error : &v->ray_report.error;
+    if (error->status == LIMN_OK) {
+        v->reported.status = viewer_uses_rays(v) && !v->ray_report.finished ? v->reported.status : LIMN_OK;
+    } else if (v->reported.status == LIMN_OK || strcmp(v->reported.message, error->message) != 0) {
+        v->reported = *error;
+        (void)report_error(v->file != NULL ? v->file->path : NULL, error);
+    }
+}
+
 void viewer_present(viewer *v) {
     const double start = now_seconds();
     v->overlay_changed = false;
@@ -172,6 +193,7 @@ void viewer_present(viewer *v) {
         viewer_draw_overlay(v);
         (void)limn_window_show(v->window, v->canvas, &v->draw_error);
     }
+    report_failure(v);
     update_title(v);
     v->present_ms = (now_seconds() - start) * 1000;
 }

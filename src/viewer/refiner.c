@@ -76,12 +76,14 @@ static bool draw_step(refiner *rays, const limn_render_desc *view, const limn_re
     if (ok) {
         pixels_stretch(image, rays->picture, part, 0);
     }
-    if (report->error.status != LIMN_ERROR_CANCELLED) {
+    if (!atomic_load(&rays->interrupted)) {
         rays->report = *report;
         rays->report.has_picture = ok;
-        rays->report.finished = (!ok || report->fraction_done == 1) && !rays->wants_view;
-        rays->has_news = true;
+        rays->report.finished = !ok || report->fraction_done == 1;
+    } else if (rays->wants_view) { // of a view that is over, only the picture is still of use
+        rays->report.has_picture |= ok;
     }
+    rays->has_news = true;
     pthread_mutex_unlock(&rays->mutex);
     limn_window_wake(rays->window);
     answer_pick(rays);

@@ -24,12 +24,6 @@ static void start_load(viewer *v) {
     v->next_path = NULL;
 }
 
-static void watch_files(viewer *v, const document *file) {
-    for (size_t i = 0; i < file->file_count && !is_standard_stream(file->path); i++) {
-        watcher_add(v->watch, file->files[i], WATCHED_SCENE);
-    }
-}
-
 // What was chosen for one file means nothing in another.
 static void forget_choices(viewer *v) {
     limn_render_desc *frame = &v->options.frame;
@@ -65,8 +59,7 @@ static void show_document(viewer *v, document *loaded) {
     v->view_changed = true;
     v->load_error.status = LIMN_OK;
     memset(v->quality_ms, 0, sizeof v->quality_ms);
-    watcher_forget(v->watch, WATCHED_SCENE);
-    watch_files(v, loaded);
+    watcher_replace(v->watch, loaded->files, loaded->file_count, WATCHED_SCENE);
 }
 
 static void finish_load(viewer *v) {
@@ -84,7 +77,10 @@ static void finish_load(viewer *v) {
         (void)report_error(NULL, &loaded->error);
     }
     if (v->file != NULL && strcmp(v->file->path, loaded->path) == 0) {
-        watch_files(v, loaded); // the fault may be in a file that the good version did not use
+        // The fault may be in a file that the good version did not use.
+        for (size_t i = 0; i < loaded->file_count; i++) {
+            watcher_add(v->watch, loaded->files[i], WATCHED_SCENE);
+        }
     }
     document_close(loaded);
 }
@@ -108,9 +104,10 @@ void viewer_follow_files(viewer *v) {
     const uint32_t changes = watcher_take_changes(v->watch);
     // After a failure, any new file nearby may be the one that was missing.
     const uint32_t relevant = WATCHED_SCENE | (v->load_error.status == LIMN_ERROR_IO ? WATCHED_NEIGHBOUR : 0);
-    if ((changes & relevant) != 0 && v->file != NULL && v->next_path == NULL &&
-        !is_standard_stream(v->file->path)) {
-        viewer_open(v, v->loading != NULL ? v->loading->path : v->file->path);
+    const document *latest = v->loading != NULL ? v->loading : v->file;
+    if ((changes & relevant) != 0 && latest != NULL && v->next_path == NULL &&
+        !is_standard_stream(latest->path)) {
+        viewer_open(v, latest->path);
     }
     if ((changes & WATCHED_SHADER) != 0) {
         reload_shaders(v);

@@ -16,6 +16,7 @@
 enum {
     QUALITY_LEVELS = 4, // 0 is the full one; the others are for a camera that moves
     MOST_LIGHT_HANDLES = 32,
+    MOST_CAMERAS = 1000,
 };
 
 typedef enum drag_kind {
@@ -45,8 +46,8 @@ typedef struct viewer {
     // Until the user moves it, the camera is whichever the options name.
     orbit camera;
     bool camera_is_free;
-    uint32_t camera_index; // of the file's camera that was chosen last
-    char camera_number[16];
+    uint32_t camera_index;                // of the file's camera that was chosen last
+    char camera_numbers[MOST_CAMERAS][4]; // each is written once, since the refiner may be reading it
     bool arcball, split, guides, light_handles, magnifier, statistics, help, bare, fullscreen, quitting;
     double divider; // from 0 to 1
 
@@ -73,6 +74,7 @@ typedef struct viewer {
     char notice[600];
     double notice_until;
     limn_error load_error, shader_error, draw_error; // each shown for as long as it holds
+    limn_error reported;                             // the failure to draw that standard error has seen
 } viewer;
 
 // picture.c
@@ -124,6 +126,6 @@ void viewer_draw_overlay(viewer *v);
 void viewer_notify(viewer *v, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // benchmark.c
-bool viewer_benchmark(viewer *v, int32_t frames);
+bool viewer_benchmark(viewer *v, int32_t frames, limn_error *error);
 
 #endif

@@ -2,13 +2,15 @@
 # installs it.
 SDL_NEEDS := libsdl2-dev:SDL2/SDL.h
 NEEDS_viewer := $(SDL_NEEDS)
-HAVE_SDL ?= $(shell $(CC) $(CPPFLAGS) -E -include SDL2/SDL_version.h -x c /dev/null >/dev/null 2>&1 && echo yes)
+HAVE_SDL := $(or $(filter viewer test-viewer,$(MAKECMDGOALS)),\
+    $(shell $(CC) $(CPPFLAGS) -E -include SDL2/SDL_version.h -x c /dev/null >/dev/null 2>&1 && echo yes))
 
 WINDOW_OBJECTS := $(call objects,$(wildcard src/window/*.c))
 WINDOW_LIBRARIES := $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn-window.so
 VIEWER := $(BUILD)/bin/limn-view
-VIEWER_OBJECTS := $(call objects,$(wildcard src/viewer/*.c) $(addprefix src/cli/,messages.c options.c paths.c progress.c \
-    render_options.c render_values.c shader_library.c values.c write_options.c))
+OPTION_OBJECTS := $(call objects,$(addprefix src/cli/,messages.c options.c paths.c progress.c render_options.c \
+    render_values.c values.c write_options.c))
+VIEWER_OBJECTS := $(call objects,$(wildcard src/viewer/*.c) src/cli/shader_library.c) $(OPTION_OBJECTS)
 
 .PHONY: viewer
 viewer: $(PROGRAM) $(VIEWER) $(WINDOW_LIBRARIES)
@@ -21,6 +23,6 @@ $(BUILD)/lib/liblimn-window.so: $(WINDOW_OBJECTS) $(BUILD)/lib/liblimn.so
 	$(LINK) -shared -Wl,-soname,$(@F).0 -Wl,--no-undefined $(WINDOW_OBJECTS) -L$(@D) -llimn -lSDL2 -o $@.0
 	ln -sf $(@F).0 $@
 
-$(VIEWER): $(VIEWER_OBJECTS) $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn.a
+$(VIEWER) $(BUILD)/tests/limn-view: $(VIEWER_OBJECTS) $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK_PROGRAM) -lSDL2 -o $@

@@ -126,14 +126,18 @@ void watcher_add(watcher *watch, const char *path, watched_kind kind) {
     }
 }
 
-void watcher_forget(watcher *watch, watched_kind kind) {
+void watcher_replace(watcher *watch, char *const *paths, size_t count, watched_kind kind) {
     if (watch == NULL) {
         return;
+    }
+    const size_t old_count = watch->count;
+    for (size_t i = 0; i < count; i++) {
+        watcher_add(watch, paths[i], kind);
     }
     pthread_mutex_lock(&watch->mutex);
     size_t kept = 0;
     for (size_t i = 0; i < watch->count; i++) {
-        if (watch->files[i].kind != kind) {
+        if (i >= old_count || watch->files[i].kind != kind) {
             watch->files[kept++] = watch->files[i];
         }
     }

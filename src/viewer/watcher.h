@@ -17,7 +17,8 @@ watcher *watcher_start(limn_window *window);
 void watcher_stop(watcher *watch);
 
 void watcher_add(watcher *watch, const char *path, watched_kind kind);
-void watcher_forget(watcher *watch, watched_kind kind);
+// Watches these instead of the others of their kind, with no moment between in which a change could be lost.
+void watcher_replace(watcher *watch, char *const *paths, size_t count, watched_kind kind);
 
 // The kinds that have changed since the last call. The window is woken once changes have settled.
 uint32_t watcher_take_changes(watcher *watch);
