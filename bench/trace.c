@@ -56,7 +56,8 @@ typedef struct stage {
 static double time_limn_build(void *user) {
     stage *set = user;
     const workload *work = &set->work;
-    const limn_trace_mesh mesh = {work->positions, work->indices, work->vertex_count, work->triangle_count};
+    const limn_trace_mesh mesh = {work->positions, work->indices, work->vertex_count, work->triangle_count,
+                                  false};
     limn_error error;
     limn_tracer_destroy(set->tracer);
     const double start = now_ms();

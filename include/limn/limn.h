@@ -3,6 +3,7 @@
 #ifndef LIMN_LIMN_H
 #define LIMN_LIMN_H
 
+#include <limn/animation.h>
 #include <limn/base.h>
 #include <limn/canvas.h>
 #include <limn/compare.h>

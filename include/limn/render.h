@@ -42,6 +42,7 @@ typedef struct limn_frame_info {
     limn_mat4 camera_to_world;
     limn_mat4 projection; // from the camera's space to clip space, as limn/raster.h has it
     limn_box bounds;      // of the scene
+    double duration;      // of the animations that play, in seconds
     uint32_t light_count; // without ambient ones
 } limn_frame_info;
 

@@ -40,8 +40,7 @@ typedef struct limn_camera_desc {
     double aspect;            // the width over height it was set up for, which shapes the default image size
     double near;              // nothing closer is drawn; default: as close as the scene needs
     double far;               // nothing farther is drawn; default: no limit
-                              // Depth of field, which only the ray engine draws.
-    double aperture;          // the lens's diameter; default: a pinhole
+    double aperture;          // the lens's diameter, for depth of field in the ray engine; default: a pinhole
     double focus_distance;    // along the view direction; required with an aperture
     bool fov_between_centres; // fov_y spans the centres of the outer rows of pixels, as in NFF, not their
                               // edges
@@ -74,11 +73,19 @@ typedef struct limn_light_desc {
 
 LIMN_API limn_id limn_scene_add_light(limn_scene *scene, const limn_light_desc *desc, limn_error *error);
 
+// A transform in the parts that an animation can change one by one: scale, then rotation, then translation.
+typedef struct limn_pose {
+    limn_vec3 translation;
+    limn_quat rotation;
+    limn_vec3 scale;
+} limn_pose;
+
 // Any number of nodes may share a mesh, material, camera or light.
 typedef struct limn_node_desc {
     const char *name;
     limn_id parent;      // an earlier node; default: the world
     limn_mat4 transform; // affine, from this node's space to its parent's; default: identity
+    limn_pose pose;      // instead of the transform, unless its rotation is all zero
     limn_id mesh;
     limn_shape shape; // instead of a mesh
     // Makes one solid of the shapes below this node, which only the ray engine draws. Each child is an
@@ -98,6 +105,8 @@ typedef struct limn_instance_desc {
     limn_mat4 transform;
     limn_id material; // of every mesh and shape; default: each keeps its own
     bool no_cameras, no_lights;
+    // The copy follows only the animations of this name; default: all that the original does.
+    const char *animation;
 } limn_instance_desc;
 
 // Copies a node and all that is below it so far, and gives the copy's top node. Meshes are shared, not
@@ -110,9 +119,9 @@ LIMN_API bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc 
 
 typedef struct limn_scene_info {
     uint64_t triangles, vertices; // a mesh counts once for each node that places it
-    uint32_t nodes, meshes, materials, images;
+    uint32_t nodes, meshes, materials, images, animations;
     uint32_t shapes, cameras, lights; // those that nodes place
-    limn_box bounds;                  // of all triangles and shapes but endless planes, in world space
+    limn_box bounds; // of all triangles and shapes but endless planes, in world space, before any motion
 } limn_scene_info;
 
 LIMN_API limn_scene_info limn_scene_describe(const limn_scene *scene);

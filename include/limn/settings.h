@@ -152,6 +152,14 @@ typedef struct limn_render_desc {
     limn_view view;           // instead of a camera
     limn_viewpoint viewpoint; // instead of either
     limn_axis up;             // the world's up direction, for views and the studio
+    double time;              // in seconds, or LIMN_NONE for a real 0; past the end, the last pose stays
+    // An animation's name, its index from 0, or "none". By default all play that share no node with an
+    // earlier one.
+    const char *animation;
+    // The scene turns by an angle about an upright axis through its middle, counter-clockwise from above,
+    // with its own lights. A view then has room for every angle.
+    bool turntable;
+    double turntable_angle;
     limn_lighting lighting;
     limn_light_move moved_lights[LIMN_MAX_MOVED_LIGHTS];
     limn_background background;

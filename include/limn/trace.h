@@ -14,6 +14,7 @@ typedef struct limn_trace_mesh {
     const float *positions;  // x, y, z for each vertex
     const uint32_t *indices; // three a triangle; default: the vertices in order
     uint32_t vertex_count, triangle_count;
+    bool deforms; // limn_tracer_update reads its positions again
 } limn_trace_mesh;
 
 // One of: a placed mesh, a placed shape, or an operation on the later objects that name it in `operand_of`.
@@ -40,6 +41,10 @@ typedef struct limn_tracer limn_tracer;
 
 LIMN_API limn_tracer *limn_tracer_create(limn_context *context, const limn_tracer_desc *desc,
                                          limn_error *error);
+// For a scene that has moved. The objects may be any; the meshes must have the same triangles as before.
+// Their hierarchies are kept, and refitted where they deform: much quicker than building, and the same hits
+// result. After a failure the tracer can only be destroyed.
+LIMN_API bool limn_tracer_update(limn_tracer *tracer, const limn_tracer_desc *desc, limn_error *error);
 LIMN_API void limn_tracer_destroy(limn_tracer *tracer);
 
 // A ray is origin + t * direction, for t_min < t < t_max. One whose range is empty hits nothing, at no cost;

@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool fail_unknown_camera(const limn_scene *scene, const char *wanted, limn_error *error) {
@@ -39,9 +38,7 @@ bool camera_find(const limn_scene *scene, const limn_render_desc *settings, cons
             return true;
         }
     }
-    const size_t digits = strspn(wanted, "0123456789");
-    const bool is_index = digits > 0 && digits < 10 && wanted[digits] == '\0';
-    *node = is_index ? scene_camera_node(scene, (uint32_t)strtoul(wanted, NULL, 10)) : NULL;
+    *node = scene_camera_node(scene, index_from_name(wanted));
     return *node != NULL || fail_unknown_camera(scene, wanted, error);
 }
 

@@ -19,7 +19,11 @@ bool camera_find(const limn_scene *scene, const limn_render_desc *settings, cons
                  limn_error *error);
 placed_camera camera_from_node(const limn_scene *scene, const scene_node *node, int32_t image_height);
 // Looks from one side, as close as the whole scene allows.
-placed_camera camera_framing(const prepared_scene *prepared, const limn_render_desc *settings);
+// With a `cylinder` it frames that instead. Both functions move the scene, and put it back.
+placed_camera camera_framing(prepared_scene *prepared, const limn_render_desc *settings,
+                             const limn_mat4 *cylinder);
+// The transform of an upright cylinder that holds the scene throughout its motion.
+limn_mat4 turntable_cylinder(prepared_scene *prepared, limn_axis up);
 placed_camera camera_from_viewpoint(const prepared_scene *prepared, const limn_render_desc *settings);
 
 limn_vec3 axis_direction(limn_axis axis);

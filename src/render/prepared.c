@@ -46,7 +46,12 @@ static bool prepare_instance(prepared_scene *prepared, const scene_node *node, l
 bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
                          limn_error *error) {
     prepared->context = context;
-    prepared->scene = scene;
+    prepared->scene = &prepared->posed.still;
+    if (!posed_scene_init(&prepared->posed, context, scene, error)) {
+        return false;
+    }
+    scene = prepared->scene;
+    prepared->bounded_pose = prepared->posed.pose_count;
     prepared->bounds = box_empty();
     prepared->textures = memory_zeroed(context, scene->images.count, sizeof(image_textures), error);
     prepared->materials =
@@ -67,6 +72,34 @@ bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const 
             return false;
         }
     }
+    prepared->rest_bounds = prepared->bounds;
+    return true;
+}
+
+bool prepared_scene_set_time(prepared_scene *prepared, const limn_render_desc *settings, limn_error *error) {
+    posed_scene *posed = &prepared->posed;
+    if (!posed_scene_select(posed, settings->animation, error)) {
+        return false;
+    }
+    posed_scene_set_time(posed, settings->time > 0 ? settings->time : 0);
+    if (prepared->bounded_pose == posed->pose_count) {
+        return true;
+    }
+    prepared->bounded_pose = posed->pose_count;
+    prepared->bounds = box_empty();
+    for (instance *placed = prepared->instances.items;
+         placed < prepared->instances.items + prepared->instances.count; placed++) {
+        if (posed->moved[placed->node - posed->still.nodes.items]) {
+            placed->bounds = scene_node_bounds(prepared->scene, placed->node);
+        }
+        prepared->bounds = box_union(prepared->bounds, placed->bounds);
+    }
+    for (const scene_node *node = prepared->first_operation;
+         node != NULL && node < posed->still.nodes.items + posed->still.nodes.count; node++) {
+        if (node->desc.operation != LIMN_CSG_NONE) {
+            prepared->bounds = box_union(prepared->bounds, scene_node_bounds(prepared->scene, node));
+        }
+    }
     return true;
 }
 
@@ -78,6 +111,7 @@ void prepared_scene_free(prepared_scene *prepared) {
     memory_free(prepared->context, prepared->textures);
     memory_free(prepared->context, prepared->materials);
     memory_free(prepared->context, prepared->instances.items);
+    posed_scene_free(&prepared->posed);
 }
 
 void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings) {

@@ -2,7 +2,7 @@
 #ifndef RENDER_PREPARED_H
 #define RENDER_PREPARED_H
 
-#include "scene/scene.h"
+#include "scene/posed.h"
 #include "shading/material.h"
 
 // A node that has something to draw.
@@ -20,7 +20,10 @@ typedef struct image_textures {
 
 typedef struct prepared_scene {
     limn_context *context;
-    const limn_scene *scene;
+    posed_scene posed;
+    const limn_scene *scene;      // the posed one
+    uint64_t bounded_pose;        // the pose that the boxes are of
+    limn_box rest_bounds;         // before any was asked for
     image_textures *textures;     // for each of the scene's images; made if an instance needs them
     prepared_material *materials; // by id, with the default material at 0
     ARRAY(instance) instances;
@@ -36,5 +39,8 @@ bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const 
                          limn_error *error);
 void prepared_scene_free(prepared_scene *prepared);
 void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings);
+
+// Poses the scene as the settings say.
+bool prepared_scene_set_time(prepared_scene *prepared, const limn_render_desc *settings, limn_error *error);
 
 #endif

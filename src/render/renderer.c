@@ -8,7 +8,10 @@
 // Framing visits every vertex, so its result is kept for the frames that ask for the same.
 typedef struct framed_view {
     limn_render_desc settings; // without a size before the first
+    uint64_t selection;        // of animations
+    bool has_camera;
     placed_camera camera;
+    limn_mat4 cylinder; // for a turntable
 } framed_view;
 
 struct limn_renderer {
@@ -47,21 +50,41 @@ void limn_renderer_destroy(limn_renderer *renderer) {
     }
 }
 
+static bool is_same_framing(const limn_render_desc *a, const limn_render_desc *b) {
+    return a->view == b->view && a->up == b->up && a->width == b->width && a->height == b->height &&
+           a->turntable == b->turntable && a->viewpoint.fov_y == b->viewpoint.fov_y &&
+           a->viewpoint.projection == b->viewpoint.projection;
+}
+
 static placed_camera place_camera(limn_renderer *renderer, const limn_render_desc *settings,
                                   const scene_node *node) {
-    if (node != NULL) {
-        return camera_from_node(renderer->prepared.scene, node, settings->height);
+    prepared_scene *prepared = &renderer->prepared;
+    framed_view *framed = &renderer->framed;
+    if (!is_same_framing(&framed->settings, settings) ||
+        framed->selection != prepared->posed.selection_count) {
+        *framed = (framed_view){*settings, prepared->posed.selection_count,
+                                .cylinder = settings->turntable ? turntable_cylinder(prepared, settings->up)
+                                                                : limn_mat4_identity()};
     }
-    if (viewpoint_is_placed(&settings->viewpoint)) {
-        return camera_from_viewpoint(&renderer->prepared, settings);
+    const bool is_view = node == NULL && !viewpoint_is_placed(&settings->viewpoint);
+    if (is_view && !framed->has_camera) {
+        framed->camera = camera_framing(prepared, settings, settings->turntable ? &framed->cylinder : NULL);
+        framed->has_camera = true;
     }
-    const limn_render_desc *last = &renderer->framed.settings;
-    if (last->view != settings->view || last->up != settings->up || last->width != settings->width ||
-        last->height != settings->height || last->viewpoint.fov_y != settings->viewpoint.fov_y ||
-        last->viewpoint.projection != settings->viewpoint.projection) {
-        renderer->framed = (framed_view){*settings, camera_framing(&renderer->prepared, settings)};
+    placed_camera camera = framed->camera;
+    if (!is_view) {
+        camera = node != NULL ? camera_from_node(prepared->scene, node, settings->height)
+                              : camera_from_viewpoint(prepared, settings);
     }
-    return renderer->framed.camera;
+    if (settings->turntable) { // it is the camera that goes round, the other way
+        const limn_vec3 centre = mat4_column(&framed->cylinder, 3);
+        const limn_mat4 turn =
+            limn_mat4_multiply(limn_mat4_translation(centre),
+                               limn_mat4_rotation(axis_direction(settings->up), -settings->turntable_angle));
+        camera.transform = limn_mat4_multiply(
+            turn, limn_mat4_multiply(limn_mat4_translation(limn_vec3_scale(centre, -1)), camera.transform));
+    }
+    return camera;
 }
 
 // The last frame's image serves again if it has the right shape.
@@ -84,10 +107,9 @@ static bool provide_image(limn_renderer *renderer, const limn_render_desc *setti
 
 static bool provide_tracer(limn_renderer *renderer, limn_switch culling, limn_error *error) {
     ray_scene *traced = &renderer->traced;
-    if (traced->culling != culling) {
-        ray_scene_free(renderer->prepared.context, traced);
-    }
-    const bool ok = traced->tracer != NULL || ray_scene_init(traced, &renderer->prepared, error);
+    const bool is_current = traced->tracer != NULL && traced->culling == culling &&
+                            traced->pose == renderer->prepared.posed.pose_count;
+    const bool ok = is_current || ray_scene_update(traced, &renderer->prepared, error);
     traced->culling = culling;
     return ok;
 }
@@ -97,7 +119,8 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
                           limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     const scene_node *camera_node = NULL;
-    if (!frame_settings(&renderer->prepared, desc, &current->settings, &camera_node, error)) {
+    if (!frame_settings(&renderer->prepared, desc, &current->settings, &camera_node, error) ||
+        !prepared_scene_set_time(&renderer->prepared, settings, error)) {
         return false;
     }
     prepared_scene_apply_settings(&renderer->prepared, settings);
@@ -156,6 +179,7 @@ bool limn_renderer_plan(limn_renderer *renderer, const limn_render_desc *desc, l
         .projection = camera_projection(
             &current.camera, (double)current.settings.width / current.settings.height, current.prepared),
         .bounds = renderer->prepared.bounds,
+        .duration = renderer->prepared.posed.duration,
         .light_count = (uint32_t)current.lights.light_count,
     };
     return true;

@@ -4,6 +4,9 @@
 #include "base/vector.h"
 #include "geometry/shape.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 // Whether the transform takes axes to axes, and so a tight box to a tight box.
 static bool keeps_axes(const limn_mat4 *transform) {
     bool keeps = true;
@@ -44,6 +47,7 @@ limn_scene_info limn_scene_describe(const limn_scene *scene) {
         .meshes = (uint32_t)scene->meshes.count,
         .materials = (uint32_t)scene->materials.count,
         .images = (uint32_t)scene->images.count,
+        .animations = (uint32_t)scene->animations.count,
         .bounds = box_empty(),
     };
     for (size_t i = 0; i < scene->nodes.count; i++) {
@@ -59,6 +63,11 @@ limn_scene_info limn_scene_describe(const limn_scene *scene) {
         }
     }
     return info;
+}
+
+uint32_t index_from_name(const char *name) {
+    const size_t digits = strspn(name, "0123456789");
+    return digits > 0 && digits < 10 && name[digits] == '\0' ? (uint32_t)strtoul(name, NULL, 10) : UINT32_MAX;
 }
 
 const scene_node *scene_camera_node(const limn_scene *scene, uint32_t index) {

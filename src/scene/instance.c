@@ -1,5 +1,5 @@
 // Placing nodes again that the scene already has.
-#include "scene/scene.h"
+#include "scene/motion.h"
 
 void instance_restyle(const limn_instance_desc *instance, limn_node_desc *node) {
     if (instance->material != 0 && (node->mesh != 0 || node->shape.type != LIMN_SHAPE_NONE)) {
@@ -14,6 +14,7 @@ limn_id instance_add_top(limn_scene *scene, const limn_instance_desc *instance, 
     top.name = instance->name;
     top.parent = instance->parent;
     top.transform = instance->transform;
+    top.pose = (limn_pose){0};
     instance_restyle(instance, &top);
     return check_range("instance material", instance->material, 0, (int64_t)scene->materials.count, error)
                ? limn_scene_add_node(scene, &top, error)
@@ -42,17 +43,19 @@ static bool push_children(const limn_scene *scene, limn_id original, limn_id cop
 static bool copy_descendants(limn_scene *scene, limn_id original, limn_id top,
                              const limn_instance_desc *instance, limn_error *error) {
     pending_copies stack = {0};
-    bool ok = push_children(scene, original, top, top, &stack, error);
+    bool ok = motion_copy(scene, original, top, instance->animation, error) &&
+              push_children(scene, original, top, top, &stack, error);
     while (ok && stack.count > 0) {
         const pending_copy next = stack.items[--stack.count];
         limn_node_desc desc = scene->nodes.items[next.original - 1].desc;
         desc.parent = next.parent;
         instance_restyle(instance, &desc);
         const limn_id copy = scene_add_node_copy(scene, &desc, error);
-        ok = copy != 0 && push_children(scene, next.original, copy, top, &stack, error);
+        ok = copy != 0 && motion_copy(scene, next.original, copy, instance->animation, error) &&
+             push_children(scene, next.original, copy, top, &stack, error);
     }
     memory_free(scene->context, stack.items);
-    return ok;
+    return ok && motion_rebind(scene, top, error);
 }
 
 limn_id limn_scene_add_instance(limn_scene *scene, limn_id node, const limn_instance_desc *desc,

@@ -1,16 +1,22 @@
 // Adding a node: its place in the world, and in any solid that it is an operand of.
-#include "scene/scene.h"
+#include "scene/motion.h"
 
 #include "geometry/shape.h"
 
 #include <math.h>
 
 // Geometry is drawn in floats, so a transform past their range is as useless as a NaN.
-static bool check_transform(const limn_mat4 *transform, limn_error *error) {
+bool transform_is_usable(const limn_mat4 *transform) {
+    bool usable = true;
     for (int32_t i = 0; i < 16; i++) {
-        if (!(fabs(transform->m[i / 4][i % 4]) < 1e38)) {
-            return fail(error, LIMN_ERROR_ARGUMENT, "the transform is not finite");
-        }
+        usable &= fabs(transform->m[i / 4][i % 4]) < 1e38;
+    }
+    return usable;
+}
+
+static bool check_transform(const limn_mat4 *transform, limn_error *error) {
+    if (!transform_is_usable(transform)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the transform is not finite");
     }
     const double *last = transform->m[3];
     if (last[0] != 0 || last[1] != 0 || last[2] != 0 || last[3] != 1) {
@@ -78,7 +84,9 @@ limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_
     if (!check_contents(scene, &node.desc, error)) {
         return 0;
     }
-    if (is_zero(&node.desc.transform)) {
+    if (pose_is_set(&node.desc.pose)) {
+        node.desc.transform = pose_to_matrix(&node.desc.pose);
+    } else if (is_zero(&node.desc.transform)) {
         node.desc.transform = limn_mat4_identity();
     }
     node.world = node.desc.transform;

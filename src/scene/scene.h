@@ -10,9 +10,21 @@ enum {
     MAX_CSG_DEPTH = 64
 };
 
+// See motion.h.
+typedef struct scene_channel scene_channel;
+typedef struct mesh_rig mesh_rig;
+typedef struct scene_skin scene_skin;
+
+typedef struct scene_animation {
+    const char *name;
+    double duration;
+} scene_animation;
+
 typedef struct scene_mesh {
     mesh geometry;
     limn_box bounds;
+    const mesh_rig *rig;   // or NULL
+    limn_mat4 posed_world; // of a posed scene's own mesh
 } scene_mesh;
 
 typedef struct scene_node {
@@ -22,6 +34,10 @@ typedef struct scene_node {
     limn_id first_operand, last_operand; // of its own operation
     limn_id next_operand;                // of its parent's
     limn_id last_child, previous_sibling;
+    limn_id last_copy;             // made by an instance
+    const scene_channel *channels; // these three may be NULL
+    const scene_skin *skeleton;
+    const double *weights;
 } scene_node;
 
 typedef struct scene_image {
@@ -31,13 +47,14 @@ typedef struct scene_image {
 // Descriptors are stored with their defaults filled in, and no name is NULL.
 struct limn_scene {
     limn_context *context;
-    arena names;
+    arena names; // and all that is stored about motion
     ARRAY(scene_image) images;
     ARRAY(limn_material) materials;
     ARRAY(scene_mesh) meshes;
     ARRAY(limn_camera_desc) cameras;
     ARRAY(limn_light_desc) lights;
     ARRAY(scene_node) nodes; // parents come before their children
+    ARRAY(scene_animation) animations;
     limn_render_desc defaults;
 };
 
@@ -61,6 +78,12 @@ void instance_restyle(const limn_instance_desc *instance, limn_node_desc *node);
 // Adds `top` with the instance's name, place and changes.
 limn_id instance_add_top(limn_scene *scene, const limn_instance_desc *instance, limn_node_desc top,
                          limn_error *error);
+
+// Whether floats can hold it.
+bool transform_is_usable(const limn_mat4 *transform);
+
+// Cameras and animations can be named by their place from 0. Gives UINT32_MAX for any other name.
+uint32_t index_from_name(const char *name);
 
 // The node that places the camera with this index, or NULL.
 const scene_node *scene_camera_node(const limn_scene *scene, uint32_t index);

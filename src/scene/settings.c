@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool check_amount(const char *field, float value, limn_error *error) {
@@ -23,6 +24,10 @@ static bool check_placements(const limn_render_desc *desc, limn_error *error) {
     if (!vec3_is_finite(viewpoint->position) || !vec3_is_finite(viewpoint->target) ||
         !vec3_is_finite(viewpoint->up)) {
         return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's position, target and up must be finite");
+    }
+    if (!(desc->time >= 0 || desc->time == LIMN_NONE) || !isfinite(desc->time + desc->turntable_angle)) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "time must be positive or LIMN_NONE, and turntable_angle finite");
     }
     if (!(viewpoint->fov_y >= 0 && viewpoint->fov_y < LIMN_PI)) {
         return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's fov_y must be between 0 and 180 degrees");
@@ -65,6 +70,10 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(engine);
     INHERIT(pass);
     INHERIT(srgb);
+    INHERIT(time);
+    INHERIT(animation);
+    INHERIT(turntable);
+    INHERIT(turntable_angle);
     INHERIT(filtering);
     INHERIT(culling);
     INHERIT(light_samples);
@@ -108,9 +117,11 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
 
 bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc *defaults, limn_error *error) {
     limn_render_desc copy = defaults != NULL ? *defaults : (limn_render_desc){0};
-    if (copy.camera != NULL) {
-        copy.camera = scene_keep_name(scene, copy.camera, error);
-        if (copy.camera == NULL) {
+    const char **const names[] = {&copy.camera, &copy.animation};
+    for (size_t i = 0; i < 2; i++) {
+        const char *given = *names[i];
+        *names[i] = given != NULL ? scene_keep_name(scene, given, error) : NULL;
+        if (given != NULL && *names[i] == NULL) {
             return false;
         }
     }

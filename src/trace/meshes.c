@@ -70,11 +70,48 @@ static bool fill_leaves(void *user, size_t job, int32_t thread, limn_error *erro
     return true;
 }
 
+static bvh_box leaf_bounds(const traced_mesh *mesh, uint32_t first, uint32_t count) {
+    const float *rows = mesh->corners + (size_t)first * 9;
+    bvh_box box = bvh_box_empty();
+    for (uint32_t i = 0; i < 3 * count; i++) {
+        const float *x = rows + (size_t)(i / count * 3) * count + i % count;
+        const quad corner = {x[0], x[count], x[(size_t)2 * count], 0};
+        box = bvh_box_union(box, (bvh_box){corner, corner});
+    }
+    return box;
+}
+
+// Keeps the tree, and shrinks or grows its boxes around where the triangles are now.
+static void refit(const traced_mesh *mesh) {
+    for (uint32_t index = mesh->tree.node_count; index-- > 0;) {
+        bvh_node *node = &mesh->tree.nodes[index];
+        for (int32_t slot = 0; slot < node->count; slot++) {
+            const uint32_t child = node->children[slot];
+            bvh_box box = bvh_is_leaf(child) ? leaf_bounds(mesh, bvh_leaf_first(child), bvh_leaf_count(child))
+                                             : bvh_box_empty();
+            for (int32_t below = 0; !bvh_is_leaf(child) && below < mesh->tree.nodes[child].count; below++) {
+                box = bvh_box_union(box, bvh_child_box(&mesh->tree.nodes[child], below));
+            }
+            for (size_t axis = 0; axis < 3; axis++) {
+                node->sides[2 * axis][slot] = box.low[axis];
+                node->sides[2 * axis + 1][slot] = box.high[axis];
+            }
+        }
+    }
+}
+
 static bool build_mesh(limn_context *context, traced_mesh *mesh, limn_error *error) {
     const uint32_t count = mesh->source.triangle_count;
     if (mesh->source.vertex_count > 0) {
         memcpy(mesh->last_vertex, mesh->source.positions + (mesh->source.vertex_count - (size_t)1) * 3,
                3 * sizeof(float));
+    }
+    if (mesh->corners != NULL) { // kept from before an update
+        if (mesh->source.deforms) {
+            (void)pool_run(context, DIVIDE_UP(mesh->tree.node_count, NODES_A_JOB), fill_leaves, mesh, error);
+            refit(mesh);
+        }
+        return true;
     }
     mesh_build build = {mesh, memory_allocate(context, ROUND_UP(count, LIMN_LANES), sizeof(bvh_box), error)};
     const bool built = build.items != NULL &&

@@ -16,10 +16,7 @@ limn_tracer *limn_tracer_create(limn_context *context, const limn_tracer_desc *d
     return tracer;
 }
 
-void limn_tracer_destroy(limn_tracer *tracer) {
-    if (tracer == NULL) {
-        return;
-    }
+static void free_parts(const limn_tracer *tracer) {
     limn_context *context = tracer->context;
     for (uint32_t i = 0; i < tracer->mesh_count; i++) {
         bvh_free(context, &tracer->meshes[i].tree);
@@ -33,7 +30,36 @@ void limn_tracer_destroy(limn_tracer *tracer) {
     memory_free(context, tracer->meshes);
     memory_free(context, tracer->groups);
     memory_free(context, tracer->members);
-    memory_free(context, tracer);
+}
+
+void limn_tracer_destroy(limn_tracer *tracer) {
+    if (tracer != NULL) {
+        free_parts(tracer);
+        memory_free(tracer->context, tracer);
+    }
+}
+
+static void take_hierarchies(limn_tracer *tracer, limn_tracer *old, uint32_t count) {
+    for (uint32_t i = 0; i < MIN(count, old->mesh_count); i++) {
+        traced_mesh *from = &old->meshes[i];
+        if (from->own_positions == NULL &&
+            from->source.triangle_count == tracer->meshes[i].source.triangle_count) {
+            tracer->meshes[i].tree = from->tree;
+            tracer->meshes[i].corners = from->corners;
+            *from = (traced_mesh){0};
+        }
+    }
+}
+
+bool limn_tracer_update(limn_tracer *tracer, const limn_tracer_desc *desc, limn_error *error) {
+    limn_tracer old = *tracer;
+    *tracer = (limn_tracer){.context = old.context};
+    const bool placed = tracer_check(desc, error) && tracer_place_objects(tracer, desc, error);
+    if (placed) {
+        take_hierarchies(tracer, &old, desc->mesh_count);
+    }
+    free_parts(&old);
+    return placed && tracer_build_meshes(tracer, error) && tracer_build_groups(tracer, desc, error);
 }
 
 void limn_trace_closest(const limn_tracer *tracer, const limn_ray_batch *rays, limn_hit_batch *hits) {

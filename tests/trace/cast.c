@@ -161,7 +161,7 @@ limn_trace_mesh test_soup(uint64_t *seed, uint32_t triangles) {
             set_vertex(positions, i * 3 + corner, limn_vec3_add(centre, random_point(seed, size)));
         }
     }
-    return (limn_trace_mesh){positions, NULL, triangles * 3, triangles};
+    return (limn_trace_mesh){positions, NULL, triangles * 3, triangles, false};
 }
 
 limn_trace_mesh test_globe(uint32_t rings) {
@@ -180,7 +180,7 @@ limn_trace_mesh test_globe(uint32_t rings) {
                    (uint32_t[]){i, next, next + around, i, next + around, i + around}, 6 * sizeof(uint32_t));
         }
     }
-    return (limn_trace_mesh){positions, indices, around * (rings + 1), 2 * around * rings};
+    return (limn_trace_mesh){positions, indices, around * (rings + 1), 2 * around * rings, false};
 }
 
 void test_mesh_free(limn_trace_mesh *generated) {

@@ -97,7 +97,7 @@ Test(contacts, rays_that_leave_a_mesh_do_not_hit_it_there) {
 // A sheet a ten-thousandth above the floor, a thousand out from the origin.
 Test(contacts, a_huge_floor_still_gets_contact_shadows) {
     const float corners[] = {-1e6F, 0, 1e6F, 1e6F, 0, 1e6F, 0, 0, -1e6F};
-    const limn_trace_mesh floor_mesh = {corners, NULL, 3, 1};
+    const limn_trace_mesh floor_mesh = {corners, NULL, 3, 1, false};
     const limn_trace_object floors[] = {{.mesh = 1},
                                         {.shape.type = LIMN_SHAPE_PLANE},
                                         {placed((limn_vec3){0}, (limn_vec3){3, 3, 3}), .mesh = 1}};

@@ -18,10 +18,10 @@ Test(tracer, a_wrong_descriptor_is_named) {
         limn_trace_mesh source;
         const char *message;
     } meshes[] = {
-        {{NULL, NULL, 3, 1}, "mesh 1: positions is NULL"},
-        {{CORNERS, NULL, 3, 2}, "mesh 1: triangle_count is 2"},
-        {{CORNERS, NULL, 3, UINT32_MAX}, "mesh 1: triangle_count is 4294967295, but the limit"},
-        {{CORNERS, (uint32_t[]){0, 1, 3}, 3, 1}, "mesh 1: indices holds 3, but vertex_count is 3"},
+        {{NULL, NULL, 3, 1, false}, "mesh 1: positions is NULL"},
+        {{CORNERS, NULL, 3, 2, false}, "mesh 1: triangle_count is 2"},
+        {{CORNERS, NULL, 3, UINT32_MAX, false}, "mesh 1: triangle_count is 4294967295, but the limit"},
+        {{CORNERS, (uint32_t[]){0, 1, 3}, 3, 1, false}, "mesh 1: indices holds 3, but vertex_count is 3"},
     };
     for (size_t i = 0; i < COUNT_OF(meshes); i++) {
         assert_refused((limn_tracer_desc){&meshes[i].source, .mesh_count = 1}, meshes[i].message);
@@ -44,7 +44,7 @@ Test(tracer, a_wrong_descriptor_is_named) {
     };
     for (size_t i = 0; i < COUNT_OF(objects); i++) {
         const limn_trace_object pair[] = {{.operation = LIMN_CSG_UNION}, objects[i].object};
-        assert_refused((limn_tracer_desc){&(limn_trace_mesh){CORNERS, NULL, 3, 1}, pair, 1, 2},
+        assert_refused((limn_tracer_desc){&(limn_trace_mesh){CORNERS, NULL, 3, 1, false}, pair, 1, 2},
                        objects[i].message);
     }
 }

@@ -4,7 +4,7 @@
 
 static const float SQUARE[] = {-1, 0, 1, 1, 0, 1, 1, 0, -1, -1, 0, -1};
 static const uint32_t SQUARE_INDICES[] = {0, 1, 2, 0, 2, 3};
-static const limn_trace_mesh FLOOR = {SQUARE, SQUARE_INDICES, 4, 2};
+static const limn_trace_mesh FLOOR = {SQUARE, SQUARE_INDICES, 4, 2, false};
 
 // Moeller and Trumbore's test in doubles. The margin is the least weight of a corner: negative for a miss.
 typedef struct plain_hit {

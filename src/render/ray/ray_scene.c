@@ -102,14 +102,18 @@ static limn_vec3 choose_origin(limn_box bounds) {
                        CLAMP(0, bounds.min.z, bounds.max.z)};
 }
 
-bool ray_scene_init(ray_scene *traced, const prepared_scene *prepared, limn_error *error) {
+bool ray_scene_update(ray_scene *traced, const prepared_scene *prepared, limn_error *error) {
     limn_context *context = prepared->context;
     const limn_scene *scene = prepared->scene;
     size_t most = prepared->instances.count;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         most += scene->nodes.items[i].desc.operation != LIMN_CSG_NONE;
     }
-    *traced = (ray_scene){.origin = choose_origin(prepared->bounds),
+    memory_free(context, traced->objects);
+    bool ok = false;
+    *traced = (ray_scene){.tracer = traced->tracer,
+                          .pose = prepared->posed.pose_count,
+                          .origin = choose_origin(prepared->rest_bounds),
                           .objects = memory_zeroed(context, most + 1, sizeof(ray_object), error)};
     limn_trace_mesh *meshes = memory_allocate(context, scene->meshes.count, sizeof *meshes, error);
     limn_trace_object *objects = memory_allocate(context, most, sizeof *objects, error);
@@ -118,21 +122,27 @@ bool ray_scene_init(ray_scene *traced, const prepared_scene *prepared, limn_erro
         for (size_t i = 0; i < scene->meshes.count; i++) {
             const mesh *geometry = &scene->meshes.items[i].geometry;
             meshes[i] = (limn_trace_mesh){geometry->attributes[MESH_POSITION], geometry->indices,
-                                          geometry->vertex_count, geometry->triangle_count};
+                                          geometry->vertex_count, geometry->triangle_count,
+                                          i >= prepared->posed.source->meshes.count};
         }
         const limn_tracer_desc desc = {.meshes = meshes,
                                        .objects = objects,
                                        .mesh_count = (uint32_t)scene->meshes.count,
                                        .object_count = list_objects(traced, prepared, objects, numbers)};
-        traced->tracer = limn_tracer_create(context, &desc, error);
+        if (traced->tracer != NULL) {
+            ok = limn_tracer_update(traced->tracer, &desc, error);
+        } else {
+            traced->tracer = limn_tracer_create(context, &desc, error);
+            ok = traced->tracer != NULL;
+        }
     }
     memory_free(context, numbers);
     memory_free(context, objects);
     memory_free(context, meshes);
-    if (traced->tracer == NULL) {
+    if (!ok) {
         ray_scene_free(context, traced);
     }
-    return traced->tracer != NULL;
+    return ok;
 }
 
 void ray_scene_free(limn_context *context, ray_scene *traced) {

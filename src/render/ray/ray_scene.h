@@ -36,12 +36,13 @@ typedef struct ray_scene {
     limn_tracer *tracer;
     limn_vec3 origin;    // the point of the world that is the tracer's origin
     ray_object *objects; // by the tracer's numbers, so entry 0 is unused
-    limn_switch culling; // that it was built for
+    limn_switch culling; // these two are what it was last brought up to date for
+    uint64_t pose;
     bool has_see_through, has_media, has_textures;
 } ray_scene;
 
-// All zero is empty, as it is after a failure.
-bool ray_scene_init(ray_scene *traced, const prepared_scene *prepared, limn_error *error);
+// Builds it, or follows the scene to its new pose. All zero is empty, as it is after a failure.
+bool ray_scene_update(ray_scene *traced, const prepared_scene *prepared, limn_error *error);
 void ray_scene_free(limn_context *context, ray_scene *traced);
 
 #endif
