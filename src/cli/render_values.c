@@ -88,6 +88,16 @@ bool parse_angle(const option *self, const char *text, void *field, limn_error *
     return true;
 }
 
+bool parse_seconds(const option *self, const char *text, void *field, limn_error *error) {
+    (void)self;
+    double seconds = 0;
+    if (!read_numbers(text, 1, &seconds) || seconds < 0) {
+        return refuse(error, "expected seconds, 0 or more");
+    }
+    *(double *)field = seconds > 0 ? seconds : LIMN_NONE;
+    return true;
+}
+
 bool parse_light_move(const option *self, const char *text, void *field, limn_error *error) {
     (void)self;
     double numbers[4];

@@ -11,6 +11,7 @@ option_parser parse_amount; // a float from 0 to `high`, or without limit if tha
 option_parser parse_background; // a limn_background
 option_parser parse_vector;     // a limn_vec3
 option_parser parse_angle;      // a double in radians, from degrees
+option_parser parse_seconds;    // a double, not negative; 0 becomes LIMN_NONE
 option_parser parse_light_move; // one more of a limn_render_desc's moved_lights
 
 double radians_from_degrees(double degrees);

@@ -68,7 +68,7 @@ static bool is_set(const option *self, const void *field) {
     if (self->parse == parse_vector) {
         return limn_vec3_length(*(const limn_vec3 *)field) != 0;
     }
-    if (self->parse == parse_angle) {
+    if (self->parse == parse_angle || self->parse == parse_seconds) {
         return *(const double *)field != 0;
     }
     if (self->parse == parse_text || self->parse == parse_folder) {
@@ -91,6 +91,8 @@ static void write_value(const option *self, const void *field, FILE *stream) {
         (void)fprintf(stream, "%.9g", fmaxf(*(const float *)field, 0));
     } else if (self->parse == parse_angle) {
         write_number(*(const double *)field, radians_from_degrees(1), stream);
+    } else if (self->parse == parse_seconds) {
+        write_number(fmax(*(const double *)field, 0), 1, stream);
     } else if (self->parse == parse_vector) {
         write_vector(*(const limn_vec3 *)field, stream);
     } else if (self->parse == parse_background) {
