@@ -39,6 +39,15 @@ typedef enum limn_map_slot {
     LIMN_MAP_OCCLUSION,    // red dims ambient and environment light
     LIMN_MAP_EMISSIVE,     // sRGB
     LIMN_MAP_TRANSMISSION, // red
+
+    // These act on metallic-roughness materials alone.
+    LIMN_MAP_GLOSSINESS,          // alpha multiplies 1 - roughness
+    LIMN_MAP_SPECULAR_STRENGTH,   // alpha
+    LIMN_MAP_SHEEN,               // sRGB
+    LIMN_MAP_SHEEN_ROUGHNESS,     // alpha
+    LIMN_MAP_CLEARCOAT,           // red
+    LIMN_MAP_CLEARCOAT_ROUGHNESS, // green
+    LIMN_MAP_CLEARCOAT_NORMAL,    // without it the coat is smooth, whatever the normal map under it says
     LIMN_MAP_SLOTS
 } limn_map_slot;
 
@@ -74,6 +83,18 @@ typedef struct limn_material {
     float ior;           // index of refraction; default 1.5
     bool thin;           // a sheet that bends nothing, rather than the boundary of a solid; default false
     limn_rgb absorption; // in the solid, light falls to exp(-absorption * distance); default 0
+
+    // Metallic-roughness: what is not metal reflects as its ior says, unless `adjusts_specular` is set. Then
+    // `specular` multiplies what it reflects straight on, and the strength what it reflects at any angle.
+    bool adjusts_specular;   // default false
+    float specular_strength; // default 1
+
+    // Metallic-roughness: fibres, as on velvet, and over all else a varnish.
+    limn_rgb sheen;               // default black, which is none
+    float sheen_roughness;        // default 0.5
+    float clearcoat;              // from 0 to 1; default 0
+    float clearcoat_roughness;    // default 0
+    float clearcoat_normal_scale; // default 1
 
     float normal_scale;       // how much the normal map tilts; default 1
     float occlusion_strength; // how much the occlusion map dims; default 1

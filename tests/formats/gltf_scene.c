@@ -104,7 +104,7 @@ Test(gltf_scene, metallic_roughness) {
     cr_assert(m->alpha_mode == LIMN_ALPHA_MASK && m->alpha_cutoff == 0.25F && m->double_sided);
     for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
         cr_assert_eq(m->maps[slot].image,
-                     slot != LIMN_MAP_OPACITY && slot != LIMN_MAP_SPECULAR && slot != LIMN_MAP_TRANSMISSION);
+                     slot != LIMN_MAP_OPACITY && slot != LIMN_MAP_SPECULAR && slot < LIMN_MAP_TRANSMISSION);
     }
     const limn_sampler *first = &m->maps[LIMN_MAP_COLOR].sampler;
     cr_assert(first->mag_filter == LIMN_FILTER_NEAREST && first->min_filter == LIMN_FILTER_LINEAR);
