@@ -1,8 +1,9 @@
 # Each bench/NAME.c is a program that times limn beside one peer. `make bench BENCH=NAME` runs just that one.
-NEEDS_bench := libembree-dev:embree3/rtcore.h libosmesa6-dev:GL/osmesa.h
-BENCH := raster trace spd diff viewer
+NEEDS_bench := libembree-dev:embree3/rtcore.h libosmesa6-dev:GL/osmesa.h libassimp-dev:assimp/cimport.h
+BENCH := raster trace spd diff load viewer
 BENCH_LIBS_raster := -lOSMesa
 BENCH_LIBS_trace := -lembree3
+BENCH_LIBS_load := -lassimp
 
 # The scenes for spd are in DATA/spd. Without them it is skipped, and POV-Ray is not installed.
 BENCH_DATA := $(or $(DATA),$(patsubst %/spd,%,$(wildcard ../shared/data/spd)))
@@ -21,6 +22,7 @@ $(BUILD)/obj/bench/%.o: PREPROCESS += -Ibench
 $(BUILD)/bench/raster: $(call objects,bench/peers/llvmpipe.c)
 $(BUILD)/bench/trace: $(call objects,bench/peers/embree.c)
 $(BUILD)/bench/spd: $(call objects,bench/peers/povray.c)
+$(BUILD)/bench/load: $(call objects,bench/peers/assimp.c)
 $(BENCH:%=$(BUILD)/bench/%): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o \
     $(call objects,$(wildcard bench/support/*.c)) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
