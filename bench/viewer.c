@@ -55,7 +55,9 @@ static void start_server(void) {
                             display + 1, sizeof display - 1);
     display[strcspn(display, "\n")] = '\0';
     require(atexit(stop_server) == 0 && setenv("DISPLAY", display, 1) == 0 &&
-                setenv("SDL_VIDEODRIVER", "x11", 1) == 0,
+                setenv("SDL_VIDEODRIVER", "x11", 1) == 0 &&
+                setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1) == 0 &&
+                setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", 1) == 0,
             "cannot name the display");
 }
 
@@ -85,9 +87,8 @@ static void time_model(const char *program, const char *name, const char *path) 
 int main(void) {
     const char *program = getenv("LIMN_PROGRAM");
     const char *data = getenv("LIMN_DATA");
-    require(program != NULL, "run this through make bench");
-    if (data == NULL || data[0] == '\0') {
-        printf("Skipped the viewer: set DATA to the folder of sample files.\n\n");
+    if (program == NULL || data == NULL || data[0] == '\0') {
+        printf("Skipped the viewer: run make bench with DATA, the folder of sample files.\n\n");
         return 0;
     }
     start_server();

@@ -26,6 +26,7 @@ void KERNEL(run_surface_shader)(const frame *current, const shading_points *poin
     for (size_t row = 0; row < (sizeof batch - offsetof(limn_surface_batch, position)) / sizeof(limn_floats);
          row++) {
         for (int32_t i = surface->count; i < batch.count; i++) {
+            // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it sees only the first row
             values[row * LIMN_BATCH + i] = values[row * LIMN_BATCH];
         }
     }

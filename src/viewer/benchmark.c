@@ -26,7 +26,7 @@ static void orbit_once(viewer *v, int32_t frames, bool adapts, double *times) {
         v->last_motion = adapts ? v->last_motion : 0;
         viewer_update_picture(v);
         viewer_present(v);
-        times[i] = v->frame_ms = (now_seconds() - start) * 1000;
+        times[i] = (now_seconds() - start) * 1000;
         render_times[i] = v->raster_stats.render_ms;
         lowered += v->quality > 0;
     }

@@ -1,7 +1,6 @@
 // The keyboard. One table gives both what a key does and its line in the help.
 #include "viewer/viewer.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct binding binding;
@@ -57,18 +56,10 @@ static void next_camera(viewer *v, const binding *self, int32_t key) {
                   limn_scene_camera_name(v->file->scene, v->camera_index));
 }
 
-// Keeps the direction, and backs off until the scene's bounding sphere fits.
 static void frame_all(viewer *v, const binding *self, int32_t key) {
     (void)self, (void)key;
     viewer_move_camera(v);
-    const limn_box bounds = v->plan.bounds;
-    const double radius = limn_vec3_length(limn_vec3_sub(bounds.max, bounds.min)) / 2;
-    if (radius > 0 && isfinite(radius)) {
-        const double slope =
-            tan(v->camera.fov_degrees * LIMN_PI / 360) * fmin((double)v->size.width / v->size.height, 1);
-        v->camera.pivot = limn_vec3_scale(limn_vec3_add(bounds.min, bounds.max), 0.5);
-        v->camera.distance = radius / sin(atan(slope));
-    }
+    orbit_frame(&v->camera, v->plan.bounds, (double)v->size.width / v->size.height);
 }
 
 static void switch_projection(viewer *v, const binding *self, int32_t key) {

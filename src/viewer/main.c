@@ -54,7 +54,6 @@ static void run_once(viewer *v) {
     viewer_receive_pick(v);
     const bool flying = viewer_fly(v);
     const double start = now_seconds();
-    const bool draws_scene = v->view_changed;
     if (v->notice[0] != '\0' && start >= v->notice_until) {
         v->notice[0] = '\0';
         v->overlay_changed = true;
@@ -64,7 +63,6 @@ static void run_once(viewer *v) {
         viewer_present(v);
     }
     const double spent = now_seconds() - start;
-    v->frame_ms = draws_scene ? spent * 1000 : v->frame_ms;
     if (v->file == NULL && v->loading == NULL) {
         return;
     }

@@ -116,6 +116,24 @@ void orbit_zoom(orbit *camera, double factor, view_point towards) {
     camera->distance *= factor;
 }
 
+void orbit_frame(orbit *camera, limn_box box, double aspect) {
+    const limn_vec3 half = limn_vec3_scale(limn_vec3_sub(box.max, box.min), 0.5);
+    const limn_mat4 to_camera = limn_mat4_transpose(camera->turn);
+    const double slope = 0.95 * tan(radians_from_degrees(camera->fov_degrees) / 2); // leaves a margin
+    double distance = 0;
+    for (int32_t i = 0; i < 8; i++) {
+        const limn_vec3 corner =
+            limn_mat4_direction(&to_camera, (limn_vec3){i & 1 ? half.x : -half.x, i & 2 ? half.y : -half.y,
+                                                        i & 4 ? half.z : -half.z});
+        const double ahead = camera->projection == LIMN_PERSPECTIVE ? corner.z : 0;
+        distance = fmax(distance, ahead + fmax(fabs(corner.x) / aspect, fabs(corner.y)) / slope);
+    }
+    if (half.x >= 0 && distance > 0 && isfinite(distance)) {
+        camera->pivot = limn_vec3_add(box.min, half);
+        camera->distance = distance;
+    }
+}
+
 void orbit_set_pivot(orbit *camera, limn_vec3 pivot) {
     const limn_vec3 backwards = limn_vec3_sub(orbit_eye(camera), pivot);
     if (camera->projection == LIMN_PERSPECTIVE && limn_vec3_length(backwards) > 0) {

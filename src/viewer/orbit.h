@@ -37,6 +37,8 @@ void orbit_pan(orbit *camera, view_point from, view_point to);
 void orbit_zoom(orbit *camera, double factor, view_point towards);
 // Moves eye and pivot, by a step in the camera's own space.
 void orbit_fly(orbit *camera, limn_vec3 step);
+// Keeps the direction, and comes as near as leaves all of a box in view. `aspect` is width over height.
+void orbit_frame(orbit *camera, limn_box box, double aspect);
 // Turns to a point, which becomes the pivot.
 void orbit_set_pivot(orbit *camera, limn_vec3 pivot);
 

@@ -89,7 +89,8 @@ static void draw_statistics(const overlay *o) {
            (unsigned long long)v->file->info.triangles, v->file->info.shapes);
     if (v->rasterized != NULL) {
         const limn_pass_stats *pass = &v->raster_stats.raster;
-        append(&text, "\nframe     %6.1f ms%s", v->frame_ms, v->quality > 0 ? "  reduced" : "");
+        append(&text, "\nframe     %6.1f ms%s", v->raster_stats.render_ms + v->present_ms,
+               v->quality > 0 ? "  reduced" : "");
         append(&text, "\n record   %6.1f ms  %llu draws",
                fmax(v->raster_stats.render_ms - pass->geometry_ms - pass->tiles_ms, 0),
                (unsigned long long)pass->draws);
@@ -212,10 +213,9 @@ static void draw_progress(const overlay *o) {
 static void draw_errors(const overlay *o) {
     const viewer *v = o->v;
     const limn_error *const errors[] = {&v->load_error, &v->shader_error, &v->draw_error,
-                                        &v->ray_report.error};
+                                        &v->ray_report.error, NULL};
     lines text = {""};
-    for (size_t i = 0; i < sizeof errors / sizeof *errors;
-         i++) { // NOLINT(bugprone-sizeof-expression): pointers
+    for (size_t i = 0; errors[i] != NULL; i++) {
         append_wrapped(o, &text, errors[i]->status != LIMN_OK ? errors[i]->message : "");
     }
     draw_panel(o, &text, (window_point){0.5, 0}, ALARM);

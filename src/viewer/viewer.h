@@ -67,8 +67,8 @@ typedef struct viewer {
     limn_image *kept_raster, *depths;  // copies, needed with guides only
     limn_render_stats raster_stats;
     refiner_report ray_report;
-    limn_image *canvas;          // what the window shows
-    double frame_ms, present_ms; // the last frame in all, and its overlay and copy to the screen
+    limn_image *canvas; // what the window shows
+    double present_ms;  // for the last overlay and copy to the screen
 
     char title[300];
     char notice[600];

@@ -62,8 +62,19 @@ limn_window *limn_window_open(const limn_window_desc *desc, limn_error *error) {
     return window;
 }
 
+// On X11, SDL ends a wait by a message to the window over a second connection. If the server takes that after
+// the window's end, Xlib exits the program. SDL cannot flush it, so the server gets a moment with nothing
+// else to do.
+static void let_wakes_arrive(const limn_window *window) {
+    if (window->handle != NULL && strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0) {
+        SDL_HideWindow(window->handle); // returns once the server has answered
+        SDL_Delay(30);
+    }
+}
+
 void limn_window_close(limn_window *window) {
     if (window != NULL) {
+        let_wakes_arrive(window);
         SDL_free(window->dropped_path);
         SDL_DestroyWindow(window->handle);
         SDL_QuitSubSystem(SDL_INIT_VIDEO);

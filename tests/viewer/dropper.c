@@ -10,7 +10,11 @@ static void *drop_paths(void *user) {
     char path[PATH_MAX];
     for (ssize_t size = 0; (size = read(STDIN_FILENO, path, sizeof path - 1)) > 0;) {
         path[size] = '\0';
-        (void)SDL_PushEvent(&(SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(path)}});
+        SDL_Event event = {.drop = {.type = SDL_DROPFILE}};
+        event.drop.file = SDL_strdup(path);
+        if (SDL_PushEvent(&event) != 1) {
+            SDL_free(event.drop.file);
+        }
     }
     return user;
 }

@@ -13,6 +13,10 @@ mkfifo drops
 # shellcheck source=tests/viewer/window.sh
 . "$root/tests/viewer/window.sh"
 
+# SDL loads libdbus, which leaves memory behind.
+echo leak:libdbus >leaks
+export LSAN_OPTIONS="suppressions=$PWD/leaks:print_suppressions=0"
+
 # However late a busy machine delivers it, a second click on one spot is a double click.
 export SDL_MOUSE_DOUBLE_CLICK_TIME=600000 SDL_MOUSE_DOUBLE_CLICK_RADIUS=2
 

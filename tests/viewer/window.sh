@@ -27,6 +27,7 @@ start_server() {
     eventually test -s display
     DISPLAY=:$(cat display)
     export DISPLAY
+    export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: # nor the desktop's services
     unset WAYLAND_DISPLAY SDL_VIDEODRIVER
 }
 
