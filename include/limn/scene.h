@@ -27,6 +27,9 @@ typedef struct limn_mesh_desc {
     const float *tangents;          // x, y, z and handedness, as in glTF; default: derived from the UVs
     const float *uvs[LIMN_UV_SETS]; // u, v
     const float *colors;            // linear r, g, b, a, which multiply the material's colour
+    // Instead of triangles, with two indices or one each. They have a width in pixels, cast no shadows, and
+    // are lit only if they have normals.
+    uint32_t line_count, point_count;
 } limn_mesh_desc;
 
 LIMN_API limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_error *error);
@@ -119,9 +122,10 @@ LIMN_API bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc 
 
 typedef struct limn_scene_info {
     uint64_t triangles, vertices; // a mesh counts once for each node that places it
+    uint64_t lines, points;
     uint32_t nodes, meshes, materials, images, animations;
     uint32_t shapes, cameras, lights; // those that nodes place
-    limn_box bounds; // of all triangles and shapes but endless planes, in world space, before any motion
+    limn_box bounds; // of all meshes and shapes but endless planes, in world space, before any motion
 } limn_scene_info;
 
 LIMN_API limn_scene_info limn_scene_describe(const limn_scene *scene);

@@ -27,26 +27,30 @@ uint32_t mesh_drop_non_finite(mesh *geometry) {
     if (all_finite(positions, (size_t)geometry->vertex_count * 3)) {
         return 0;
     }
+    const uint32_t corner_count = mesh_corners(geometry);
+    uint32_t *const counts[] = {&geometry->point_count, &geometry->line_count, &geometry->triangle_count};
+    uint32_t *count = counts[corner_count - 1];
     uint32_t kept = 0;
-    for (size_t triangle = 0; triangle < geometry->triangle_count; triangle++) {
-        const uint32_t *corners = geometry->indices + triangle * 3;
+    for (size_t element = 0; element < *count; element++) {
+        const uint32_t *corners = geometry->indices + element * corner_count;
         bool finite = true;
-        for (int32_t corner = 0; corner < 3; corner++) {
+        for (uint32_t corner = 0; corner < corner_count; corner++) {
             finite &= all_finite(positions + (size_t)corners[corner] * 3, 3);
         }
         if (finite) {
-            memmove(geometry->indices + (size_t)kept++ * 3, corners, 3 * sizeof *corners);
+            memmove(geometry->indices + (size_t)kept++ * corner_count, corners,
+                    corner_count * sizeof *corners);
         }
     }
-    const uint32_t dropped = geometry->triangle_count - kept;
-    geometry->triangle_count = kept;
+    const uint32_t dropped = *count - kept;
+    *count = kept;
     return dropped;
 }
 
 limn_box mesh_bounds(const mesh *geometry, const limn_mat4 *transform) {
     double low[3] = {INFINITY, INFINITY, INFINITY};
     double high[3] = {-INFINITY, -INFINITY, -INFINITY};
-    for (size_t corner = 0; corner < (size_t)geometry->triangle_count * 3; corner++) {
+    for (size_t corner = 0; corner < mesh_index_count(geometry); corner++) {
         const float *p = geometry->attributes[MESH_POSITION] + (size_t)geometry->indices[corner] * 3;
 #pragma GCC unroll 3
         for (int32_t axis = 0; axis < 3; axis++) {

@@ -1,4 +1,4 @@
-// An indexed triangle mesh that owns its arrays.
+// An indexed mesh of triangles, of lines or of points, that owns its arrays.
 #ifndef GEOMETRY_MESH_H
 #define GEOMETRY_MESH_H
 
@@ -21,9 +21,21 @@ typedef enum mesh_attribute {
 
 typedef struct mesh {
     uint32_t vertex_count, triangle_count;
-    uint32_t *indices;                  // three a triangle, each under vertex_count
+    uint32_t *indices;                  // mesh_corners for each element, each under vertex_count
     float *attributes[MESH_ATTRIBUTES]; // packed; all but the positions may be NULL
+    uint32_t line_count, point_count;   // only one of the three counts is above 0
 } mesh;
+
+static inline uint32_t mesh_corners(const mesh *geometry) {
+    if (geometry->point_count > 0) {
+        return 1;
+    }
+    return geometry->line_count > 0 ? 2 : 3;
+}
+
+static inline uint32_t mesh_index_count(const mesh *geometry) {
+    return geometry->triangle_count * 3 + geometry->line_count * 2 + geometry->point_count;
+}
 
 static inline int32_t mesh_components(mesh_attribute attribute) {
     static const int32_t components[MESH_ATTRIBUTES] = {3, 3, 4, 4, 2, 2};
@@ -32,10 +44,10 @@ static inline int32_t mesh_components(mesh_attribute attribute) {
 
 void mesh_free(limn_context *context, mesh *geometry);
 
-// Removes the triangles with a corner that is NaN or infinite, and returns how many there were.
+// Removes the elements with a corner that is NaN or infinite, and returns how many there were.
 uint32_t mesh_drop_non_finite(mesh *geometry);
 
-// The exact box around the transformed triangles. Vertices that no triangle uses do not count.
+// The exact box around the transformed mesh. Vertices that no element uses do not count.
 limn_box mesh_bounds(const mesh *geometry, const limn_mat4 *transform);
 
 #endif

@@ -59,6 +59,8 @@ limn_scene_info limn_scene_describe(const limn_scene *scene) {
         if (node->desc.mesh != 0) {
             const mesh *geometry = &scene->meshes.items[node->desc.mesh - 1].geometry;
             info.triangles += geometry->triangle_count;
+            info.lines += geometry->line_count;
+            info.points += geometry->point_count;
             info.vertices += geometry->vertex_count;
         }
     }

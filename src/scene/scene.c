@@ -68,6 +68,11 @@ limn_id scene_adopt_mesh(limn_scene *scene, mesh *geometry, limn_error *error) {
     return id;
 }
 
+static const char *element_name(const mesh *geometry) {
+    static const char *const names[] = {"point", "line", "triangle"};
+    return names[mesh_corners(geometry) - 1];
+}
+
 static bool copy_mesh(limn_context *context, const limn_mesh_desc *desc, mesh *copy, limn_error *error) {
     const float *const sources[MESH_ATTRIBUTES] = {desc->positions, desc->normals, desc->tangents,
                                                    desc->colors,    desc->uvs[0],  desc->uvs[1]};
@@ -80,12 +85,12 @@ static bool copy_mesh(limn_context *context, const limn_mesh_desc *desc, mesh *c
             }
         }
     }
-    copy->indices = memory_allocate(context, desc->triangle_count, 3 * sizeof(uint32_t), error);
-    for (uint32_t i = 0; copy->indices != NULL && i < desc->triangle_count * 3; i++) {
+    copy->indices = memory_allocate(context, mesh_index_count(copy), sizeof(uint32_t), error);
+    for (uint32_t i = 0; copy->indices != NULL && i < mesh_index_count(copy); i++) {
         copy->indices[i] = desc->indices != NULL ? desc->indices[i] : i;
         if (copy->indices[i] >= desc->vertex_count) {
-            return fail(error, LIMN_ERROR_ARGUMENT, "mesh triangle %u uses vertex %u, but vertex_count is %u",
-                        i / 3, copy->indices[i], desc->vertex_count);
+            return fail(error, LIMN_ERROR_ARGUMENT, "mesh %s %u uses vertex %u, but vertex_count is %u",
+                        element_name(copy), i / mesh_corners(copy), copy->indices[i], desc->vertex_count);
         }
     }
     return copy->indices != NULL;
@@ -95,16 +100,26 @@ limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_
     if (desc->positions == NULL) {
         return fail(error, LIMN_ERROR_ARGUMENT, "mesh positions is NULL");
     }
-    mesh copy = {.vertex_count = desc->vertex_count, .triangle_count = desc->triangle_count};
+    if ((desc->triangle_count > 0) + (desc->line_count > 0) + (desc->point_count > 0) > 1) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "a mesh has triangles, lines or points, but only one of them");
+    }
+    mesh copy = {.vertex_count = desc->vertex_count,
+                 .triangle_count = desc->triangle_count,
+                 .line_count = desc->line_count,
+                 .point_count = desc->point_count};
     if (!check_range("mesh triangle_count", desc->triangle_count, 0, MESH_MAX_TRIANGLES, error) ||
+        !check_range("mesh line_count", desc->line_count, 0, MESH_MAX_TRIANGLES, error) ||
+        !check_range("mesh point_count", desc->point_count, 0, MESH_MAX_TRIANGLES, error) ||
         !copy_mesh(scene->context, desc, &copy, error)) {
         mesh_free(scene->context, &copy);
         return 0;
     }
+    const char *element = element_name(&copy);
     const uint32_t dropped = mesh_drop_non_finite(&copy);
     if (dropped > 0) {
-        context_warn(scene->context, "mesh %zu: left out %u triangles whose positions are not finite",
-                     scene->meshes.count + 1, dropped);
+        context_warn(scene->context, "mesh %zu: left out %u %ss whose positions are not finite",
+                     scene->meshes.count + 1, dropped, element);
     }
     return scene_adopt_mesh(scene, &copy, error);
 }

@@ -34,7 +34,7 @@ static void expect_direction(limn_vec3 found, limn_vec3 expected) {
 Test(normals, corner_of_a_cube) {
     float positions[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 0};
     uint32_t indices[] = {0, 1, 4, 0, 4, 2, 0, 2, 3, 0, 3, 1};
-    const mesh corner = {5, 4, indices, {positions}};
+    const mesh corner = {5, 4, indices, {positions}, 0, 0};
     limn_vec3 normals[12];
     generate(&corner, 7, normals);
     expect_direction(normals[0], (limn_vec3){1, 1, 1});
@@ -65,7 +65,7 @@ Test(normals, a_loose_cylinder_is_round_with_a_flat_cap) {
         positions[i * 3 + 2] = heights[i % 9];
         indices[i] = i;
     }
-    generate(&(mesh){MOST * 3, MOST, indices, {positions}}, SMOOTH_BY_ANGLE, normals);
+    generate(&(mesh){MOST * 3, MOST, indices, {positions}, 0, 0}, SMOOTH_BY_ANGLE, normals);
     for (uint32_t i = 0; i < MOST * 3; i++) {
         const limn_vec3 outwards = {positions[i * 3], positions[i * 3 + 1], 0};
         expect_direction(normals[i], i % 9 < 6 ? outwards : (limn_vec3){0, 0, 1});
@@ -76,7 +76,7 @@ Test(normals, are_unit_for_faces_back_to_back_tiny_or_without_area) {
     float positions[] = {0, 0, 0, 0, 1e-30F, 0, 0, 0, 1e-30F, 5, 5, 5};
     uint32_t indices[] = {0, 1, 2, 0, 2, 1, 3, 3, 3};
     limn_vec3 normals[9];
-    generate(&(mesh){4, 3, indices, {positions}}, 1, normals);
+    generate(&(mesh){4, 3, indices, {positions}, 0, 0}, 1, normals);
     expect_direction(normals[0], (limn_vec3){1, 0, 0});
     expect_direction(normals[3], (limn_vec3){-1, 0, 0});
     cr_assert_eq(limn_vec3_length(normals[6]), 1);

@@ -160,7 +160,7 @@ static bool complete_normals(mesh_builder *builder) {
         indices[i] = builder->corners[i].position - 1;
     }
     const mesh whole = {
-        (uint32_t)obj->positions.count, builder->triangle_count, indices, {builder->positions}};
+        (uint32_t)obj->positions.count, builder->triangle_count, indices, {builder->positions}, 0, 0};
     const bool ok =
         normals_generate(builder->context, &whole, builder->groups, &obj->normals, generated, builder->error);
     for (size_t i = first_lacking; ok && i < count; i++) {
