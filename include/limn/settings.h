@@ -82,6 +82,7 @@ typedef enum limn_switch {
 enum {
     LIMN_MAX_RAY_SAMPLES = 4096,
     LIMN_MAX_RAY_DEPTH = 256,
+    LIMN_MAX_MARK_SIZE = 64, // of points and lines
     LIMN_MAX_LIGHT_SAMPLES = 256,
 };
 
@@ -160,6 +161,7 @@ typedef struct limn_render_desc {
     // with its own lights. A view then has room for every angle.
     bool turntable;
     double turntable_angle;
+    int32_t point_size, line_width; // of a mesh's points and lines, in pixels; default 3 and 2
     limn_lighting lighting;
     limn_light_move moved_lights[LIMN_MAX_MOVED_LIGHTS];
     limn_background background;
@@ -171,9 +173,8 @@ typedef struct limn_render_desc {
     int32_t light_samples; // rays to each light with a size, and for occlusion, where eye rays hit; default 4
     int32_t max_depth;     // of the tree of rays, in which an eye ray is 1; default 10
     float min_weight; // a ray that would add less than this share is not traced; default 0.004; or LIMN_NONE
-    float
-        occlusion_distance; // ambient light is dimmed by what is this near; default, or LIMN_NONE: it is not
-    limn_switch shadows;    // default on
+    float occlusion_distance; // what is this near dims ambient light; default, or LIMN_NONE: nothing does
+    limn_switch shadows;      // default on
 
     // Called now and then during a long frame, on the caller's thread. Returning false cancels the frame.
     bool (*progress)(void *user, double fraction_done);

@@ -22,7 +22,7 @@ void frame_warn_of_surprises(const limn_render_desc *frame, const limn_scene *sc
         const bool own_camera = info.cameras > 0 && frame->view == LIMN_VIEW_DEFAULT &&
                                 limn_vec3_length(frame->viewpoint.position) == 0;
         const char *message = "nothing is visible from this side";
-        if (info.triangles == 0 && info.shapes == 0) {
+        if (info.triangles + info.lines + info.points + info.shapes == 0) {
             message = "nothing is visible: there are no triangles or shapes";
         } else if (frame->region.width != 0) {
             message = "nothing is visible in this region";

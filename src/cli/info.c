@@ -27,6 +27,9 @@ static void print_entry(uint32_t index, const char *name) {
 
 static void print_info(const limn_scene *scene, const limn_scene_info *info) {
     printf("triangles   %" PRIu64 "\nvertices    %" PRIu64 "\n", info->triangles, info->vertices);
+    if (info->lines + info->points > 0) {
+        printf("lines       %" PRIu64 "\npoints      %" PRIu64 "\n", info->lines, info->points);
+    }
     printf("shapes      %u\n", info->shapes);
     if (has_bounds(info)) {
         const limn_vec3 low = info->bounds.min;
@@ -80,9 +83,10 @@ static json_t *info_as_json(const limn_scene *scene, const limn_scene_info *info
     json_t *bounds = has_bounds(info) ? json_pack("{s[fff] s[fff]}", "min", low.x, low.y, low.z, "max",
                                                   high.x, high.y, high.z)
                                       : json_null();
-    return json_pack("{sI sI sI so sI sI sI sI so so s[]}", "triangles", (json_int_t)info->triangles,
-                     "vertices", (json_int_t)info->vertices, "shapes", (json_int_t)info->shapes, "bounds",
-                     bounds, "nodes", (json_int_t)info->nodes, "meshes", (json_int_t)info->meshes, "images",
+    return json_pack("{sI sI sI sI sI so sI sI sI sI so so s[]}", "triangles", (json_int_t)info->triangles,
+                     "lines", (json_int_t)info->lines, "points", (json_int_t)info->points, "vertices",
+                     (json_int_t)info->vertices, "shapes", (json_int_t)info->shapes, "bounds", bounds,
+                     "nodes", (json_int_t)info->nodes, "meshes", (json_int_t)info->meshes, "images",
                      (json_int_t)info->images, "lights", (json_int_t)info->lights, "materials", materials,
                      "cameras", cameras, "animations");
 }

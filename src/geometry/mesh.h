@@ -33,6 +33,11 @@ static inline uint32_t mesh_corners(const mesh *geometry) {
     return geometry->line_count > 0 ? 2 : 3;
 }
 
+// Lines and points together are called marks.
+static inline bool mesh_has_marks(const mesh *geometry) {
+    return geometry != NULL && mesh_corners(geometry) < 3;
+}
+
 static inline uint32_t mesh_index_count(const mesh *geometry) {
     return geometry->triangle_count * 3 + geometry->line_count * 2 + geometry->point_count;
 }

@@ -64,6 +64,8 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
         .max_samples = 16,
         .light_samples = 4,
         .max_depth = 10,
+        .point_size = 3,
+        .line_width = 2,
         .min_weight = 0.004F,
         .shadows = LIMN_SWITCH_ON,
         .anisotropy = 8,

@@ -51,7 +51,8 @@ static const limn_floats *rows_of(const mesh_uniforms *u, const limn_floats *var
     return u->first_varying[attribute] != NOT_INTERPOLATED ? varyings + u->first_varying[attribute] : NULL;
 }
 
-static void find_directions(const frame *current, fragment_surface *out) {
+static void find_directions(const mesh_uniforms *u, fragment_surface *out) {
+const frame *current = u->current;
     surface_batch *surface = &out->surface;
     const limn_vf3 backwards = limn_splat3(mat4_column(&current->camera.transform, 2));
     const bool parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC;
@@ -61,6 +62,10 @@ static void find_directions(const frame *current, fragment_surface *out) {
     }
     surface->to_viewer = out->to_viewer;
     if (surface->normal != NULL || surface->position_ddx == NULL) {
+        return;
+    }
+    if (mesh_has_marks(u->placed->geometry)) { // they have no plane of their own
+        surface->normal = out->to_viewer;
         return;
     }
     LIMN_FOR_LANES (i, surface->count) { // both derivatives of the position lie in the triangle's plane
@@ -91,7 +96,7 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
                                              .ddy = rows_of(u, batch->ddy, MESH_UV0 + set)};
     }
     if (out->surface.position != NULL) {
-        find_directions(u->current, out);
+        find_directions(u, out);
     }
 }
 

@@ -24,19 +24,23 @@ static bool prepare_textures(prepared_scene *prepared, prepared_material *materi
 }
 
 static bool prepare_instance(prepared_scene *prepared, const scene_node *node, limn_error *error) {
-    prepared_material *material = &prepared->materials[node->desc.material];
+    const limn_scene *scene = prepared->scene;
+    const mesh *geometry = node->desc.mesh != 0 ? &scene->meshes.items[node->desc.mesh - 1].geometry : NULL;
+    const bool unlit = mesh_has_marks(geometry) && geometry->attributes[MESH_NORMAL] == NULL;
+    prepared_material *material =
+        &prepared->materials[node->desc.material + (unlit ? scene->materials.count + 1 : 0)];
     const instance placed = {
         .node = node,
-        .geometry =
-            node->desc.mesh != 0 ? &prepared->scene->meshes.items[node->desc.mesh - 1].geometry : NULL,
+        .geometry = geometry,
         .material = material,
-        .bounds = scene_node_bounds(prepared->scene, node),
+        .bounds = scene_node_bounds(scene, node),
     };
-    if (placed.geometry != NULL && placed.geometry->triangle_count == 0) {
+    if (geometry != NULL && mesh_index_count(geometry) == 0) {
         return true;
     }
     prepared->bounds = box_union(prepared->bounds, placed.bounds);
-    prepared->triangles += placed.geometry != NULL ? placed.geometry->triangle_count : 0;
+    prepared->triangles += geometry != NULL ? mesh_index_count(geometry) / mesh_corners(geometry) : 0;
+    prepared->mark_instances += mesh_has_marks(geometry);
     prepared->has_planes |= node->desc.shape.type == LIMN_SHAPE_PLANE;
     prepared->physically_based |= material->desc.model == LIMN_METALLIC_ROUGHNESS;
     return prepare_textures(prepared, material, error) &&
@@ -55,7 +59,7 @@ bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const 
     prepared->bounds = box_empty();
     prepared->textures = memory_zeroed(context, scene->images.count, sizeof(image_textures), error);
     prepared->materials =
-        memory_zeroed(context, scene->materials.count + 1, sizeof(prepared_material), error);
+        memory_zeroed(context, scene->materials.count + 1, 2 * sizeof(prepared_material), error);
     if (prepared->textures == NULL || prepared->materials == NULL) {
         return false;
     }
@@ -117,8 +121,12 @@ void prepared_scene_free(prepared_scene *prepared) {
 void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings) {
     limn_material plain = limn_material_default(LIMN_METALLIC_ROUGHNESS);
     plain.color = (limn_rgba){0.7F, 0.7F, 0.7F, 1};
-    for (size_t id = 0; id <= prepared->scene->materials.count; id++) {
+    const size_t count = prepared->scene->materials.count + 1;
+    for (size_t id = 0; id < count; id++) {
         material_apply_settings(&prepared->materials[id],
                                 id == 0 ? &plain : &prepared->scene->materials.items[id - 1], settings);
+        prepared_material *unlit = &prepared->materials[count + id];
+        material_apply_settings(unlit, &prepared->materials[id].desc, settings);
+        unlit->desc.model = LIMN_UNLIT;
     }
 }

@@ -21,14 +21,16 @@ typedef struct image_textures {
 typedef struct prepared_scene {
     limn_context *context;
     posed_scene posed;
-    const limn_scene *scene;      // the posed one
-    uint64_t bounded_pose;        // the pose that the boxes are of
-    limn_box rest_bounds;         // before any was asked for
-    image_textures *textures;     // for each of the scene's images; made if an instance needs them
-    prepared_material *materials; // by id, with the default material at 0
+    const limn_scene *scene;  // the posed one
+    uint64_t bounded_pose;    // the pose that the boxes are of
+    limn_box rest_bounds;     // before any was asked for
+    image_textures *textures; // for each of the scene's images; made if an instance needs them
+    // By id, with the default material at 0. Then all of them again, unlit, for marks that have no normals.
+    prepared_material *materials;
     ARRAY(instance) instances;
     limn_box bounds;
-    uint64_t triangles;
+    uint64_t triangles; // lines and points count as one each
+    size_t mark_instances;
     bool has_lights, has_planes;
     const scene_node *first_operation; // NULL without CSG
     bool physically_based;             // some instance's material is metallic-roughness

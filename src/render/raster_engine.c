@@ -112,6 +112,7 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .alpha_cutoff = frame_alpha_cutoff(current, material),
     };
     uniforms.to_clip = limn_mat4_multiply(raster->to_clip, uniforms.to_world);
+    static const limn_topology topologies[] = {LIMN_POINTS, LIMN_LINES, LIMN_TRIANGLES};
     limn_draw_desc draw = {
         .program = {.vertex = KERNEL_FOR(isa, mesh_vertex_shader),
                     .fragment = KERNEL_FOR(isa, mesh_fragment_shader),
@@ -120,7 +121,10 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .uniform_size = sizeof uniforms,
         .vertex_count = geometry->vertex_count,
         .indices = geometry->indices,
-        .index_count = geometry->triangle_count * 3,
+        .index_count = mesh_index_count(geometry),
+        .topology = topologies[mesh_corners(geometry) - 1],
+        .point_size = (float)settings->point_size,
+        .line_width = mesh_has_marks(geometry) ? (float)settings->line_width : 1,
         .viewport = {-settings->region.x, -settings->region.y, settings->width, settings->height},
         .cull = material_is_one_sided(material) ? LIMN_CULL_BACK : LIMN_CULL_NONE,
         .front_is_clockwise = uniforms.mirrored,
@@ -136,7 +140,8 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         // Equal depth passes, so that a decal shows on the surface that it lies on.
         draw.depth = (limn_depth_state){.compare = LIMN_COMPARE_GREATER_EQUAL, .read_only = true};
         draw.cull = LIMN_CULL_FRONT; // the far side first, which is the right order for any convex shape
-        if (!material_is_one_sided(material) && !limn_pass_draw(raster->pass, &draw, error)) {
+        if (!material_is_one_sided(material) && !mesh_has_marks(geometry) &&
+            !limn_pass_draw(raster->pass, &draw, error)) {
             return false;
         }
         draw.cull = LIMN_CULL_BACK;

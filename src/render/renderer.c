@@ -105,15 +105,6 @@ static bool provide_image(limn_renderer *renderer, const limn_render_desc *setti
     return renderer->image != NULL;
 }
 
-static bool provide_tracer(limn_renderer *renderer, limn_switch culling, limn_error *error) {
-    ray_scene *traced = &renderer->traced;
-    const bool is_current = traced->tracer != NULL && traced->culling == culling &&
-                            traced->pose == renderer->prepared.posed.pose_count;
-    const bool ok = is_current || ray_scene_update(traced, &renderer->prepared, error);
-    traced->culling = culling;
-    return ok;
-}
-
 // All but the image. Only with `builds` does the ray engine get its tracer, and the frame that one's origin.
 static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc, bool builds, frame *current,
                           limn_error *error) {
@@ -127,15 +118,16 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     current->prepared = &renderer->prepared;
     current->camera = place_camera(renderer, settings, camera_node);
     current->origin = mat4_column(&current->camera.transform, 3);
+    current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
+    current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
     if (settings->engine == LIMN_ENGINE_RAY && builds) {
-        if (!provide_tracer(renderer, settings->culling, error)) {
+        if (!ray_scene_update(&renderer->traced, current, error)) {
             return false;
         }
         current->origin = renderer->traced.origin;
     }
     renderer->light_origin = current->origin;
-    current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
-    current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
+
     current->finish.tonemap = settings->tonemap;
     if (settings->background.type != LIMN_BACKGROUND_TRANSPARENT) {
         const limn_rgb color = settings->background.color;

@@ -50,6 +50,8 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("max_samples", desc->max_samples, 0, LIMN_MAX_RAY_SAMPLES, error) &&
            check_range("light_samples", desc->light_samples, 0, LIMN_MAX_LIGHT_SAMPLES, error) &&
            check_range("max_depth", desc->max_depth, 0, LIMN_MAX_RAY_DEPTH, error) &&
+           check_range("point_size", desc->point_size, 0, LIMN_MAX_MARK_SIZE, error) &&
+           check_range("line_width", desc->line_width, 0, LIMN_MAX_MARK_SIZE, error) &&
            check_amount("min_weight", desc->min_weight, error) &&
            check_amount("occlusion_distance", desc->occlusion_distance, error) &&
            check_range("srgb", desc->srgb, 0, LIMN_SWITCH_ON, error) &&
@@ -76,6 +78,8 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(turntable_angle);
     INHERIT(filtering);
     INHERIT(culling);
+    INHERIT(point_size);
+    INHERIT(line_width);
     INHERIT(light_samples);
     INHERIT(max_depth);
     INHERIT(min_weight);

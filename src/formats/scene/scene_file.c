@@ -28,6 +28,8 @@ static const scene_key RENDER_KEYS[] = {
     {"height", value_integer, FIELD(height), .low = 1, .high = LIMN_MAX_IMAGE_SIZE},
     {"samples", value_integer, FIELD(samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES},
     {"anisotropy", value_integer, FIELD(anisotropy), .low = 1, .high = LIMN_MAX_ANISOTROPY},
+    {"point_size", value_integer, FIELD(point_size), .low = 1, .high = LIMN_MAX_MARK_SIZE},
+    {"line_width", value_integer, FIELD(line_width), .low = 1, .high = LIMN_MAX_MARK_SIZE},
     {"camera", value_text, FIELD(camera), .excludes = {"view"}},
     {"view", value_choice, FIELD(view), CHOICES("front", "back", "left", "right", "top", "bottom", "iso")},
     {"up", value_choice, FIELD(up), CHOICES("x", "y", "z")},

@@ -2,7 +2,7 @@
 #ifndef RENDER_RAY_RAY_SCENE_H
 #define RENDER_RAY_RAY_SCENE_H
 
-#include "render/frame.h"
+#include "render/ray/marks.h"
 
 #include <limn/trace.h>
 
@@ -10,6 +10,7 @@
 typedef enum ray_layer {
     LAYER_OPAQUE = 1,
     LAYER_SEE_THROUGH = 2,
+    LAYER_MARKS = 4, // cast no shadows
 } ray_layer;
 
 // The rows of an affine transform, ready to be loaded for a vector of different objects.
@@ -32,17 +33,28 @@ typedef struct ray_object {
     limn_rgb shadow_color;
 } ray_object;
 
+// All that the quads of lines and points depend on. It has no padding, so that it can be compared whole.
+typedef struct mark_facing {
+    limn_mat4 camera;
+    double pixel_size;
+    int64_t projection, point_size, line_width;
+} mark_facing;
+
 typedef struct ray_scene {
     limn_tracer *tracer;
     limn_vec3 origin;    // the point of the world that is the tracer's origin
     ray_object *objects; // by the tracer's numbers, so entry 0 is unused
-    limn_switch culling; // these two are what it was last brought up to date for
+    mark_quads *marks;   // for each instance of lines or points
+    size_t mark_count;
+    // What it was last brought up to date for.
+    limn_switch culling;
     uint64_t pose;
+    mark_facing facing;
     bool has_see_through, has_media, has_textures;
 } ray_scene;
 
-// Builds it, or follows the scene to its new pose. All zero is empty, as it is after a failure.
-bool ray_scene_update(ray_scene *traced, const prepared_scene *prepared, limn_error *error);
+// Builds it, or follows the scene to this frame if need be. All zero is empty, as it is after a failure.
+bool ray_scene_update(ray_scene *traced, const frame *current, limn_error *error);
 void ray_scene_free(limn_context *context, ray_scene *traced);
 
 #endif
