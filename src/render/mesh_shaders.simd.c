@@ -52,7 +52,7 @@ static const limn_floats *rows_of(const mesh_uniforms *u, const limn_floats *var
 }
 
 static void find_directions(const mesh_uniforms *u, fragment_surface *out) {
-const frame *current = u->current;
+    const frame *current = u->current;
     surface_batch *surface = &out->surface;
     const limn_vf3 backwards = limn_splat3(mat4_column(&current->camera.transform, 2));
     const bool parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC;
