@@ -11,6 +11,9 @@ typedef struct limn_load_desc {
     // Is told the real path of each other file that the model uses: buffers, material libraries, textures.
     void (*uses_file)(void *user, const char *path);
     void *uses_file_user;
+    // Which of a glTF file's scenes and material variants to take, each a name or an index from 0. Default:
+    // the file's own scene, and no variant.
+    const char *scene, *variant;
 } limn_load_desc;
 
 // "-" is standard input. Faults that leave the rest drawable go to the context's warning hook.

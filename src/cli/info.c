@@ -110,6 +110,10 @@ static bool describe_file(const char *path, const info_options *options, limn_er
 
 static const option INFO_OPTIONS[] = {
     {"json", NULL, parse_switch, offsetof(info_options, json), .help = "print JSON"},
+    {"scene", "NAME", parse_text, offsetof(info_options, load.scene),
+     .help = "a glTF scene, by name or index"},
+    {"variant", "NAME", parse_text, offsetof(info_options, load.variant),
+     .help = "a glTF material variant, by name or index"},
     {"confine", "DIR", parse_folder, offsetof(info_options, load.confine),
      .help = "read no file outside DIR"},
     {0},

@@ -66,6 +66,8 @@ const option FRAME_OPTIONS[] = {
     {"shader", "FILE.so", parse_text, FIELD(shader), .help = "run your own compiled shaders"},
     {"threads", "N", parse_integer, FIELD(context.threads), .low = 1, .high = LIMN_MAX_THREADS,
      .help = "never changes a pixel (default every usable core)"},
+    {"scene", "NAME", parse_text, FIELD(load.scene), .help = "a glTF scene, by name or index"},
+    {"variant", "NAME", parse_text, FIELD(load.variant), .help = "a glTF material variant, by name or index"},
     {"confine", "DIR", parse_folder, FIELD(load.confine), .help = "read no file outside DIR"},
     {0},
 };

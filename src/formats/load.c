@@ -87,6 +87,11 @@ bool model_read(model_file *file) {
     return format != NULL && format->read(file);
 }
 
+static bool check_choices(const model_file *file) {
+    return file->took_choices || (file->desc.scene == NULL && file->desc.variant == NULL) ||
+           fail(file->error, LIMN_ERROR_ARGUMENT, "only glTF files have scenes and variants to choose from");
+}
+
 bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_load_desc *desc,
                 limn_error *error) {
     limn_error problem = {0};
@@ -99,9 +104,10 @@ bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_
     if (path == NULL) {
         return fail(error, LIMN_ERROR_ARGUMENT, "path is NULL");
     }
-    const bool ok = path_check_confined(path, file.desc.confine, &problem) &&
-                    file_read(file.context, path, &file.contents, &problem) &&
-                    (model_read(&file) || fail_within(&problem, "%s", file_display_name(path)));
+    const bool ok =
+        path_check_confined(path, file.desc.confine, &problem) &&
+        file_read(file.context, path, &file.contents, &problem) &&
+        ((model_read(&file) && check_choices(&file)) || fail_within(&problem, "%s", file_display_name(path)));
     model_close(&file);
     // What the scene refuses as an argument came from the file.
     const limn_status status = problem.status == LIMN_ERROR_ARGUMENT ? LIMN_ERROR_FORMAT : problem.status;

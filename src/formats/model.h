@@ -26,6 +26,7 @@ typedef struct model_file {
     limn_scene *scene;
     limn_id parent;
     limn_load_desc desc;
+    bool took_choices; // the reader has heeded desc.scene and desc.variant
     limn_error *error; // never NULL. Readers give place and cause; model_load adds the file's name
     const char *path;
     bytes contents;

@@ -116,8 +116,10 @@ static void expect_corners(int32_t mode, const char *indices, const char *corner
                    "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1,'mode':%d}]}]",
                    strlen(indices), mode);
     const limn_scene *scene = load_gltf(members, &data, sizeof data);
-    cr_assert_eq(limn_scene_describe(scene).triangles * 3, strlen(corners));
-    cr_assert_eq(limn_scene_describe(scene).vertices, vertex_count);
+    const limn_scene_info info = limn_scene_describe(scene);
+    cr_assert_eq(mode >= 4 ? info.triangles * 3 : (mode >= 1 ? info.lines * 2 : info.points),
+                 strlen(corners));
+    cr_assert_eq(info.vertices, vertex_count);
     for (uint32_t i = 0; corners[i] != '\0'; i++) {
         expect_floats(corner_of(scene, MESH_POSITION, i), corners[i] - '0');
     }
@@ -129,9 +131,14 @@ Test(gltf_geometry, modes_keep_the_winding_and_only_the_vertices_in_use) {
     expect_corners(5, "01234", "012132234", 5);
     expect_corners(6, "01234", "120230340", 5);
     expect_corners(5, "0", "", 0);
+    expect_corners(0, "94", "94", 2);
+    expect_corners(1, "0123", "0123", 4);
+    expect_corners(2, "123", "122331", 3);
+    expect_corners(2, "1", "", 0);
+    expect_corners(3, "123", "1223", 3);
     cr_assert_str_empty(test_warnings());
-    expect_corners(1, "01", "", 0);
-    assert_contains(test_warnings(), "meshes[0].primitives[0]: points and lines are not drawn");
+    expect_corners(1, "012", "01", 2);
+    assert_contains(test_warnings(), "meshes[0].primitives[0]: 3 corners do not make whole lines");
 }
 
 Test(gltf_geometry, nan_is_left_out_with_a_warning) {

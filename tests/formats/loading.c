@@ -70,7 +70,7 @@ void write_png(const char *name, const uint8_t (*pixels)[4], int32_t width, int3
 const float *corner_of(const limn_scene *scene, mesh_attribute attribute, uint32_t corner) {
     cr_assert_gt(scene->meshes.count, 0);
     const mesh *geometry = &scene->meshes.items[0].geometry;
-    cr_assert_lt(corner, geometry->triangle_count * 3);
+    cr_assert_lt(corner, mesh_index_count(geometry));
     cr_assert_not_null(geometry->attributes[attribute]);
     return geometry->attributes[attribute] + geometry->indices[corner] * mesh_components(attribute);
 }

@@ -59,6 +59,14 @@ void gltf_accessor_floats(const gltf_accessor *accessor, uint32_t element, float
     }
 }
 
+void gltf_accessor_doubles(const gltf_accessor *accessor, uint32_t element, double *out) {
+    float stored[16];
+    gltf_accessor_floats(accessor, element, stored);
+    for (int32_t i = 0; i < accessor->components; i++) {
+        out[i] = stored[i];
+    }
+}
+
 uint32_t gltf_accessor_integer(const gltf_accessor *accessor, uint32_t element) {
     return component_bits(element_address(accessor, element), accessor->values.component);
 }

@@ -15,7 +15,8 @@ static const char *const EXTENSIONS[] = {
     "KHR_materials_ior",          "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_transmission", "KHR_materials_unlit",
     "KHR_materials_volume",       "KHR_mesh_quantization",
-    "KHR_texture_transform",
+    "KHR_texture_transform",      "KHR_materials_variants",
+    "EXT_mesh_gpu_instancing",
 };
 
 static bool is_glb(const bytes *contents) {
@@ -117,9 +118,12 @@ static bool check_extensions(json_reader *json) {
 
 bool gltf_read(model_file *file) {
     json_reader json = {0};
-    gltf_reader gltf = {.file = file, .json = &json, .input_size = file->contents.size};
+    file->took_choices = true;
+    gltf_reader gltf = {.file = file, .json = &json, .input_size = file->contents.size, .variant = -1};
     const bool ok = open_document(&gltf) && check_version(&json) && check_extensions(&json) &&
-                    gltf_open_lists(&gltf) && gltf_read_materials(&gltf) && gltf_read_nodes(&gltf);
+                    gltf_open_lists(&gltf) &&
+                    gltf_choose(&gltf, GLTF_VARIANTS, "variant", file->desc.variant, &gltf.variant) &&
+                    gltf_read_materials(&gltf) && gltf_read_nodes(&gltf) && gltf_read_animations(&gltf);
     table_free(file->context, &gltf.geometries);
     json_close(&json);
     return ok;

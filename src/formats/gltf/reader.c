@@ -1,12 +1,18 @@
 #include "formats/gltf/reader.h"
 
 #include "base/numbers.h"
+#include "scene/scene.h"
 
 #include <float.h>
+#include <stdio.h>
+#include <string.h>
 
 static const char *const LIST_NAMES[GLTF_LISTS] = {
-    "accessors", "buffers", "bufferViews", "cameras", "images", "lights",  "materials",
-    "meshes",    "nodes",   "samplers",    "scenes",  "skins",  "textures"};
+    "accessors", "animations", "buffers",  "bufferViews", "cameras", "images",   "lights",  "materials",
+    "meshes",    "nodes",      "samplers", "scenes",      "skins",   "textures", "variants"};
+
+static const char *const LIST_EXTENSIONS[GLTF_LISTS] = {
+    [GLTF_LIGHTS] = "KHR_lights_punctual", [GLTF_VARIANTS] = "KHR_materials_variants"};
 
 // Items may share data without limit, so that a few kilobytes could ask for terabytes.
 static const uint64_t FREE_OUTPUT_SIZE = UINT64_C(256) << 20;
@@ -16,15 +22,16 @@ bool gltf_open_lists(gltf_reader *gltf) {
     const json_t *root = gltf->json->root;
     for (gltf_list list = 0; list < GLTF_LISTS; list++) {
         const json_t *owner =
-            list == GLTF_LIGHTS ? gltf_get_extension(gltf, root, "KHR_lights_punctual") : root;
+            LIST_EXTENSIONS[list] != NULL ? gltf_get_extension(gltf, root, LIST_EXTENSIONS[list]) : root;
         gltf->lists[list] = json_get_array(gltf->json, owner, LIST_NAMES[list], JSON_OBJECT);
     }
     gltf->buffers = model_allocate(gltf->file, gltf_count(gltf, GLTF_BUFFERS), sizeof(bytes));
     gltf->image_tickets = model_allocate(gltf->file, gltf_count(gltf, GLTF_IMAGES), sizeof(limn_id));
     gltf->materials = model_allocate(gltf->file, gltf_count(gltf, GLTF_MATERIALS), sizeof(limn_id));
     gltf->meshes = model_allocate(gltf->file, gltf_count(gltf, GLTF_MESHES), sizeof(gltf_mesh));
+    gltf->nodes = model_allocate(gltf->file, gltf_count(gltf, GLTF_NODES), sizeof(gltf_node));
     return !gltf->json->failed && gltf->buffers != NULL && gltf->image_tickets != NULL &&
-           gltf->materials != NULL && gltf->meshes != NULL;
+           gltf->materials != NULL && gltf->meshes != NULL && gltf->nodes != NULL;
 }
 
 size_t gltf_count(const gltf_reader *gltf, gltf_list list) {
@@ -82,4 +89,29 @@ bool gltf_spend(gltf_reader *gltf, const json_t *place, uint64_t size) {
         return json_blame(gltf->json, place, NULL);
     }
     return !gltf->json->failed;
+}
+
+void *gltf_allocate(gltf_reader *gltf, const json_t *place, uint64_t count, size_t size) {
+    return gltf_spend(gltf, place, count * size) ? model_allocate(gltf->file, count, size) : NULL;
+}
+
+bool gltf_choose(gltf_reader *gltf, gltf_list list, const char *noun, const char *wanted, int64_t *index) {
+    if (wanted == NULL) {
+        return true;
+    }
+    char known[400] = "";
+    for (size_t i = 0; i < gltf_count(gltf, list); i++) {
+        const char *name = json_get_string(gltf->json, gltf_item(gltf, list, (int64_t)i), "name", "");
+        if (strcmp(name, wanted) == 0) {
+            *index = (int64_t)i;
+            return !gltf->json->failed;
+        }
+        const size_t used = strlen(known);
+        (void)snprintf(known + used, sizeof known - used, "%s%zu '%s'", i > 0 ? ", " : "", i, name);
+    }
+    *index = index_from_name(wanted);
+    return !gltf->json->failed &&
+           (*index < (int64_t)gltf_count(gltf, list) ||
+            fail(gltf->file->error, LIMN_ERROR_ARGUMENT, "has no %s '%.100s'; it has %s", noun, wanted,
+                 known[0] != '\0' ? known : "none"));
 }

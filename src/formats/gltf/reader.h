@@ -8,6 +8,7 @@
 
 typedef enum gltf_list {
     GLTF_ACCESSORS,
+    GLTF_ANIMATIONS,
     GLTF_BUFFERS,
     GLTF_BUFFER_VIEWS,
     GLTF_CAMERAS,
@@ -20,6 +21,7 @@ typedef enum gltf_list {
     GLTF_SCENES,
     GLTF_SKINS,
     GLTF_TEXTURES,
+    GLTF_VARIANTS,
     GLTF_LISTS
 } gltf_list;
 
@@ -28,9 +30,18 @@ typedef struct gltf_primitive {
 } gltf_primitive;
 
 typedef struct gltf_mesh {
-    gltf_primitive *primitives; // those with triangles; NULL until a node uses the mesh
+    gltf_primitive *primitives; // those with something to draw; NULL until a node uses the mesh
     size_t count;
+    uint32_t target_count; // morph targets, which all its primitives have alike
+    double *weights;       // of those, at rest
 } gltf_mesh;
+
+// What a node has become. A scene node holds one mesh, so each primitive of each instance is one: a part.
+typedef struct gltf_node {
+    limn_id id;                     // 0 if it is not in the scene
+    limn_id first_part, part_count; // their ids follow each other
+    uint32_t target_count;
+} gltf_node;
 
 typedef struct gltf_reader {
     model_file *file;
@@ -46,7 +57,9 @@ typedef struct gltf_reader {
     limn_id *image_tickets;
     limn_id *materials;
     gltf_mesh *meshes;
+    gltf_node *nodes;
 
+    int64_t variant; // the chosen one, or -1
     limn_id default_material;
     table geometries; // mesh ids, by the accessors that they were made from
 } gltf_reader;
@@ -74,6 +87,10 @@ void gltf_warn(gltf_reader *gltf, const json_t *place, const char *format, ...) 
 bool gltf_tolerate(gltf_reader *gltf, const json_t *place, const char *consequence);
 // Counts memory that is about to be used, and fails if the file's size does not justify the total.
 bool gltf_spend(gltf_reader *gltf, const json_t *place, uint64_t size);
+// model_allocate, counted by gltf_spend.
+void *gltf_allocate(gltf_reader *gltf, const json_t *place, uint64_t count, size_t size);
+// Finds the item that the user names, by its name or else its index. `index` stays if `wanted` is NULL.
+bool gltf_choose(gltf_reader *gltf, gltf_list list, const char *noun, const char *wanted, int64_t *index);
 
 // buffers.c
 
@@ -114,19 +131,57 @@ bool gltf_open_accessor(gltf_reader *gltf, const json_t *object, const char *key
                         int32_t most, gltf_accessor *accessor);
 // Writes the components of one element.
 void gltf_accessor_floats(const gltf_accessor *accessor, uint32_t element, float *out);
+void gltf_accessor_doubles(const gltf_accessor *accessor, uint32_t element, double *out);
 bool gltf_component_is_unsigned(gltf_component component);
 // For an accessor of unsigned scalars.
 uint32_t gltf_accessor_integer(const gltf_accessor *accessor, uint32_t element);
 
-// materials.c, meshes.c, fixtures.c and nodes.c
+// primitives.c and rigs.c
+
+// Which of a primitive's vertices its mesh has.
+typedef struct gltf_vertices {
+    uint32_t stored; // in each attribute's accessor
+    uint32_t count;
+    uint32_t first;   // the mesh takes a run that starts here,
+    uint32_t *picked; // or else the ones in this list
+} gltf_vertices;
+
+// Where the values of an attribute go.
+typedef struct gltf_column {
+    float *values;
+    size_t stride;        // floats from one vertex to the next
+    int32_t fewest, most; // components; a missing one is left as it is
+    bool fractions;       // integers count as normalized, whether or not the exporter says so
+} gltf_column;
+
+bool gltf_read_column(gltf_reader *gltf, const json_t *attributes, const char *name,
+                      const gltf_vertices *vertices, gltf_column column);
+// Leaves `id` at 0 where there is nothing to draw.
+bool gltf_read_geometry(gltf_reader *gltf, const gltf_mesh *owner, const json_t *primitive, limn_id *id);
+bool gltf_needs_rig(const gltf_mesh *owner, const json_t *attributes);
+// Gives the mesh `id` its primitive's morph targets and joint weights.
+bool gltf_read_rig(gltf_reader *gltf, const gltf_mesh *owner, const json_t *primitive,
+                   const gltf_vertices *vertices, limn_id id);
+
+// placement.c
+
+// Adds a node with its fixtures and, unless that is skinned, its mesh. A `bare` one has only its transform.
+bool gltf_place_node(gltf_reader *gltf, int64_t index, limn_id parent, bool bare);
+// For a node with a skin, once the joints are placed.
+bool gltf_place_skinned_mesh(gltf_reader *gltf, int64_t index);
+
+// materials.c, meshes.c, fixtures.c, nodes.c and animations.c
 
 bool gltf_read_materials(gltf_reader *gltf);
 // The material with this index; for -1, the default one. Gives 0 on failure.
 limn_id gltf_material(gltf_reader *gltf, int64_t index);
 // Reads a mesh the first time that it is asked for.
 const gltf_mesh *gltf_read_mesh(gltf_reader *gltf, int64_t index);
+// The "weights" of a mesh or node, in scratch memory: one for each morph target, and 0 where they run out.
+double *gltf_read_weights(gltf_reader *gltf, const json_t *object, uint32_t target_count);
 // Adds the camera and the light that a node has to the scene, and puts their ids in `desc`.
 bool gltf_read_fixtures(gltf_reader *gltf, const json_t *node, limn_node_desc *desc);
 bool gltf_read_nodes(gltf_reader *gltf);
+bool gltf_read_animations(gltf_reader *gltf);
 
 #endif

@@ -32,6 +32,7 @@ static part_id read_into_plan(const scene_reader *reader, const file_path *path)
                          .error = error,
                          .path = path->text,
                          .plan = plan};
+    placed.desc.scene = placed.desc.variant = NULL; // those were meant for the outer file
     const size_t first_node = scene->nodes.count;
     plan->file_depth++;
     const bool ok = located_file_read(placed.context, path, &placed.contents, error) && model_read(&placed);
