@@ -92,6 +92,11 @@ limn_id images_add_material(model_file *file, limn_material material, const imag
             // Without the map that says where, the whole surface would glow.
             material.emissive =
                 slot == LIMN_MAP_EMISSIVE && map->image != 0 ? (limn_rgb){0} : material.emissive;
+            // Nor should it all be a mirror, as the factors beside a glossiness map usually say.
+            if (slot == LIMN_MAP_GLOSSINESS && map->image != 0) {
+                material.adjusts_specular = false;
+                material.roughness = 0.5F + 0.5F * material.roughness;
+            }
             *map = (limn_map){0};
             continue;
         }

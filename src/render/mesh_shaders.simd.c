@@ -116,8 +116,12 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     }
     KERNEL(environment_scatter)(&lights->surroundings, &points, NULL, &scattered);
     LIMN_FOR_LANES (i, surface->count) {
-        const limn_vf3 mirrored =
-            limn_mul3(limn_load3(scattered.mirror, i), limn_load3(scattered.mirrored, i));
+        limn_vf3 mirrored =
+            limn_mul3(limn_load3(scattered.mirror.share, i), limn_load3(scattered.mirror.seen, i));
+        if (material_has_coat(points.material)) {
+            mirrored = limn_add3(
+                mirrored, limn_mul3(limn_load3(scattered.coat.share, i), limn_load3(scattered.coat.seen, i)));
+        }
         const limn_vf3 through = limn_load3(scattered.through, i);
         limn_store4(
             rgba, i,

@@ -1,7 +1,7 @@
 // Direct light: what arrives from one light source, and how much of that the surface sends to the viewer.
 #include "shading/lighting.h"
 
-#include "shading/optics.h"
+#include "shading/lobes.h"
 
 #include <math.h>
 
@@ -55,48 +55,44 @@ LIMN_INLINE arrival light_arrival(const prepared_light *light, limn_vf3 position
     return result;
 }
 
-// The cosines between the normal, the directions to the light and to the viewer, and the one halfway between.
-typedef struct angles {
-    limn_vf normal_light, normal_view, normal_half, view_half;
-    limn_vf mirrored_view;     // of the light's mirror image and the viewer
-    limn_vf half_sine_squared; // of the normal and the halfway direction: 1 - cosine^2 is too coarse near 0
-} angles;
-
-LIMN_INLINE angles angles_between(limn_vf3 normal, limn_vf3 to_light, limn_vf3 to_viewer) {
-    const limn_vf3 halfway = limn_normalize(limn_add3(to_light, to_viewer));
-    const limn_vf3 sine = limn_cross(normal, halfway);
-    return (angles){limn_saturate(limn_dot(normal, to_light)),
-                    limn_saturate(limn_abs(limn_dot(normal, to_viewer))),
-                    limn_saturate(limn_dot(normal, halfway)),
-                    limn_saturate(limn_dot(to_viewer, halfway)),
-                    limn_dot(limn_reflect(limn_negate3(to_light), normal), to_viewer),
-                    limn_dot(sine, sine)};
-}
-
-// Both models return their reflectance times pi times the cosine at the light, so white matt gives 1 at most.
+// These return their reflectance times pi times the cosine at the light, so white matt gives 1 at most.
 
 // Appendix B of the glTF 2.0 specification: a Lambertian base under a GGX microfacet lobe.
 LIMN_INLINE limn_vf3 reflect_metallic_roughness(const shading_points *points, int32_t i, angles a) {
-    // A perfect mirror would show a point light nowhere, so it is given a trace of roughness.
-    const limn_vf roughness = limn_max(limn_load(points->roughness, i), limn_splat(0.03F));
-    const limn_vf alpha2 = (roughness * roughness) * (roughness * roughness);
-    const limn_vf spread = a.half_sine_squared + a.normal_half * a.normal_half * alpha2;
-    const limn_vf masking =
-        a.normal_view + limn_sqrt(alpha2 + (1.0F - alpha2) * a.normal_view * a.normal_view);
-    const limn_vf shadowing =
-        a.normal_light + limn_sqrt(alpha2 + (1.0F - alpha2) * a.normal_light * a.normal_light);
-    const limn_vf lobe =
-        limn_select(a.normal_half > 0.0F, alpha2 / (spread * spread * masking * shadowing), limn_splat(0.0F));
-
-    const limn_vf grazing = 1.0F - a.view_half;
-    const limn_vf schlick = (grazing * grazing) * (grazing * grazing) * grazing;
+    const limn_vf schlick = schlick_weight(a.view_half);
+    const limn_vf matt = limn_load(points->matt, i);
+    limn_vf edge = limn_splat(1.0F);
+    limn_vf entering = matt * (1.0F - dielectric_reflectance(points->material)) * (1.0F - schlick);
+    if (points->material->adjusts_specular) {
+        const limn_vf strength = limn_load(points->specular_strength, i);
+        edge = limn_mix(strength, edge, limn_load(points->metallic, i));
+        entering = matt * (1.0F - limn_mix(limn_load(points->dielectric, i), strength, schlick));
+    }
     const limn_vf3 fresnel =
-        limn_mix3(limn_load3(points->specular, i), limn_splat3((limn_vec3){1, 1, 1}), schlick);
-    const limn_vf entering =
-        limn_load(points->matt, i) * (1.0F - dielectric_reflectance(points->material)) * (1.0F - schlick);
-    const limn_vf3 reflected =
-        limn_add_scaled3(limn_scale3(limn_load3(points->color, i), entering), fresnel, lobe);
+        limn_mix3(limn_load3(points->specular, i), limn_make3(edge, edge, edge), schlick);
+    const limn_vf3 reflected = limn_add_scaled3(limn_scale3(limn_load3(points->color, i), entering), fresnel,
+                                                ggx_lobe(limn_load(points->roughness, i), a));
     return limn_scale3(reflected, a.normal_light);
+}
+
+// KHR_materials_sheen: what the fibres reflect does not reach the surface under them.
+LIMN_INLINE limn_vf3 reflect_sheen(const shading_points *points, int32_t i, angles a, limn_vf3 under) {
+    const limn_vf3 color = limn_load3(points->sheen, i);
+    const limn_vf roughness = limn_load(points->sheen_roughness, i);
+    const limn_vf caught =
+        largest_of(color) * sheen_albedo(roughness, limn_min(a.normal_view, a.normal_light));
+    return limn_add_scaled3(limn_scale3(under, 1.0F - caught), color,
+                            sheen_lobe(roughness, a) * a.normal_light);
+}
+
+// KHR_materials_clearcoat: a white lobe with a normal of its own, mixed in by its reflectance.
+LIMN_INLINE limn_vf3 reflect_coat(const shading_points *points, int32_t i, limn_vf3 to_light,
+                                  limn_vf3 under) {
+    const angles a = angles_between(limn_load3(points->coat_normal, i), to_light,
+                                    limn_load3(points->surface->to_viewer, i));
+    const limn_vf lobe = ggx_lobe(limn_load(points->coat_roughness, i), a) * a.normal_light;
+    return limn_mix3(under, limn_make3(lobe, lobe, lobe),
+                     limn_load(points->coat, i) * coat_reflectance(a.normal_view));
 }
 
 // Lambert's cosine law, and Phong's highlight (1975) or Blinn's (1977) wherever the light is in front.
@@ -118,13 +114,21 @@ void KERNEL(light_reflect)(const prepared_light *light, const shading_points *po
                            light_sample *out) {
     const surface_batch *surface = points->surface;
     const limn_vf3 intensity = limn_splat_rgb(light->desc.intensity);
+    const bool has_sheen = material_has_sheen(points->material);
+    const bool has_coat = material_has_coat(points->material);
     LIMN_FOR_LANES (i, surface->count) {
         const arrival arriving = light_arrival(light, limn_load3(surface->position, i), spot, i);
         const angles a = angles_between(limn_load3(points->normal, i), arriving.direction,
                                         limn_load3(surface->to_viewer, i));
-        const limn_vf3 reflected = points->material->model == LIMN_CLASSIC
-                                       ? reflect_classic(points, i, a)
-                                       : reflect_metallic_roughness(points, i, a);
+        limn_vf3 reflected = points->material->model == LIMN_CLASSIC
+                                 ? reflect_classic(points, i, a)
+                                 : reflect_metallic_roughness(points, i, a);
+        if (has_sheen) {
+            reflected = reflect_sheen(points, i, a, reflected);
+        }
+        if (has_coat) {
+            reflected = reflect_coat(points, i, arriving.direction, reflected);
+        }
         limn_store3(out->direction, i, arriving.direction);
         limn_store(out->distance, i, arriving.distance);
         limn_store3(out->color, i,

@@ -65,13 +65,18 @@ KERNEL_DECLARE(void, light_reflect,
                (const prepared_light *light, const shading_points *points, const limn_floats *spot,
                 light_sample *out));
 
-// What a surface does with the light that comes from no light source. The rasterizer takes `mirrored` as it
-// is; the ray tracer sends a ray to see whether something is in the way.
+// The rasterizer takes `seen` as it is; the ray tracer sends a ray to see whether something is in the way.
+typedef struct mirror_image {
+    limn_floats share[3]; // what is sent on of the light from the mirror direction
+    limn_floats seen[3];  // the environment in that direction
+} mirror_image;
+
+// What a surface does with the light that comes from no light source.
 typedef struct scattering {
-    limn_floats color[3];    // emitted, and gathered by the matt part
-    limn_floats mirror[3];   // the share that it sends on of the light from the mirror direction
-    limn_floats mirrored[3]; // the environment in that direction
-    limn_floats through[3];  // the share that it lets through from behind
+    limn_floats color[3];   // emitted, and gathered by the matt part
+    limn_floats through[3]; // the share that it lets through from behind
+    mirror_image mirror;
+    mirror_image coat; // set only for a material with one
 } scattering;
 
 // `eta` is the index of refraction on the viewer's side over that on the other; NULL means air outside.

@@ -1,7 +1,8 @@
 #include "shading/material.h"
 
 bool map_holds_color(limn_map_slot slot) {
-    return slot == LIMN_MAP_COLOR || slot == LIMN_MAP_SPECULAR || slot == LIMN_MAP_EMISSIVE;
+    return slot == LIMN_MAP_COLOR || slot == LIMN_MAP_SPECULAR || slot == LIMN_MAP_EMISSIVE ||
+           slot == LIMN_MAP_SHEEN;
 }
 
 bool material_uses_uvs(const prepared_material *material, int32_t uv_set) {
@@ -18,7 +19,8 @@ bool material_needs_attribute(const prepared_material *material, mesh_attribute 
         return material_uses_uvs(material, (int32_t)attribute - MESH_UV0) ||
                (attribute == MESH_UV0 && material->keeps_uvs);
     }
-    return attribute != MESH_TANGENT || material->textures[LIMN_MAP_NORMAL] != NULL;
+    return attribute != MESH_TANGENT || material->textures[LIMN_MAP_NORMAL] != NULL ||
+           material->textures[LIMN_MAP_CLEARCOAT_NORMAL] != NULL;
 }
 
 static void apply_filtering(limn_sampler *sampler, const limn_render_desc *settings) {

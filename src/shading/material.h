@@ -41,6 +41,12 @@ typedef struct shading_points {
     limn_floats specular[3]; // classic: the highlight's colour; else the reflectance straight on
     limn_floats metallic, roughness, occlusion;
     limn_floats matt, transmission; // the shares of the colour that scatter evenly, and that pass through
+
+    // The rest is set only for a material that has the feature.
+    limn_floats dielectric;        // the strongest channel of what its non-metal part reflects straight on
+    limn_floats specular_strength; // what that part reflects at a grazing angle
+    limn_floats sheen[3], sheen_roughness;
+    limn_floats coat, coat_roughness, coat_normal[3];
 } shading_points;
 
 static inline bool is_black(limn_rgb color) {
@@ -51,6 +57,18 @@ static inline bool is_black(limn_rgb color) {
 static inline float dielectric_reflectance(const limn_material *material) {
     const float ratio = (material->ior - 1) / (material->ior + 1);
     return ratio * ratio;
+}
+
+static inline bool material_adjusts_specular(const limn_material *material) {
+    return material->adjusts_specular && material->model == LIMN_METALLIC_ROUGHNESS;
+}
+
+static inline bool material_has_sheen(const limn_material *material) {
+    return !is_black(material->sheen) && material->model == LIMN_METALLIC_ROUGHNESS;
+}
+
+static inline bool material_has_coat(const limn_material *material) {
+    return material->clearcoat > 0 && material->model == LIMN_METALLIC_ROUGHNESS;
 }
 
 // Whether light can pass through it, other than by alpha.

@@ -1,7 +1,7 @@
 // Reads a material's maps at a batch of points.
 #include "shading/material.h"
 
-#include "base/simd.h"
+#include "shading/optics.h"
 
 // A map's coordinates after its transform, where that makes them differ from the surface's own.
 typedef struct map_coordinates {
@@ -161,10 +161,9 @@ LIMN_INLINE tangent_frame frame_from_derivatives(const surface_batch *surface, c
     return frame_from_tangent(limn_make4(per_u, handedness), normal);
 }
 
-static void read_normal(map_reader *reader, limn_floats *out) {
+static void read_normal(map_reader *reader, limn_map_slot slot, float tilt, limn_floats *out) {
     const surface_batch *surface = reader->surface;
-    const limn_floats *texels = map_read(reader, LIMN_MAP_NORMAL);
-    const float tilt = reader->material->desc.normal_scale;
+    const limn_floats *texels = map_read(reader, slot);
     LIMN_FOR_LANES (i, surface->count) {
         limn_vf3 normal = limn_normalize(limn_load3(surface->normal, i));
         if (texels != NULL) {
@@ -184,17 +183,62 @@ static void read_normal(map_reader *reader, limn_floats *out) {
     }
 }
 
+// KHR_materials_specular: leaves in `specular` what the part that is not metal reflects straight on.
+static void read_adjusted_specular(map_reader *reader, shading_points *points) {
+    const limn_material *desc = &reader->material->desc;
+    const float plain = dielectric_reflectance(desc);
+    read_rgb(reader, LIMN_MAP_SPECULAR, desc->specular, points->specular);
+    read_value(reader, LIMN_MAP_SPECULAR_STRENGTH, 3, desc->specular_strength, points->specular_strength);
+    LIMN_FOR_LANES (i, reader->surface->count) {
+        for (int32_t channel = 0; channel < 3; channel++) {
+            limn_store(points->specular[channel], i,
+                       limn_saturate(limn_load(points->specular[channel], i) * plain) *
+                           limn_load(points->specular_strength, i));
+        }
+        limn_store(points->dielectric, i, largest_of(limn_load3(points->specular, i)));
+    }
+}
+
+static void read_glossiness(map_reader *reader, float *roughness) {
+    const limn_floats *texels = map_read(reader, LIMN_MAP_GLOSSINESS);
+    for (int32_t i = 0; texels != NULL && i < reader->surface->count; i += LIMN_LANES) {
+        const limn_vf glossiness = (1.0F - limn_load(roughness, i)) * limn_load(texels[3], i);
+        limn_store(roughness, i, limn_saturate(1.0F - glossiness));
+    }
+}
+
 static void read_metallic_roughness(map_reader *reader, shading_points *points) {
     const limn_material *desc = &reader->material->desc;
     read_value(reader, LIMN_MAP_METALLIC, 2, desc->metallic, points->metallic);
+    if (desc->adjusts_specular) {
+        read_adjusted_specular(reader, points);
+    }
+    read_glossiness(reader, points->roughness);
     const float plain = dielectric_reflectance(desc);
-    const limn_vf3 dielectric = limn_splat_rgb((limn_rgb){plain, plain, plain});
     LIMN_FOR_LANES (i, reader->surface->count) {
+        const limn_vf3 dielectric = desc->adjusts_specular ? limn_load3(points->specular, i)
+                                                           : limn_splat_rgb((limn_rgb){plain, plain, plain});
         const limn_vf metallic = limn_load(points->metallic, i);
         const limn_vf transmission = limn_load(points->transmission, i);
         limn_store(points->matt, i, (1.0F - metallic) * (1.0F - transmission));
         limn_store(points->transmission, i, (1.0F - metallic) * transmission);
         limn_store3(points->specular, i, limn_mix3(dielectric, limn_load3(points->color, i), metallic));
+    }
+}
+
+static void read_layers(map_reader *reader, shading_points *points) {
+    const limn_material *desc = &reader->material->desc;
+    if (material_has_sheen(desc)) {
+        read_value(reader, LIMN_MAP_SHEEN, 0, desc->sheen.r, points->sheen[0]);
+        read_value(reader, LIMN_MAP_SHEEN, 1, desc->sheen.g, points->sheen[1]);
+        read_value(reader, LIMN_MAP_SHEEN, 2, desc->sheen.b, points->sheen[2]);
+        read_value(reader, LIMN_MAP_SHEEN_ROUGHNESS, 3, desc->sheen_roughness, points->sheen_roughness);
+    }
+    if (material_has_coat(desc)) {
+        read_value(reader, LIMN_MAP_CLEARCOAT, 0, desc->clearcoat, points->coat);
+        read_value(reader, LIMN_MAP_CLEARCOAT_ROUGHNESS, 1, desc->clearcoat_roughness,
+                   points->coat_roughness);
+        read_normal(reader, LIMN_MAP_CLEARCOAT_NORMAL, desc->clearcoat_normal_scale, points->coat_normal);
     }
 }
 
@@ -206,12 +250,13 @@ void KERNEL(material_evaluate)(const prepared_material *material, const surface_
     points->surface = surface;
     points->material = desc;
     read_color(&reader, points->color);
-    read_normal(&reader, points->normal);
+    read_normal(&reader, LIMN_MAP_NORMAL, desc->normal_scale, points->normal);
     read_rgb(&reader, LIMN_MAP_EMISSIVE, desc->emissive, points->emissive);
     read_value(&reader, LIMN_MAP_TRANSMISSION, 0, desc->transmission, points->transmission);
     read_value(&reader, LIMN_MAP_ROUGHNESS, 1, desc->roughness, points->roughness);
     if (desc->model == LIMN_METALLIC_ROUGHNESS) {
         read_metallic_roughness(&reader, points);
+        read_layers(&reader, points);
     } else {
         read_rgb(&reader, LIMN_MAP_SPECULAR, desc->specular, points->specular);
         LIMN_FOR_LANES (i, surface->count) {

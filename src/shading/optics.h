@@ -4,6 +4,10 @@
 
 #include "base/simd.h"
 
+LIMN_INLINE limn_vf largest_of(limn_vf3 v) {
+    return limn_max(limn_max(v.x, v.y), v.z);
+}
+
 // The cosine of the refracted ray, from that of the incoming one; 0 where all is reflected.
 // `eta` is the index of refraction that the light comes from, over the one that it enters.
 LIMN_INLINE limn_vf refracted_cosine(limn_vf cosine, limn_vf eta) {

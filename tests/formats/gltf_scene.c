@@ -127,6 +127,49 @@ Test(gltf_scene, material_extensions) {
     expect_floats(map->uv_transform[1], -2, 0, 6);
 }
 
+Test(gltf_scene, specular_glossiness_wins_over_its_fallback) {
+    const limn_material *m =
+        load_material("'pbrMetallicRoughness':{'baseColorTexture':{'index':0}},"
+                      "'extensions':{'KHR_materials_pbrSpecularGlossiness':{'specularFactor':[1,0.5,0],"
+                      "'specularGlossinessTexture':{'index':0}}}");
+    cr_assert(m->adjusts_specular && m->specular_strength == 1 && m->metallic == 0 && m->roughness == 0);
+    assert_near(m->specular.g * 0.04, 0.5, 1e-6);
+    cr_assert(m->maps[LIMN_MAP_SPECULAR].image == 1 && m->maps[LIMN_MAP_GLOSSINESS].image == 1);
+    cr_assert_eq(m->maps[LIMN_MAP_COLOR].image, 0);
+
+    m = load_material("'extensions':{'KHR_materials_pbrSpecularGlossiness':{"
+                      "'specularGlossinessTexture':{'index':2}}}");
+    cr_assert(!m->adjusts_specular && m->roughness == 0.5F, "a missing map must not leave a mirror");
+}
+
+Test(gltf_scene, specular) {
+    cr_assert_not(load_material("'name':'plain'")->adjusts_specular);
+    const limn_material *m = load_material(
+        "'extensions':{'KHR_materials_specular':{'specularFactor':0.5,'specularColorFactor':[3,2,1],"
+        "'specularTexture':{'index':0,'texCoord':1},'specularColorTexture':{'index':0}}}");
+    cr_assert(m->adjusts_specular && m->specular_strength == 0.5F && m->specular.r == 3);
+    cr_assert(m->maps[LIMN_MAP_SPECULAR_STRENGTH].uv_set == 1 && m->maps[LIMN_MAP_SPECULAR].image == 1);
+    m = load_material("'extensions':{'KHR_materials_specular':{'specularColorFactor':[0.5,0,0]},"
+                      "'KHR_materials_ior':{'ior':0}}");
+    assert_near(m->specular.r * 0.04, 0.5, 1e-6);
+}
+
+Test(gltf_scene, sheen_and_clearcoat) {
+    const limn_material *m = load_material(
+        "'extensions':{'KHR_materials_sheen':{'sheenColorFactor':[1,0.5,0],'sheenRoughnessFactor':0.25,"
+        "'sheenColorTexture':{'index':0},'sheenRoughnessTexture':{'index':0,'texCoord':1}},"
+        "'KHR_materials_clearcoat':{'clearcoatFactor':0.75,'clearcoatRoughnessFactor':0.125,"
+        "'clearcoatTexture':{'index':0},'clearcoatRoughnessTexture':{'index':0,'texCoord':1},"
+        "'clearcoatNormalTexture':{'index':0,'scale':2}}}");
+    cr_assert(m->sheen.g == 0.5F && m->sheen_roughness == 0.25F && m->clearcoat == 0.75F);
+    cr_assert(m->clearcoat_roughness == 0.125F && m->clearcoat_normal_scale == 2 && m->normal_scale == 1);
+    for (limn_map_slot slot = LIMN_MAP_SHEEN; slot <= LIMN_MAP_CLEARCOAT_NORMAL; slot++) {
+        cr_assert_eq(m->maps[slot].image, 1);
+        cr_assert_eq(m->maps[slot].uv_set,
+                     slot == LIMN_MAP_SHEEN_ROUGHNESS || slot == LIMN_MAP_CLEARCOAT_ROUGHNESS);
+    }
+}
+
 Test(gltf_scene, a_missing_image_is_one_warning_and_does_not_glow) {
     const limn_material *m =
         load_material("'emissiveFactor':[1,1,1],'emissiveTexture':{'index':2},'normalTexture':{'index':2}");

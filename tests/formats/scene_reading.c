@@ -241,3 +241,15 @@ Test(scene_file, settings_become_defaults) {
         limn_image_destroy(image);
     }
 }
+
+Test(scene_reading, specular_sheen_and_clearcoat) {
+    const limn_scene *scene = load_scene(
+        "'textures':{'t':{'type':'checker'}},'objects':["
+        "{'type':'sphere','material':{'sheen':[1,0.5,0],'clearcoat_map':'t','clearcoat_roughness':0.25}},"
+        "{'type':'sphere','material':{'specular_strength':0.5}}]");
+    const limn_material *m = limn_scene_material(scene, placed_node(scene, 0)->desc.material);
+    cr_assert(m->sheen.g == 0.5F && m->clearcoat == 1 && m->clearcoat_roughness == 0.25F);
+    cr_assert(m->maps[LIMN_MAP_CLEARCOAT].image != 0 && !m->adjusts_specular);
+    m = limn_scene_material(scene, placed_node(scene, 1)->desc.material);
+    cr_assert(m->adjusts_specular && m->specular_strength == 0.5F && m->specular.b == 1);
+}

@@ -110,8 +110,8 @@ static bool read_map(gltf_reader *gltf, const json_t *owner, const char *key, li
     return *ticket != 0;
 }
 
-static float get_fraction(json_reader *json, const json_t *object, const char *key) {
-    const double value = json_get_number(json, object, key, 1);
+static float get_fraction(json_reader *json, const json_t *object, const char *key, double fallback) {
+    const double value = json_get_number(json, object, key, fallback);
     return (float)CLAMP(value, 0, 1);
 }
 
@@ -124,21 +124,59 @@ static limn_rgba get_color(json_reader *json, const json_t *object, const char *
 
 static bool read_metallic_roughness(gltf_reader *gltf, const json_t *source, limn_material *material) {
     material->color = get_color(gltf->json, source, "baseColorFactor");
-    material->metallic = get_fraction(gltf->json, source, "metallicFactor");
-    material->roughness = get_fraction(gltf->json, source, "roughnessFactor");
+    material->metallic = get_fraction(gltf->json, source, "metallicFactor", 1);
+    material->roughness = get_fraction(gltf->json, source, "roughnessFactor", 1);
     const bool ok = read_map(gltf, source, "baseColorTexture", &material->maps[LIMN_MAP_COLOR]) &&
                     read_map(gltf, source, "metallicRoughnessTexture", &material->maps[LIMN_MAP_METALLIC]);
     material->maps[LIMN_MAP_ROUGHNESS] = material->maps[LIMN_MAP_METALLIC];
     return ok;
 }
 
-// Approximated as a non-metal with the same diffuse colour. A glossiness map counts as half throughout.
+// This model is a non-metal whose reflectance straight on is given outright, rather than as a multiple of
+// what the index of refraction gives.
 static bool read_specular_glossiness(gltf_reader *gltf, const json_t *source, limn_material *material) {
-    const float map_mean = json_has(source, "specularGlossinessTexture") ? 0.5F : 1;
+    const double plain_reflectance = 0.04;
     material->color = get_color(gltf->json, source, "diffuseFactor");
-    material->metallic = 0;
-    material->roughness = 1 - get_fraction(gltf->json, source, "glossinessFactor") * map_mean;
-    return read_map(gltf, source, "diffuseTexture", &material->maps[LIMN_MAP_COLOR]);
+    material->roughness = 1 - get_fraction(gltf->json, source, "glossinessFactor", 1);
+    material->adjusts_specular = true;
+    material->specular = gltf_get_rgb(gltf, source, "specularFactor", 1, 1 / plain_reflectance);
+    const bool ok = read_map(gltf, source, "diffuseTexture", &material->maps[LIMN_MAP_COLOR]) &&
+                    read_map(gltf, source, "specularGlossinessTexture", &material->maps[LIMN_MAP_SPECULAR]);
+    material->maps[LIMN_MAP_GLOSSINESS] = material->maps[LIMN_MAP_SPECULAR];
+    return ok;
+}
+
+static bool read_specular(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    const json_t *specular = gltf_get_extension(gltf, source, "KHR_materials_specular");
+    const json_t *ior = gltf_get_extension(gltf, source, "KHR_materials_ior");
+    // An index of 0 stands for a reflectance of 1, which is 25 times that of the index that is kept.
+    const bool total = json_get_number(gltf->json, ior, "ior", 1) == 0;
+    if (specular == NULL && !total) {
+        return true;
+    }
+    material->adjusts_specular = true;
+    material->specular = gltf_get_rgb(gltf, specular, "specularColorFactor", 1, total ? 25 : 1);
+    material->specular_strength = get_fraction(gltf->json, specular, "specularFactor", 1);
+    return read_map(gltf, specular, "specularColorTexture", &material->maps[LIMN_MAP_SPECULAR]) &&
+           read_map(gltf, specular, "specularTexture", &material->maps[LIMN_MAP_SPECULAR_STRENGTH]);
+}
+
+static bool read_layers(gltf_reader *gltf, const json_t *source, limn_material *material) {
+    json_reader *json = gltf->json;
+    const json_t *sheen = gltf_get_extension(gltf, source, "KHR_materials_sheen");
+    const json_t *coat = gltf_get_extension(gltf, source, "KHR_materials_clearcoat");
+    limn_map *maps = material->maps;
+    material->sheen = gltf_get_rgb(gltf, sheen, "sheenColorFactor", 0, 1);
+    material->sheen_roughness = get_fraction(json, sheen, "sheenRoughnessFactor", 0);
+    material->clearcoat = get_fraction(json, coat, "clearcoatFactor", 0);
+    material->clearcoat_roughness = get_fraction(json, coat, "clearcoatRoughnessFactor", 0);
+    material->clearcoat_normal_scale =
+        (float)json_get_number(json, json_get_object(json, coat, "clearcoatNormalTexture"), "scale", 1);
+    return read_map(gltf, sheen, "sheenColorTexture", &maps[LIMN_MAP_SHEEN]) &&
+           read_map(gltf, sheen, "sheenRoughnessTexture", &maps[LIMN_MAP_SHEEN_ROUGHNESS]) &&
+           read_map(gltf, coat, "clearcoatTexture", &maps[LIMN_MAP_CLEARCOAT]) &&
+           read_map(gltf, coat, "clearcoatRoughnessTexture", &maps[LIMN_MAP_CLEARCOAT_ROUGHNESS]) &&
+           read_map(gltf, coat, "clearcoatNormalTexture", &maps[LIMN_MAP_CLEARCOAT_NORMAL]);
 }
 
 static bool read_details(gltf_reader *gltf, const json_t *source, limn_material *material) {
@@ -149,7 +187,7 @@ static bool read_details(gltf_reader *gltf, const json_t *source, limn_material 
     material->normal_scale =
         (float)json_get_number(json, json_get_object(json, source, "normalTexture"), "scale", 1);
     material->occlusion_strength =
-        get_fraction(json, json_get_object(json, source, "occlusionTexture"), "strength");
+        get_fraction(json, json_get_object(json, source, "occlusionTexture"), "strength", 1);
     return read_map(gltf, source, "normalTexture", &material->maps[LIMN_MAP_NORMAL]) &&
            read_map(gltf, source, "occlusionTexture", &material->maps[LIMN_MAP_OCCLUSION]) &&
            read_map(gltf, source, "emissiveTexture", &material->maps[LIMN_MAP_EMISSIVE]);
@@ -194,11 +232,17 @@ static bool read_material(gltf_reader *gltf, const json_t *source, limn_material
     material->alpha_mode = (limn_alpha_mode)json_get_choice(json, source, "alphaMode", alpha_modes);
     material->alpha_cutoff = (float)json_get_number(json, source, "alphaCutoff", 0.5);
     material->double_sided = json_get_bool(json, source, "doubleSided", false);
-    // An exporter that wrote textures for both models converted better than we could.
-    const bool ok = glossy != NULL && !json_has(metallic, "baseColorTexture")
+    if (unlit) {
+        return glossy != NULL && !json_has(metallic, "baseColorTexture")
+                   ? read_specular_glossiness(gltf, glossy, material)
+                   : read_metallic_roughness(gltf, metallic, material);
+    }
+    // Beside specular-glossiness, the core model is only a fallback, and an index of refraction is forbidden.
+    const bool ok = glossy != NULL
                         ? read_specular_glossiness(gltf, glossy, material)
-                        : read_metallic_roughness(gltf, metallic, material);
-    return ok && (unlit || (read_details(gltf, source, material) && read_glass(gltf, source, material)));
+                        : read_metallic_roughness(gltf, metallic, material) &&
+                              read_specular(gltf, source, material) && read_glass(gltf, source, material);
+    return ok && read_details(gltf, source, material) && read_layers(gltf, source, material);
 }
 
 bool gltf_read_materials(gltf_reader *gltf) {

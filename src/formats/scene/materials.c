@@ -27,6 +27,8 @@ static const scene_key MATERIAL_KEYS[] = {
     {"double_sided", value_bool, FIELD(desc.double_sided)},
 
     {"roughness", value_float, FIELD(desc.roughness), LIT, FRACTION},
+    {"specular", value_color, FIELD(desc.specular), LIT},
+    {"specular_map", value_texture, FIELD(desc.maps[LIMN_MAP_SPECULAR]), LIT},
     {"emissive", value_color, FIELD(desc.emissive), LIT},
     {"emissive_strength", value_float, FIELD(emissive_strength), LIT, NOT_NEGATIVE},
     {"emissive_map", value_texture, FIELD(desc.maps[LIMN_MAP_EMISSIVE]), LIT},
@@ -44,11 +46,21 @@ static const scene_key MATERIAL_KEYS[] = {
     {"metallic", value_float, FIELD(desc.metallic), METAL, FRACTION},
     {"metallic_map", value_texture, FIELD(desc.maps[LIMN_MAP_METALLIC]), METAL},
     {"roughness_map", value_texture, FIELD(desc.maps[LIMN_MAP_ROUGHNESS]), METAL},
+    {"specular_strength", value_float, FIELD(desc.specular_strength), METAL, FRACTION},
+    {"sheen", value_color, FIELD(desc.sheen), METAL},
+    {"sheen_roughness", value_float, FIELD(desc.sheen_roughness), METAL, FRACTION},
+    {"clearcoat", value_float, FIELD(desc.clearcoat), METAL, FRACTION},
+    {"clearcoat_roughness", value_float, FIELD(desc.clearcoat_roughness), METAL, FRACTION},
+    {"clearcoat_normal_scale", value_float, FIELD(desc.clearcoat_normal_scale), METAL, ANY_NUMBER},
+    {"specular_strength_map", value_texture, FIELD(desc.maps[LIMN_MAP_SPECULAR_STRENGTH]), METAL},
+    {"sheen_map", value_texture, FIELD(desc.maps[LIMN_MAP_SHEEN]), METAL},
+    {"sheen_roughness_map", value_texture, FIELD(desc.maps[LIMN_MAP_SHEEN_ROUGHNESS]), METAL},
+    {"clearcoat_map", value_texture, FIELD(desc.maps[LIMN_MAP_CLEARCOAT]), METAL},
+    {"clearcoat_roughness_map", value_texture, FIELD(desc.maps[LIMN_MAP_CLEARCOAT_ROUGHNESS]), METAL},
+    {"clearcoat_normal_map", value_texture, FIELD(desc.maps[LIMN_MAP_CLEARCOAT_NORMAL]), METAL},
 
     {"diffuse", value_float, FIELD(desc.diffuse), CLASSIC, NOT_NEGATIVE},
     {"ambient", value_color, FIELD(desc.ambient), CLASSIC},
-    {"specular", value_color, FIELD(desc.specular), CLASSIC},
-    {"specular_map", value_texture, FIELD(desc.maps[LIMN_MAP_SPECULAR]), CLASSIC},
     {"shininess", value_float, FIELD(desc.shininess), CLASSIC, NOT_NEGATIVE},
     {"highlight", value_choice, FIELD(desc.highlight), CLASSIC, .choices = HIGHLIGHTS},
     {"reflection", value_color, FIELD(desc.reflection), CLASSIC},
@@ -63,10 +75,18 @@ static material_fields material_defaults(limn_shading_model model, const json_t 
     const limn_rgb white = {1, 1, 1};
     limn_material desc = limn_material_default(model);
     desc.emissive = json_has(source, "emissive_map") ? white : desc.emissive;
-    desc.specular = json_has(source, "specular_map") ? white : desc.specular;
+    desc.adjusts_specular =
+        model == LIMN_METALLIC_ROUGHNESS &&
+        (json_has(source, "specular") || json_has(source, "specular_map") ||
+         json_has(source, "specular_strength") || json_has(source, "specular_strength_map"));
+    desc.specular = desc.adjusts_specular || json_has(source, "specular_map") ? white : desc.specular;
     desc.metallic = json_has(source, "metallic_map") ? 1 : desc.metallic;
     desc.roughness = json_has(source, "roughness_map") ? 1 : desc.roughness;
     desc.transmission = json_has(source, "transmission_map") ? 1 : desc.transmission;
+    desc.sheen = json_has(source, "sheen_map") ? white : desc.sheen;
+    desc.sheen_roughness = json_has(source, "sheen_roughness_map") ? 1 : desc.sheen_roughness;
+    desc.clearcoat = json_has(source, "clearcoat_map") ? 1 : desc.clearcoat;
+    desc.clearcoat_roughness = json_has(source, "clearcoat_roughness_map") ? 1 : desc.clearcoat_roughness;
     return (material_fields){desc, white, white, 1, 1};
 }
 

@@ -81,14 +81,33 @@ void KERNEL(bounce_past)(ray_worker *worker, const path_batch *batch, const hit_
     KERNEL(push_children)(worker, BRANCH_ONWARD, lanes & first_lanes(batch->rays.count));
 }
 
+// What rays bounce off: the surface itself, or a clear coat over it.
+typedef struct boundary {
+    const limn_floats *normal;
+    const float *roughness;
+    bool smooth; // at every point
+    uint32_t branch_number;
+} boundary;
+
+static boundary surface_boundary(const shading_points *points) {
+    const limn_material *material = points->material;
+    const bool smooth = material->roughness <= 0 && material->maps[LIMN_MAP_GLOSSINESS].image == 0;
+    return (boundary){points->normal, points->roughness, smooth, BRANCH_REFLECTED};
+}
+
+static boundary coat_boundary(const shading_points *points) {
+    return (boundary){points->coat_normal, points->coat_roughness, points->material->clearcoat_roughness <= 0,
+                      BRANCHES + 1};
+}
+
 // The normal to bounce off. A rough surface is many small mirrors: one is picked, from GGX's distribution.
-LIMN_INLINE limn_vf3 facet_normal(const path_batch *batch, const hit_surface *hit,
-                                  const shading_points *points, int32_t i) {
+LIMN_INLINE limn_vf3 facet_normal(const path_batch *batch, const hit_surface *hit, const boundary *layer,
+                                  int32_t i) {
     const limn_vf3 to_viewer = limn_load3(hit->to_viewer, i);
-    limn_vf3 normal = limn_load3(points->normal, i);
+    limn_vf3 normal = limn_load3(layer->normal, i);
     normal = limn_select3(limn_dot(normal, to_viewer) > 0.0F, normal, limn_load3(hit->facing, i));
-    const limn_vf roughness = limn_load(points->roughness, i);
-    if (points->material->roughness <= 0) {
+    const limn_vf roughness = limn_load(layer->roughness, i);
+    if (layer->smooth) {
         return normal;
     }
     const random_pair point = random_point(limn_load_int(batch->state.seed, i), RANDOM_ROUGHNESS,
@@ -129,32 +148,31 @@ LIMN_INLINE limn_vi is_worth_tracing(const limn_render_desc *settings, const chi
            (largest_of(child->weight) >= settings->min_weight);
 }
 
-static void reflect_rays(ray_worker *worker, const path_batch *batch, const hit_surface *hit,
-                         const shading_points *points, uint64_t lanes, scattering *scattered) {
-    const bool classic = points->material->model == LIMN_CLASSIC;
+static void reflect_rays(ray_worker *worker, const path_batch *batch, const hit_surface *hit, boundary layer,
+                         const mirror_image *image, uint64_t lanes, limn_floats *color) {
+    const bool classic = hit->material->desc.model == LIMN_CLASSIC;
     uint64_t traced = 0;
     LIMN_FOR_LANES (i, batch->rays.count) {
         // Very rough metal shows little of its neighbours, for much noise: the environment takes over.
         const limn_vf sharpness =
             classic ? limn_splat(1.0F)
-                    : limn_smoothstep(limn_splat(0.6F), limn_splat(0.3F), limn_load(points->roughness, i));
-        const limn_vf3 mirror = limn_load3(scattered->mirror, i);
+                    : limn_smoothstep(limn_splat(0.6F), limn_splat(0.3F), limn_load(layer.roughness, i));
+        const limn_vf3 mirror = limn_load3(image->share, i);
         child_lanes child = {
             .weight = limn_mul3(limn_load3(batch->state.weight, i), limn_scale3(mirror, sharpness)),
-            .beyond = limn_load3(scattered->mirrored, i),
+            .beyond = limn_load3(image->seen, i),
             .history = (limn_load_int(batch->state.history, i) + 1) | HISTORY_REFLECTED,
             .t_max = limn_splat(INFINITY),
-            .branch_number = BRANCH_REFLECTED,
+            .branch_number = layer.branch_number,
         };
         const limn_vi sent = is_worth_tracing(&worker->current->settings, &child) & (sharpness > 0.0F);
         if (!classic) {
             const limn_vf untraced = limn_select(sent, 1.0F - sharpness, limn_splat(1.0F));
-            limn_store3(
-                scattered->color, i,
-                limn_add_scaled3(limn_load3(scattered->color, i), limn_mul3(mirror, child.beyond), untraced));
+            limn_store3(color, i,
+                        limn_add_scaled3(limn_load3(color, i), limn_mul3(mirror, child.beyond), untraced));
         }
         if ((limn_mask_bits(sent) & vector_bits(lanes, i)) != 0) {
-            store_bent_child(worker, batch, hit, i, BRANCH_REFLECTED, facet_normal(batch, hit, points, i),
+            store_bent_child(worker, batch, hit, i, BRANCH_REFLECTED, facet_normal(batch, hit, &layer, i),
                              limn_splat(1.0F), &child);
             traced |= batch_bits(sent, i) & lanes;
         }
@@ -167,6 +185,7 @@ static void refract_rays(ray_worker *worker, const path_batch *batch, const hit_
                          const shading_points *points, const float *eta, uint64_t lanes,
                          const scattering *scattered) {
     const bool thin = points->material->thin;
+    const boundary layer = surface_boundary(points);
     uint64_t traced = 0;
     LIMN_FOR_LANES (i, batch->rays.count) {
         const limn_vf3 through = limn_load3(scattered->through, i);
@@ -181,7 +200,7 @@ static void refract_rays(ray_worker *worker, const path_batch *batch, const hit_
             batch_bits(is_worth_tracing(&worker->current->settings, &child) & (largest_of(through) > 0.0F),
                        i) &
             lanes;
-        const limn_vf3 facet = facet_normal(batch, hit, points, i);
+        const limn_vf3 facet = facet_normal(batch, hit, &layer, i);
         if (thin) { // a sheet bends nothing; if rough, it spreads the light as a mirror would, on the far
                     // side
             const limn_vf3 incoming = limn_load3(batch->rays.direction, i);
@@ -210,7 +229,11 @@ void KERNEL(bounce_off)(ray_worker *worker, const path_batch *batch, const hit_s
                         scattering *scattered) {
     const limn_material *material = points->material;
     if (material->model != LIMN_CLASSIC || !is_black(material->reflection) || material_transmits(material)) {
-        reflect_rays(worker, batch, hit, points, lanes, scattered);
+        reflect_rays(worker, batch, hit, surface_boundary(points), &scattered->mirror, lanes,
+                     scattered->color);
+    }
+    if (material_has_coat(material)) {
+        reflect_rays(worker, batch, hit, coat_boundary(points), &scattered->coat, lanes, scattered->color);
     }
     if (material_transmits(material)) {
         refract_rays(worker, batch, hit, points, eta, lanes, scattered);

@@ -25,10 +25,6 @@ LIMN_INLINE int32_t take_lowest_lane(uint64_t *lanes) {
     return lane;
 }
 
-LIMN_INLINE limn_vf largest_of(limn_vf3 v) {
-    return limn_max(limn_max(v.x, v.y), v.z);
-}
-
 // What is left of light after a distance through an absorbing material (Beer and Lambert).
 LIMN_INLINE limn_vf3 unabsorbed(limn_vf3 absorption, limn_vf distance) {
     const limn_vf3 halvings = limn_scale3(absorption, distance * -1.44269504F);
