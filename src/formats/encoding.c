@@ -141,3 +141,14 @@ bool text_decode(limn_context *context, bytes *text, limn_error *error) {
     }
     return fail(error, LIMN_ERROR_FORMAT, "line %zu: found binary data where text should be", line);
 }
+
+bool text_decode_start(limn_context *context, const bytes *text, size_t size, bytes *start,
+                       limn_error *error) {
+    start->size = size < text->size ? size : text->size;
+    start->data = memory_copy(context, text->data, start->size + 1, 1, error);
+    if (start->data == NULL) {
+        return false;
+    }
+    start->data[start->size] = 0;
+    return text_decode(context, start, error);
+}

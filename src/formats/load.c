@@ -1,11 +1,12 @@
 // Chooses the reader for a file.
-#include "base/numbers.h"
 #include "formats/encoding.h"
 #include "formats/gltf/gltf.h"
 #include "formats/json.h"
 #include "formats/nff/nff.h"
 #include "formats/obj/obj.h"
+#include "formats/ply/ply.h"
 #include "formats/scene/scene_file.h"
+#include "formats/stl/stl.h"
 #include "scene/scene.h"
 
 #include <string.h>
@@ -40,6 +41,8 @@ static bool json_read(model_file *file) {
 static const model_format FORMATS[] = {
     {{"json", "jsonc"}, json_recognise, json_read},
     {{"gltf", "glb"}, gltf_recognise, gltf_read},
+    {{"ply"}, ply_recognise, ply_read},
+    {{"stl"}, stl_recognise, stl_read},
     {{"obj"}, obj_recognise, obj_read},
     {{"nff"}, nff_recognise, nff_read},
 };
@@ -56,13 +59,8 @@ static const model_format *format_by_extension(const char *path) {
 }
 
 static const model_format *format_by_content(model_file *file) {
-    bytes sample = {.size = MIN(file->contents.size, SAMPLE_SIZE)};
-    sample.data = memory_copy(file->context, file->contents.data, sample.size + 1, 1, file->error);
-    if (sample.data == NULL) {
-        return NULL;
-    }
-    sample.data[sample.size] = 0;
-    const bool is_text = text_decode(file->context, &sample, file->error);
+    bytes sample = {0};
+    const bool is_text = text_decode_start(file->context, &file->contents, SAMPLE_SIZE, &sample, file->error);
     const model_format *format = NULL;
     if (is_text || file->error->status != LIMN_ERROR_MEMORY) {
         for (size_t i = 0; format == NULL && i < COUNT_OF(FORMATS); i++) {
@@ -71,7 +69,7 @@ static const model_format *format_by_content(model_file *file) {
         }
         if (format == NULL) {
             fail(file->error, LIMN_ERROR_UNSUPPORTED,
-                 "is not in a format that limn reads (scene JSON, glTF, GLB, OBJ, NFF)");
+                 "is not in a format that limn reads (scene JSON, glTF, GLB, OBJ, STL, PLY, NFF)");
         }
     }
     memory_free(file->context, sample.data);

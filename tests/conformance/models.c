@@ -1,4 +1,4 @@
-// Every glTF and OBJ file among the samples loads, with the number of triangles that its source counted.
+// Every glTF, OBJ, STL and PLY file among the samples loads, with the number of triangles that its source counted.
 #include "conformance/samples.h"
 
 #include "base/memory.h"
@@ -58,6 +58,19 @@ static const struct {
     {"obj/concave/concave_polygon.obj", 64},
     {"obj/vertex-colours/cube_with_vertexcolors.obj", 12},
     {"obj/negative-indices/negative_indices.obj", 12},
+    {"stl/featuretype.STL", 3476},
+    {"stl/angle_block.STL", 704},
+    {"stl/multibody.stl", 32},
+    {"stl/Spider_ascii.stl", 1368},
+    {"stl/Spider_binary.stl", 1368},
+    {"stl/3DSMaxExport.STL", 2000},
+    {"ply/bun_zipper.ply", 69451},
+    {"ply/cycloidal.ply", 43368},
+    {"ply/suzanne.ply", 968},
+    {"ply/cube_blender_uv.ply", 12},
+    {"ply/Wuson.ply", 3732},
+    {"ply/cube_binary.ply", 12},
+    {"ply/platonic_shelf_big_endian.ply", 80},
 };
 
 Test(models, have_their_triangle_counts) {

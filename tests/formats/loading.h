@@ -28,6 +28,14 @@ void expect_floats_at(const float *found, const double *expected, size_t count, 
     expect_floats_at(found, (const double[]){__VA_ARGS__}, COUNT_OF(((const double[]){__VA_ARGS__})),        \
                      __LINE__)
 
+// Loads a file that must be good and whose first mesh and node must be those of the text `twin`.
+void expect_twin(const char *path, const char *twin);
+// The same for the text itself as other programs save it: in UTF-16, with CRLF, with CR and so on.
+void expect_text_forms_agree(const char *name, const char *text);
+// Running out of memory at any point, or any one byte changed or the rest cut off, must end in no worse than
+// an error.
+void expect_safe_failures(const char *path);
+
 size_t warning_count(void);
 
 #endif
