@@ -79,9 +79,8 @@ Test(models, have_their_triangle_counts) {
         limn_scene *scene = load_sample(MODELS[i].path);
         const uint64_t triangles = limn_scene_describe(scene).triangles;
         cr_expect_eq(triangles, MODELS[i].triangles, "%s has %ju", MODELS[i].path, (uintmax_t)triangles);
-        // No texture or library is missing. Only one sample has points and lines.
-        const bool has_lines = strstr(MODELS[i].path, "MeshPrimitiveModes") != NULL;
-        cr_expect(has_lines || test_warnings()[warned] == '\0', "%s", test_warnings() + warned);
+        // No texture or library is missing.
+        cr_expect(test_warnings()[warned] == '\0', "%s", test_warnings() + warned);
         limn_scene_destroy(scene);
     }
 }
