@@ -11,9 +11,9 @@
 #define SCHEMA "schema/scene.schema.json"
 #define REFERENCE "docs/scene-file.md"
 
-static const scene_section *const SECTIONS[] = {&FILE_SECTION,     &CAMERA_SECTION,  &LIGHT_SECTION,
-                                                &MATERIAL_SECTION, &TEXTURE_SECTION, &OBJECT_SECTION,
-                                                &RENDER_SECTION};
+static const scene_section *const SECTIONS[] = {&FILE_SECTION,     &CAMERA_SECTION,    &LIGHT_SECTION,
+                                                &MATERIAL_SECTION, &TEXTURE_SECTION,   &OBJECT_SECTION,
+                                                &RENDER_SECTION,   &ANIMATION_SECTION, &KEYFRAME_SECTION};
 
 // A set is the keys of a JSON object. `type` is -1 for the keys of all types.
 static json_t *keys_of(const scene_section *section, int32_t type, bool required_only) {
@@ -182,6 +182,8 @@ Test(scene_schema, rejects_what_the_reader_rejects) {
         "'objects': [{'type': 'box', 'material': '#red'}]",
         "'objects': [{'type': 'box', 'material': {'color_map': {'type': 'checker', 'fog': 1}}}]",
         "'objects': [{'type': 'box', 'name': null}]",
+        "'objects': [{'type': 'box', 'animate': {'keys': [{'scale': 2}]}}]",
+        "'objects': [{'type': 'box', 'animate': [{'keys': [{'time': 0, 'fog': 2}]}]}]",
         "'objects': [{'position': [1, 0, 0]}]",
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

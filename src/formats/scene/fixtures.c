@@ -27,6 +27,26 @@ static limn_mat4 aim_transform(const aim *pose) {
     return limn_mat4_aim(pose->position, pose->target, up);
 }
 
+// A node that follows a target keeps its parent's +Y up, so any other up takes a parent that is turned so.
+static part_id add_aimed(scene_reader *reader, plan_part part, const aim *pose, const limn_vec3 *target) {
+    const limn_vec3 up = pose->up;
+    const bool is_upright = up.x == 0 && up.y > 0 && up.z == 0;
+    const limn_vec3 across =
+        limn_vec3_cross(fabs(up.x) > 0.9 ? (limn_vec3){0, 1, 0} : (limn_vec3){1, 0, 0}, up);
+    plan_part frame = {.source = part.source,
+                       .node.transform = limn_mat4_aim((limn_vec3){0}, limn_vec3_scale(across, -1), up)};
+    motion_rules rules = {.aimed = true, .target = target};
+    (void)limn_mat4_invert(frame.node.transform, &rules.to_parent);
+    if (!motion_read(reader, &rules, &part)) {
+        return 0;
+    }
+    if (part.channels == NULL || is_upright) {
+        return reader_add_part(reader, &part);
+    }
+    part.node.transform = limn_mat4_multiply(rules.to_parent, part.node.transform);
+    return part_wrap(reader, &frame, &part) ? reader_add_part(reader, &frame) : 0;
+}
+
 typedef struct camera_fields {
     aim pose;
     limn_camera_desc desc;
@@ -46,6 +66,7 @@ static const scene_key CAMERA_KEYS[] = {
     {"far", value_double, FIELD(desc.far), POSITIVE},
     {"aperture", value_double, FIELD(desc.aperture), NOT_NEGATIVE},
     {"focus_distance", value_double, FIELD(desc.focus_distance), POSITIVE},
+    {.name = "animate"},
 };
 #undef FIELD
 static const char *const CAMERA_TYPES[] = {"perspective", "orthographic", NULL};
@@ -68,7 +89,8 @@ part_id camera_read(scene_reader *reader, const json_t *source) {
                                  .transform = aim_transform(&fields.pose),
                                  .camera =
                                      limn_scene_add_camera(reader->file->scene, desc, reader->file->error)};
-    return node.camera != 0 ? reader_add_part(reader, &(plan_part){.source = source, .node = node})
+    return node.camera != 0 ? add_aimed(reader, (plan_part){.source = source, .node = node}, &fields.pose,
+                                        &fields.pose.target)
                             : json_blame(&reader->json, source, NULL);
 }
 
@@ -107,6 +129,7 @@ static const scene_key LIGHT_KEYS[] = {
     {"inner_angle", value_degrees, FIELD(inner_angle), SPOT, .high = 180},
     {"size", value_pair, FIELD(size), AREA, POSITIVE},
     {"up", value_direction, FIELD(pose.up), AREA, ANY_NUMBER},
+    {"animate", .types = LAMPS | SUN, .excludes = {"direction"}},
 };
 #undef FIELD
 static const char *const LIGHT_TYPES[] = {"point", "directional", "spot", "area", "ambient", NULL};
@@ -138,6 +161,7 @@ part_id light_read(scene_reader *reader, const json_t *source) {
     if (!section_read(reader, &LIGHT_SECTION, source, &fields)) {
         return 0;
     }
+    const limn_vec3 target = fields.pose.target;
     if (type == LIMN_LIGHT_DIRECTIONAL && !json_has(source, "position") && !json_has(source, "target")) {
         fields.pose.target = fields.direction;
     }
@@ -156,6 +180,7 @@ part_id light_read(scene_reader *reader, const json_t *source) {
                                  .transform = aim_transform(&fields.pose),
                                  .light =
                                      limn_scene_add_light(reader->file->scene, desc, reader->file->error)};
-    return node.light != 0 ? reader_add_part(reader, &(plan_part){.source = source, .node = node})
+    return node.light != 0 ? add_aimed(reader, (plan_part){.source = source, .node = node}, &fields.pose,
+                                       type != LIMN_LIGHT_POINT ? &target : NULL)
                            : json_blame(json, source, NULL);
 }

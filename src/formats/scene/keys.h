@@ -60,7 +60,7 @@ typedef struct scene_section {
 } scene_section;
 
 extern const scene_section FILE_SECTION, RENDER_SECTION, CAMERA_SECTION, LIGHT_SECTION, MATERIAL_SECTION,
-    TEXTURE_SECTION, OBJECT_SECTION;
+    TEXTURE_SECTION, OBJECT_SECTION, ANIMATION_SECTION, KEYFRAME_SECTION;
 
 bool key_belongs_to(const scene_key *key, int32_t type);
 
@@ -83,6 +83,7 @@ value_reader value_pair;       // double[2], from two numbers or one for both
 value_reader value_vector;     // limn_vec3
 value_reader value_direction;  // limn_vec3 of length 1
 value_reader value_factors;    // limn_vec3, from three numbers or one for all
+value_reader value_triple;     // the same, and any may be 0
 value_reader value_matrix;     // limn_mat4
 value_reader value_color;      // limn_rgb
 value_reader value_object;     // const json_t *

@@ -28,15 +28,19 @@ static float *allocate_vertices(const member *from, size_t components) {
     return allocate_items(from, components * sizeof(float));
 }
 
-static float *read_vertices(const member *from, size_t components) {
-    float *values = allocate_vertices(from, components);
-    for (size_t i = 0; values != NULL && i < json_array_size(from->value); i++) {
-        double numbers[3];
-        member_numbers(from, json_array_get(from->value, i), numbers, components);
+static void read_rows(const member *from, const json_t *rows, size_t components, float *values) {
+    for (size_t i = 0; values != NULL && i < json_array_size(rows); i++) {
+        double numbers[LIMN_MAX_INFLUENCES];
+        member_numbers(from, json_array_get(rows, i), numbers, components);
         for (size_t k = 0; k < components; k++) {
             values[i * components + k] = (float)numbers[k];
         }
     }
+}
+
+static float *read_vertices(const member *from, size_t components) {
+    float *values = allocate_vertices(from, components);
+    read_rows(from, from->value, components, values);
     return values;
 }
 
@@ -71,6 +75,95 @@ void value_triangles(const member *from, void *field) {
     *(uint32_t **)field = indices;
 }
 
+size_t morph_count_of(const json_t *object) {
+    return json_array_size(json_object_get(object, "morph_positions"));
+}
+
+static size_t joint_count_of(const json_t *object) {
+    return json_array_size(json_object_get(object, "joints"));
+}
+
+static bool check_one_per_morph(const member *from) {
+    const size_t morphs = morph_count_of(from->object);
+    return json_array_size(from->value) == morphs ||
+           member_fail(from, "needs an item for each of the %zu in \"morph_positions\"", morphs);
+}
+
+void value_morphs(const member *from, void *field) {
+    const size_t vertices = vertex_count_of(from->object);
+    for (size_t i = 0; check_one_per_morph(from) && i < json_array_size(from->value); i++) {
+        if (json_array_size(json_array_get(from->value, i)) != vertices) {
+            member_fail(from, "item %zu needs an [x, y, z] for each of the %zu positions", i, vertices);
+        }
+    }
+    float *values = from->json->failed ? NULL : allocate_items(from, vertices * 3 * sizeof(float));
+    for (size_t i = 0; values != NULL && i < json_array_size(from->value); i++) {
+        read_rows(from, json_array_get(from->value, i), 3, values + i * vertices * 3);
+    }
+    *(float **)field = values;
+}
+
+void value_weights(const member *from, void *field) {
+    double *weights = check_one_per_morph(from) ? allocate_items(from, sizeof *weights) : NULL;
+    if (weights != NULL) {
+        member_numbers(from, from->value, weights, json_array_size(from->value));
+    }
+    *(double **)field = weights;
+}
+
+void value_joints(const member *from, void *field) {
+    limn_scene *scene = from->reader->file->scene;
+    const size_t count = json_array_size(json_get_array(from->json, from->object, "joints", JSON_STRING));
+    if (count == 0 || count > LIMN_MAX_INFLUENCES) {
+        member_fail(from, "expected 1 to %d names", LIMN_MAX_INFLUENCES);
+        return;
+    }
+    const char **names = arena_allocate(scene->context, &from->reader->plan->memory,
+                                        (count + 1) * sizeof *names, from->json->error);
+    bool ok = names != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        names[i] =
+            scene_keep_name(scene, json_string_value(json_array_get(from->value, i)), from->json->error);
+        names[i + 1] = NULL;
+        ok = names[i] != NULL;
+    }
+    *(const char ***)field = names;
+    (void)(ok ? json_require(from->json, from->object, "joint_weights") : member_blame(from));
+}
+
+void value_joint_weights(const member *from, void *field) {
+    if (json_require(from->json, from->object, "joints")) {
+        *(float **)field = read_vertices(from, joint_count_of(from->object));
+    }
+}
+
+// Every vertex has a weight for every joint.
+static bool rig_mesh(model_file *file, limn_id id, const json_t *source, const mesh_arrays *arrays) {
+    const size_t vertices = vertex_count_of(source);
+    const size_t morphs = morph_count_of(source);
+    const size_t influences = joint_count_of(source);
+    if (morphs + influences == 0) {
+        return true;
+    }
+    limn_morph_target *targets = model_allocate(file, morphs + 1, sizeof *targets);
+    uint32_t *joints =
+        targets != NULL ? model_allocate(file, vertices * influences + 1, sizeof *joints) : NULL;
+    if (joints == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < morphs; i++) {
+        targets[i] = (limn_morph_target){
+            .positions = arrays->morph_positions + i * vertices * 3,
+            .normals = arrays->morph_normals != NULL ? arrays->morph_normals + i * vertices * 3 : NULL};
+    }
+    for (size_t i = 0; i < vertices * influences; i++) {
+        joints[i] = (uint32_t)(i % influences);
+    }
+    const limn_rig_desc rig = {targets, (uint32_t)morphs,     arrays->weights, (int32_t)influences,
+                               joints,  arrays->joint_weights};
+    return limn_scene_rig_mesh(file->scene, id, &rig, file->error);
+}
+
 limn_id mesh_add(scene_reader *reader, const json_t *source, const mesh_arrays *arrays) {
     const size_t vertex_count = vertex_count_of(source);
     if (arrays->indices == NULL && vertex_count % 3 != 0) {
@@ -86,5 +179,6 @@ limn_id mesh_add(scene_reader *reader, const json_t *source, const mesh_arrays *
                                  .uvs = {arrays->uvs},
                                  .colors = arrays->colors};
     const limn_id id = limn_scene_add_mesh(reader->file->scene, &desc, reader->file->error);
-    return id != 0 ? id : json_blame(&reader->json, source, NULL);
+    return id != 0 && rig_mesh(reader->file, id, source, arrays) ? id
+                                                                 : json_blame(&reader->json, source, NULL);
 }

@@ -34,13 +34,14 @@ static part_id read_into_plan(const scene_reader *reader, const file_path *path)
                          .plan = plan};
     placed.desc.scene = placed.desc.variant = NULL; // those were meant for the outer file
     const size_t first_node = scene->nodes.count;
+    const size_t first_animation = scene->animations.count;
     plan->file_depth++;
     const bool ok = located_file_read(placed.context, path, &placed.contents, error) && model_read(&placed);
     plan->file_depth--;
     model_close(&placed);
     const part_id whole = plan->latest_file;
     plan->latest_file = 0;
-    return !ok ? 0 : whole != 0 ? whole : plan_take_nodes(plan, first_node, error);
+    return !ok ? 0 : whole != 0 ? whole : plan_take_nodes(plan, first_node, first_animation, error);
 }
 
 void value_model(const member *from, void *field) {

@@ -38,6 +38,16 @@ static void value_group(const member *from, void *field) {
     }
 }
 
+// For text that must outlast its document.
+static void value_kept_text(const member *from, void *field) {
+    const char **text = field;
+    value_text(from, field);
+    *text = scene_keep_name(from->reader->file->scene, *text, from->json->error);
+    if (*text == NULL) {
+        member_blame(from);
+    }
+}
+
 static void value_operands(const member *from, void *field) {
     value_list(from, field);
     if (json_array_size(from->value) == 0) {
@@ -63,6 +73,7 @@ static const scene_key OBJECT_KEYS[] = {
     {"scale", value_factors, FIELD(scale), ANY_NUMBER},
     {"matrix", value_matrix, FIELD(node.transform), ANY_NUMBER,
      .excludes = {"position", "rotation", "scale"}},
+    {"animate", .excludes = {"matrix"}},
 
     {"radius", value_double, FIELD(measures.radius), ROUND, POSITIVE},
     {"top_radius", value_double, FIELD(measures.top_radius), SHAPE(CONE), NOT_NEGATIVE},
@@ -87,10 +98,16 @@ static const scene_key OBJECT_KEYS[] = {
     {"normals", value_vertex_vectors, FIELD(arrays.normals), MESH, ANY_NUMBER},
     {"uvs", value_vertex_pairs, FIELD(arrays.uvs), MESH, ANY_NUMBER},
     {"colors", value_vertex_colors, FIELD(arrays.colors), MESH},
+    {"morph_positions", value_morphs, FIELD(arrays.morph_positions), MESH, ANY_NUMBER},
+    {"morph_normals", value_morphs, FIELD(arrays.morph_normals), MESH, ANY_NUMBER},
+    {"weights", value_weights, FIELD(arrays.weights), MESH, ANY_NUMBER},
+    {"joints", value_joints, FIELD(arrays.joints), .types = MESH},
+    {"joint_weights", value_joint_weights, FIELD(arrays.joint_weights), MESH, NOT_NEGATIVE},
 
     {"file", value_model, FIELD(placed), MODEL, .required = ALL_TYPES},
     {"keep_cameras", value_negated, FIELD(style.no_cameras), MODEL},
     {"keep_lights", value_negated, FIELD(style.no_lights), MODEL},
+    {"animation", value_kept_text, FIELD(style.animation), .types = MODEL | TYPE(OBJECT_INSTANCE)},
 };
 #undef FIELD
 const scene_section OBJECT_SECTION = {"object", OBJECT_TYPES, OBJECT_KEYS, COUNT_OF(OBJECT_KEYS)};
@@ -106,6 +123,13 @@ static limn_mat4 compose_transform(const object_fields *fields) {
     return limn_mat4_multiply(limn_mat4_translation(fields->position), transform);
 }
 
+// The same in parts, since a matrix does not tell which axis a negative scale was on.
+static limn_pose compose_pose(const object_fields *fields) {
+    const limn_mat4 turn =
+        compose_transform(&(object_fields){.rotation = fields->rotation, .scale = {1, 1, 1}});
+    return (limn_pose){fields->position, pose_from_matrix(&turn).rotation, fields->scale};
+}
+
 static part_id *allocate_children(scene_reader *reader, plan_part *part, size_t count) {
     const model_file *file = reader->file;
     part_id *children =
@@ -116,6 +140,11 @@ static part_id *allocate_children(scene_reader *reader, plan_part *part, size_t 
     part->children = children;
     part->child_count = count;
     return children;
+}
+
+bool part_wrap(scene_reader *reader, plan_part *outer, const plan_part *inner) {
+    part_id *child = allocate_children(reader, outer, 1);
+    return child != NULL && (*child = reader_add_part(reader, inner)) != 0;
 }
 
 // Gives the part what its type stands for.
@@ -130,6 +159,7 @@ static bool fill_part(scene_reader *reader, int32_t type, const object_fields *f
     }
     if (type == OBJECT_MESH) {
         node->mesh = mesh_add(reader, part->source, &fields->arrays);
+        part->joints = fields->arrays.joints;
         return node->mesh != 0;
     }
     if (type == OBJECT_GROUP || (TYPE(type) & OPERATIONS) != 0) {
@@ -141,6 +171,12 @@ static bool fill_part(scene_reader *reader, int32_t type, const object_fields *f
     node->shape.type = (limn_shape_type)type;
     if (!shape_fit(&reader->json, part->source, fields->measures, &node->shape, &fit)) {
         return false;
+    }
+    if (part->channels !=
+        NULL) { // keys replace parts of the transform, so the measures need a node of their own
+        const plan_part shape = {.source = part->source, .node = {.shape = node->shape, .transform = fit}};
+        node->shape = (limn_shape){0};
+        return part_wrap(reader, part, &shape);
     }
     node->transform = limn_mat4_multiply(node->transform, fit);
     return true;
@@ -165,6 +201,12 @@ static part_id object_read_unguarded(scene_reader *reader, const json_t *source)
     }
     plan_part part = {.source = source, .node = fields.node};
     part.node.transform = json_has(source, "matrix") ? fields.node.transform : compose_transform(&fields);
+    if (!motion_read(reader, &(motion_rules){.morph_count = morph_count_of(source)}, &part)) {
+        return 0;
+    }
+    if (part.channels != NULL) {
+        part.node.pose = compose_pose(&fields);
+    }
     return fill_part(reader, type, &fields, &part) ? reader_add_part(reader, &part) : 0;
 }
 

@@ -24,12 +24,27 @@ typedef struct group_contents {
 typedef struct mesh_arrays {
     float *positions, *normals, *uvs, *colors;
     uint32_t *indices;
+    float *morph_positions, *morph_normals; // one morph after another
+    double *weights;
+    const char **joints; // then NULL
+    float *joint_weights;
 } mesh_arrays;
 
 // table_slot for a name. Gives NULL after blaming `source`.
 uint32_t *reader_slot(scene_reader *reader, table *map, const char *name, const json_t *source);
 // plan_add, which blames the part's source.
 part_id reader_add_part(scene_reader *reader, const plan_part *part);
+
+// animations.c
+typedef struct motion_rules {
+    bool aimed;              // a camera or light: only its position and target can have keys
+    limn_mat4 to_parent;     // aimed: from the file's space to that of the node's parent
+    const limn_vec3 *target; // aimed: what it keeps facing while only its position has keys, or NULL
+    size_t morph_count;
+} motion_rules;
+
+// Reads the "animate" of the part's source into its channels.
+bool motion_read(scene_reader *reader, const motion_rules *rules, plan_part *part);
 
 // fixtures.c
 part_id camera_read(scene_reader *reader, const json_t *source);
@@ -44,6 +59,8 @@ bool texture_read(scene_reader *reader, const json_t *source, limn_map *map);
 value_reader value_texture; // limn_map
 
 // objects.c
+// Adds `inner`, and gives it to `outer` as its only child.
+bool part_wrap(scene_reader *reader, plan_part *outer, const plan_part *inner);
 part_id group_read_named(scene_reader *reader, const char *name, const json_t *source);
 // Reads the contents as the part's children.
 bool group_read_contents(scene_reader *reader, const group_contents *contents, plan_part *part);
@@ -63,6 +80,8 @@ bool shape_fit(json_reader *json, const json_t *source, shape_measures measures,
 
 // meshes.c. The fields are those of mesh_arrays.
 value_reader value_vertex_vectors, value_vertex_pairs, value_vertex_colors, value_triangles;
+value_reader value_morphs, value_weights, value_joints, value_joint_weights;
+size_t morph_count_of(const json_t *object);
 limn_id mesh_add(scene_reader *reader, const json_t *source, const mesh_arrays *arrays);
 
 // models.c

@@ -43,6 +43,8 @@ static const scene_key RENDER_KEYS[] = {
     {"min_weight", value_amount, FIELD(min_weight), FRACTION},
     {"occlusion_distance", value_amount, FIELD(occlusion_distance), NOT_NEGATIVE},
     {"shadows", value_switch, .offset = FIELD(shadows)},
+    {"time", value_double, FIELD(time), NOT_NEGATIVE},
+    {"animation", value_text, .offset = FIELD(animation)},
 };
 #undef FIELD
 const scene_section RENDER_SECTION = {"render", NULL, RENDER_KEYS, COUNT_OF(RENDER_KEYS)};
@@ -163,6 +165,20 @@ static bool check_chosen_camera(scene_reader *reader, const file_fields *fields)
                      nearest.word, json_hint_of(&nearest).text);
 }
 
+static bool check_chosen_animation(scene_reader *reader, const file_fields *fields) {
+    const limn_scene *scene = reader->file->scene;
+    limn_suggestion nearest = {.word = fields->settings.animation};
+    bool found = nearest.word == NULL || strcmp(nearest.word, "none") == 0;
+    for (size_t i = 0; !found && i < scene->animations.count; i++) {
+        const char *name = scene->animations.items[i].name;
+        found = strcmp(name, nearest.word) == 0;
+        limn_suggest(&nearest, name, strlen(name));
+    }
+    return found ||
+           json_fail(&reader->json, fields->render, "animation", "\"%.80s\" is not among the animations%s",
+                     nearest.word, json_hint_of(&nearest).text);
+}
+
 bool scene_file_read(model_file *file) {
     scene_plan own_plan = {.scene = file->scene};
     scene_reader reader = {.file = file, .plan = file->plan != NULL ? file->plan : &own_plan};
@@ -170,10 +186,11 @@ bool scene_file_read(model_file *file) {
     const part_id whole = read_document(&reader, &fields);
     reader.plan->latest_file = whole;
     // A file that another places is built by that one, whose settings hold.
-    const bool ok = whole != 0 && (file->plan != NULL ||
-                                   (plan_build(&own_plan, whole, file->parent, &reader.json) &&
-                                    check_chosen_camera(&reader, &fields) &&
-                                    limn_scene_set_defaults(file->scene, &fields.settings, file->error)));
+    const bool ok =
+        whole != 0 && (file->plan != NULL ||
+                       (plan_build(&own_plan, whole, file->parent, &reader.json) &&
+                        check_chosen_camera(&reader, &fields) && check_chosen_animation(&reader, &fields) &&
+                        limn_scene_set_defaults(file->scene, &fields.settings, file->error)));
     table_free(file->context, &reader.materials);
     table_free(file->context, &reader.groups);
     json_close(&reader.json);

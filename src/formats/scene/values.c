@@ -118,13 +118,18 @@ void value_direction(const member *from, void *field) {
     }
 }
 
-void value_factors(const member *from, void *field) {
+void value_triple(const member *from, void *field) {
     double xyz[3];
     numbers_or_one(from, from->value, xyz, 3);
-    if (xyz[0] == 0 || xyz[1] == 0 || xyz[2] == 0) {
+    *(limn_vec3 *)field = (limn_vec3){xyz[0], xyz[1], xyz[2]};
+}
+
+void value_factors(const member *from, void *field) {
+    limn_vec3 *factors = field;
+    value_triple(from, factors);
+    if (factors->x == 0 || factors->y == 0 || factors->z == 0) {
         member_fail(from, "must not be 0 on any axis");
     }
-    *(limn_vec3 *)field = (limn_vec3){xyz[0], xyz[1], xyz[2]};
 }
 
 void value_matrix(const member *from, void *field) {
