@@ -98,15 +98,21 @@ static bool check_pair(const file_use *a, const file_use *b, limn_error *error) 
 }
 
 bool plan_check_clashes(const render_plan *plan, limn_error *error) {
-    file_uses uses = {.items = calloc(plan->count, 3 * sizeof(file_use))};
+    size_t most = 1;
+    for (int32_t i = 0; i < plan->count; i++) {
+        most += (size_t)plan->jobs[i].output_count + 2;
+    }
+    file_uses uses = {.items = calloc(most, sizeof(file_use))};
     if (uses.items == NULL) {
         return refuse(error, "out of memory");
     }
     bool ok = true;
     for (const render_job *job = plan->jobs; ok && job < plan->jobs + plan->count; job++) {
         ok = add_use(&uses, job, ROLE_INPUT, job->input, error) &&
-             add_use(&uses, job, ROLE_IMAGE, job->output, error) &&
              (job->stats == NULL || add_use(&uses, job, ROLE_STATS, job->stats, error));
+        for (int32_t i = 0; ok && i < job->output_count; i++) {
+            ok = add_use(&uses, job, ROLE_IMAGE, job->outputs[i], error);
+        }
     }
     qsort(uses.items, uses.count, sizeof(file_use), compare_uses);
     for (size_t i = 1; ok && i < uses.count; i++) {
@@ -115,4 +121,16 @@ bool plan_check_clashes(const render_plan *plan, limn_error *error) {
     }
     free(uses.items);
     return ok;
+}
+
+// A model's texture often has the very name of the default output, as house.png beside house.obj.
+bool plan_check_used_file(const render_job *job, const char *path, limn_error *error) {
+    for (int32_t i = 0; i <= job->output_count; i++) {
+        const char *output = i < job->output_count ? job->outputs[i] : job->stats;
+        if (output != NULL && !is_standard_stream(output) && is_same_file(output, path)) {
+            return refuse(error, "%s: will not write over a file that %s uses; choose another name with -o",
+                          output, input_name(job->input));
+        }
+    }
+    return true;
 }

@@ -53,7 +53,12 @@ static void print_info(const limn_scene *scene, const limn_scene_info *info) {
         print_entry(i, limn_scene_camera_name(scene, i));
         printf("\n");
     }
-    printf("animations  0\n");
+    printf("animations  %u\n", info->animations);
+    for (uint32_t i = 0; i < info->animations; i++) {
+        const limn_animation_info animation = limn_scene_animation(scene, i + 1);
+        print_entry(i, animation.name);
+        printf("  [%g s]\n", animation.duration);
+    }
 }
 
 // Frees the array and gives NULL when memory runs out, so that the whole report fails.
@@ -78,17 +83,23 @@ static json_t *info_as_json(const limn_scene *scene, const limn_scene_info *info
         cameras =
             appended(cameras, json_pack("{so}", "name", json_from_text(limn_scene_camera_name(scene, i))));
     }
+    json_t *animations = json_array();
+    for (uint32_t i = 0; i < info->animations; i++) {
+        const limn_animation_info animation = limn_scene_animation(scene, i + 1);
+        animations = appended(animations, json_pack("{so sf}", "name", json_from_text(animation.name),
+                                                    "duration", animation.duration));
+    }
     const limn_vec3 low = info->bounds.min;
     const limn_vec3 high = info->bounds.max;
     json_t *bounds = has_bounds(info) ? json_pack("{s[fff] s[fff]}", "min", low.x, low.y, low.z, "max",
                                                   high.x, high.y, high.z)
                                       : json_null();
-    return json_pack("{sI sI sI sI sI so sI sI sI sI so so s[]}", "triangles", (json_int_t)info->triangles,
+    return json_pack("{sI sI sI sI sI so sI sI sI sI so so so}", "triangles", (json_int_t)info->triangles,
                      "lines", (json_int_t)info->lines, "points", (json_int_t)info->points, "vertices",
                      (json_int_t)info->vertices, "shapes", (json_int_t)info->shapes, "bounds", bounds,
                      "nodes", (json_int_t)info->nodes, "meshes", (json_int_t)info->meshes, "images",
                      (json_int_t)info->images, "lights", (json_int_t)info->lights, "materials", materials,
-                     "cameras", cameras, "animations");
+                     "cameras", cameras, "animations", animations);
 }
 
 static bool describe_file(const char *path, const info_options *options, limn_error *error) {
@@ -139,7 +150,7 @@ static int run_info(arguments *line) {
 const command INFO_COMMAND = {
     .name = "info",
     .operands = "INPUT",
-    .summary = "List a model's or scene's geometry, bounds, materials and cameras",
+    .summary = "List a file's geometry, bounds, materials, cameras and animations",
     .examples = "  limn info model.glb\n"
                 "  limn info scene.json --json | jq .shapes\n",
     .options = INFO_OPTIONS,

@@ -36,6 +36,12 @@ bool make_folders_for(const char *path, limn_error *error) {
     return true;
 }
 
+bool is_stream(const char *path) {
+    struct stat status;
+    return is_standard_stream(path) ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
 bool is_terminal(const char *path) {
     struct stat status;
     if (is_standard_stream(path)) {

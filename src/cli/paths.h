@@ -16,6 +16,9 @@ bool is_folder(const char *path);
 // Makes the folders that the file's path leads through, where they are missing.
 bool make_folders_for(const char *path, limn_error *error);
 
+// Whether the path is "-", a pipe or a device, where nothing can be read twice or written over.
+bool is_stream(const char *path);
+
 // Whether writing to the path would write to a terminal.
 bool is_terminal(const char *path);
 

@@ -13,7 +13,11 @@ typedef struct placeholder {
 // {name} as the input's name without folder or extension.
 placeholder placeholder_for_input(const char *input);
 
-// "{{" is a plain brace. Free the result, also on failure.
+// Whether the pattern has {frame}, with or without a width.
+bool pattern_has_frame(const char *pattern);
+
+// "{{" is a plain brace. {frame:04} is {frame} with zeros in front, to make 4 digits. Free the result, also
+// on failure.
 bool pattern_expand(const char *pattern, const placeholder *known, char **result, limn_error *error);
 
 #endif

@@ -4,23 +4,89 @@
 #include "cli/pattern.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static bool asks_for_sequence(const render_options *options) {
+    return options->frames != 0 || options->rate.frames != 0 || options->frame.turntable;
+}
+
+static const char *output_pattern(const render_options *options) {
+    static const char *const defaults[][2] = {[LIMN_FILE_AUTO] = {"{name}.png", "{name}-{frame:04}.png"},
+                                              [LIMN_FILE_PNG] = {"{name}.png", "{name}-{frame:04}.png"},
+                                              [LIMN_FILE_JPEG] = {"{name}.jpg", "{name}-{frame:04}.jpg"},
+                                              [LIMN_FILE_PPM] = {"{name}.ppm", "{name}-{frame:04}.ppm"},
+                                              [LIMN_FILE_HDR] = {"{name}.hdr", "{name}-{frame:04}.hdr"},
+                                              [LIMN_FILE_PFM] = {"{name}.pfm", "{name}-{frame:04}.pfm"},
+                                              [FORMAT_Y4M] = {"{name}.y4m", "{name}.y4m"}};
+    return options->output != NULL ? options->output : defaults[options->format][asks_for_sequence(options)];
+}
+
+static void free_outputs(render_job *job) {
+    for (int32_t i = 0; i < job->output_count; i++) {
+        free(job->outputs[i]);
+    }
+    free(job->outputs);
+    job->output_count = 0;
+}
+
+bool plan_set_frames(render_job *job, const render_options *options, int32_t frames, limn_error *error) {
+    const char *pattern = output_pattern(options);
+    const int32_t count = frames > 1 && pattern_has_frame(pattern) ? frames : 1;
+    free_outputs(job);
+    job->frames = frames;
+    job->outputs = calloc(count, sizeof *job->outputs);
+    bool ok = job->outputs != NULL || refuse(error, "out of memory");
+    while (ok && job->output_count < count) {
+        char number[16];
+        (void)snprintf(number, sizeof number, "%d", job->output_count);
+        const placeholder known[] = {
+            placeholder_for_input(job->input), {"{frame}", number, strlen(number)}, {0}};
+        ok = pattern_expand(pattern, known, &job->outputs[job->output_count++], error);
+    }
+    return ok;
+}
+
+static bool is_video(const char *output, const render_options *options) {
+    if (options->format != LIMN_FILE_AUTO) {
+        return options->format == FORMAT_Y4M;
+    }
+    const char *extension = strrchr(last_component(output), '.');
+    return extension != NULL ? strcasecmp(extension, ".y4m") == 0
+                             : asks_for_sequence(options) && is_stream(output);
+}
+
+// Settles the type of the output, and how many frames it takes.
+static bool choose_type(render_job *job, const render_options *options, limn_error *error) {
+    const char *output = job->outputs[0];
+    const bool numbered = pattern_has_frame(output_pattern(options));
+    if (is_video(output, options)) {
+        return !numbered ||
+               refuse(error, "%s: a video holds all the frames; leave out {frame}", options->output);
+    }
+    job->type = options->format != LIMN_FILE_AUTO ? (limn_file_type)options->format
+                                                  : limn_file_type_of(output, error);
+    if (job->type == LIMN_FILE_AUTO || numbered) {
+        return job->type != LIMN_FILE_AUTO;
+    }
+    if (!asks_for_sequence(options)) {
+        job->frames = 1;
+    }
+    return job->frames == 1 || is_standard_stream(output) ||
+           refuse(error, "%s: every frame would write it; put {frame:04} in its name, or write a .y4m file",
+                  output);
+}
 
 static bool plan_job(render_job *job, const render_options *options, limn_error *error) {
-    static const char *const defaults[] = {
-        [LIMN_FILE_AUTO] = "{name}.png", [LIMN_FILE_PNG] = "{name}.png", [LIMN_FILE_JPEG] = "{name}.jpg",
-        [LIMN_FILE_PPM] = "{name}.ppm",  [LIMN_FILE_HDR] = "{name}.hdr", [LIMN_FILE_PFM] = "{name}.pfm"};
-    const char *pattern = options->output != NULL ? options->output : defaults[options->save.type];
     const placeholder known[] = {placeholder_for_input(job->input), {0}};
-    if (!pattern_expand(pattern, known, &job->output, error) ||
+    if (!plan_set_frames(job, options, options->frames, error) ||
         (options->stats != NULL && !pattern_expand(options->stats, known, &job->stats, error))) {
         return false;
     }
-    if (is_terminal(job->output)) {
+    if (is_terminal(job->outputs[0])) {
         return refuse(error, "will not write an image to a terminal; redirect it, or give -o a file");
     }
-    job->type =
-        options->save.type != LIMN_FILE_AUTO ? options->save.type : limn_file_type_of(job->output, error);
-    return job->type != LIMN_FILE_AUTO;
+    return choose_type(job, options, error);
 }
 
 bool plan_make(const arguments *inputs, const render_options *options, render_plan *plan, limn_error *error) {
@@ -40,7 +106,7 @@ bool plan_make(const arguments *inputs, const render_options *options, render_pl
 
 void plan_free(render_plan *plan) {
     for (int32_t i = 0; i < plan->count; i++) {
-        free(plan->jobs[i].output);
+        free_outputs(&plan->jobs[i]);
         free(plan->jobs[i].stats);
     }
     free(plan->jobs);

@@ -62,7 +62,7 @@ const option FRAME_OPTIONS[] = {
     {"filter", "nearest|bilinear|trilinear", parse_choice, FIELD(frame.filtering),
      .low = LIMN_FILTERING_NEAREST, .help = "for every texture (default its own)"},
     {"culling", "off|on", parse_choice, FIELD(frame.culling), .low = LIMN_SWITCH_OFF,
-     .help = "whether backs go unseen (default as each material says)"},
+     .help = "whether backs go unseen (default as materials say)"},
     {"shader", "FILE.so", parse_text, FIELD(shader), .help = "run your own compiled shaders"},
     {"threads", "N", parse_integer, FIELD(context.threads), .low = 1, .high = LIMN_MAX_THREADS,
      .help = "never changes a pixel (default every usable core)"},
@@ -74,14 +74,22 @@ const option FRAME_OPTIONS[] = {
 
 const option RENDER_OPTIONS[] = {
     {"output", "FILE", parse_text, FIELD(output), .letter = 'o',
-     .help = "a .png, .jpg, .ppm, .hdr or .pfm file, or - for\nstandard output; {name} is the input's name "
-             "without\nfolder or extension (default {name}.png)"},
-    {"format", "png|jpeg|ppm|hdr|pfm", parse_choice, FIELD(save.type), .low = LIMN_FILE_PNG,
+     .help =
+         "a .png, .jpg, .ppm, .hdr, .pfm or .y4m file, or - for\nstandard output; {name} is the input's name "
+         "without\nfolder or extension, {frame} or {frame:04} the\nframe's number from 0 (default "
+         "{name}.png)"},
+    {"format", "png|jpeg|ppm|hdr|pfm|y4m", parse_choice, FIELD(format), .low = LIMN_FILE_PNG,
      .help = "the output's type, whatever its extension"},
     {"quality", "N", parse_integer, FIELD(save.jpeg_quality), .low = 1, .high = 100,
      .help = "of a JPEG, 1 to 100 (default 92)"},
     {"region", "X,Y,W,H", parse_rect, FIELD(frame.region),
      .help = "only that part of the frame, as a W by H image;\nthe origin is top left"},
+    {"frames", "N", parse_integer, FIELD(frames), .low = 1, .high = MAX_FRAMES,
+     .help = "draw a sequence of N frames from --time on, as\nnumbered images or Y4M (default the whole "
+             "animation)"},
+    {"fps", "RATE", parse_frame_rate, FIELD(rate), .help = "frames a second in a sequence (default 24)"},
+    {"turntable", NULL, parse_switch, FIELD(frame.turntable),
+     .help = "turn the scene once round during a sequence"},
     {"repeat", "N", parse_integer, FIELD(repeat), .low = 1, .high = 1000000,
      .help = "draw the whole frame N times, for timing"},
     {"stats", "FILE", parse_text, FIELD(stats),

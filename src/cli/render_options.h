@@ -2,9 +2,13 @@
 #ifndef CLI_RENDER_OPTIONS_H
 #define CLI_RENDER_OPTIONS_H
 
-#include "cli/options.h"
+#include "cli/sequence.h"
 
 #include <limn/limn.h>
+
+enum {
+    FORMAT_Y4M = LIMN_FILE_PFM + 1
+};
 
 // Zero is the default everywhere. Strings point into the arguments.
 typedef struct render_options {
@@ -14,7 +18,9 @@ typedef struct render_options {
     limn_save_desc save;
     const char *output, *stats; // patterns, in which {name} is still to be filled in
     const char *shader;
-    int32_t repeat;
+    int32_t format; // a limn_file_type, or FORMAT_Y4M
+    int32_t repeat, frames;
+    frame_rate rate;
 } render_options;
 
 extern const option FRAME_OPTIONS[];  // those that decide the picture

@@ -8,7 +8,7 @@ HAVE_SDL := $(or $(filter viewer test-viewer,$(MAKECMDGOALS)),\
 WINDOW_OBJECTS := $(call objects,$(wildcard src/window/*.c))
 WINDOW_LIBRARIES := $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn-window.so
 VIEWER := $(BUILD)/bin/limn-view
-OPTION_OBJECTS := $(call objects,$(addprefix src/cli/,messages.c options.c paths.c progress.c render_options.c \
+OPTION_OBJECTS := $(call objects,$(addprefix src/cli/,messages.c options.c paths.c progress.c sequence.c render_options.c \
     render_values.c values.c write_options.c))
 VIEWER_OBJECTS := $(call objects,$(wildcard src/viewer/*.c) src/cli/shader_library.c) $(OPTION_OBJECTS)
 

@@ -72,10 +72,13 @@ static bool refuse_misplaced(const render_options *options, limn_error *error) {
         const char *name, *advice;
     } misplaced[] = {
         {options->output != NULL, "--output", "; \"reference\" names the picture"},
-        {options->save.type != LIMN_FILE_AUTO, "--format", "; the reference's extension gives the type"},
+        {options->format != LIMN_FILE_AUTO, "--format", "; the reference's extension gives the type"},
         {options->save.jpeg_quality != 0, "--quality", ""},
         {options->stats != NULL, "--stats", ""},
         {options->shader != NULL, "--shader", "; no file may name code to run"},
+        {options->frames != 0, "--frames", "; a case is one picture, at --time"},
+        {options->rate.frames != 0, "--fps", "; a case is one picture, at --time"},
+        {options->frame.turntable, "--turntable", "; a case is one picture"},
         {options->repeat != 0, "--repeat", ""},
         {options->context.threads != 0, "--threads", "; give it to limn check"},
         {options->load.confine != NULL, "--confine", "; give it to limn check"},

@@ -1,0 +1,68 @@
+#include "cli/stats.h"
+
+#include "cli/messages.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static int compare_times(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *times, size_t count) {
+    qsort(times, count, sizeof *times, compare_times);
+    return (times[(count - 1) / 2] + times[count / 2]) / 2;
+}
+
+static double to_microsecond(double ms) {
+    return round(ms * 1000) / 1000;
+}
+
+// Adding 0 turns -0 into 0.
+static json_t *row_as_json(const double row[4]) {
+    return json_pack("[ffff]", row[0] + 0.0, row[1] + 0.0, row[2] + 0.0, row[3] + 0.0);
+}
+
+static json_t *matrix_as_json(const limn_mat4 *matrix) {
+    return json_pack("[oooo]", row_as_json(matrix->m[0]), row_as_json(matrix->m[1]),
+                     row_as_json(matrix->m[2]), row_as_json(matrix->m[3]));
+}
+
+static json_t *camera_as_json(const limn_frame_info *frame) {
+    limn_mat4 view;
+    const bool has_view = limn_mat4_invert(frame->camera_to_world, &view);
+    return json_pack("{ss si si so so so}", "type",
+                     frame->camera.projection == LIMN_ORTHOGRAPHIC ? "orthographic" : "perspective", "width",
+                     frame->settings.width, "height", frame->settings.height, "camera_to_world",
+                     matrix_as_json(&frame->camera_to_world), "view",
+                     has_view ? matrix_as_json(&view) : json_null(), "projection",
+                     matrix_as_json(&frame->projection));
+}
+
+bool stats_add_frame(job_stats *stats, const limn_frame_info *frame, const limn_render_stats *drawn,
+                     limn_error *error) {
+    stats->prepare_ms = drawn->prepare_ms;
+    stats->rays.eye += drawn->rays.eye;
+    stats->rays.eye_hits += drawn->rays.eye_hits;
+    stats->rays.reflected += drawn->rays.reflected;
+    stats->rays.refracted += drawn->rays.refracted;
+    stats->rays.shadow += drawn->rays.shadow;
+    json_t *entry =
+        json_pack("{sf so}", "time", fmax(frame->settings.time, 0), "camera", camera_as_json(frame));
+    return json_array_append_new(stats->frames, entry) == 0 || refuse(error, "out of memory");
+}
+
+json_t *stats_as_json(const limn_context *context, const limn_scene *scene, job_stats *stats) {
+    const limn_ray_counts counts = stats->rays;
+    json_t *rays = json_pack("{sI sI sI sI sI}", "eye", (json_int_t)counts.eye, "eye_hits",
+                             (json_int_t)counts.eye_hits, "reflected", (json_int_t)counts.reflected,
+                             "refracted", (json_int_t)counts.refracted, "shadow", (json_int_t)counts.shadow);
+    return json_pack("{ss si sI sf sf sf sf so sO sO*}", "isa", limn_isa_name(limn_context_isa(context)),
+                     "threads", limn_context_threads(context), "triangles",
+                     (json_int_t)limn_scene_describe(scene).triangles, "load_ms",
+                     to_microsecond(stats->load_ms), "prepare_ms", to_microsecond(stats->prepare_ms),
+                     "render_ms", to_microsecond(median(stats->render_ms, stats->drawings)), "write_ms",
+                     to_microsecond(stats->write_ms), "rays", rays, "camera",
+                     json_object_get(json_array_get(stats->frames, 0), "camera"), "frames",
+                     json_array_size(stats->frames) > 1 ? stats->frames : NULL);
+}
