@@ -1,6 +1,7 @@
 // The keyboard. One table gives both what a key does and its line in the help.
 #include "viewer/viewer.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct binding binding;
@@ -39,6 +40,14 @@ static void choose_view(viewer *v, const binding *self, int32_t key) {
     viewer_notify(v, "View: %s", names[key - '1']);
 }
 
+static const char *numeral(viewer *v, uint32_t number) {
+    char *text = v->numerals[number];
+    if (text[0] == '\0') {
+        (void)snprintf(text, sizeof *v->numerals, "%u", number % MOST_NUMERALS);
+    }
+    return text;
+}
+
 static void next_camera(viewer *v, const binding *self, int32_t key) {
     (void)self, (void)key;
     if (v->file->info.cameras == 0) {
@@ -46,14 +55,39 @@ static void next_camera(viewer *v, const binding *self, int32_t key) {
         return;
     }
     const bool on_own = !v->camera_is_free && v->options.frame.view == LIMN_VIEW_DEFAULT;
-    v->camera_index = (v->camera_index + on_own) % v->file->info.cameras % MOST_CAMERAS;
-    char *number = v->camera_numbers[v->camera_index];
-    if (number[0] == '\0') {
-        (void)snprintf(number, sizeof *v->camera_numbers, "%u", v->camera_index);
-    }
-    use_preset(v, number, LIMN_VIEW_DEFAULT, LIMN_PERSPECTIVE);
+    v->camera_index = (v->camera_index + on_own) % v->file->info.cameras % MOST_NUMERALS;
+    use_preset(v, numeral(v, v->camera_index), LIMN_VIEW_DEFAULT, LIMN_PERSPECTIVE);
     viewer_notify(v, "Camera %u %s", v->camera_index,
                   limn_scene_camera_name(v->file->scene, v->camera_index));
+}
+
+// Each in turn, and then the default again.
+static void next_animation(viewer *v, const binding *self, int32_t key) {
+    (void)self, (void)key;
+    v->animation_choice = (v->animation_choice + 1) % (v->file->info.animations + 1) % MOST_NUMERALS;
+    v->options.frame.animation = v->animation_choice != 0 ? numeral(v, v->animation_choice - 1) : NULL;
+    v->options.frame.time = LIMN_NONE;
+    v->view_changed = true;
+    if (v->animation_choice != 0) {
+        viewer_notify(v, "Animation %u %s", v->animation_choice - 1,
+                      limn_scene_animation(v->file->scene, v->animation_choice).name);
+    } else {
+        viewer_notify(v,
+                      v->file->info.animations > 0 ? "Animation: the default" : "The file has no animations");
+    }
+}
+
+static void control_time(viewer *v, const binding *self, int32_t key) {
+    (void)self;
+    const double rate = frame_rate_or_default((frame_rate){0}).frames;
+    if (v->plan.duration == 0) {
+        viewer_notify(v, "Nothing moves");
+    } else if (key == ' ') {
+        v->playing = !v->playing;
+        v->last_tick = now_seconds();
+    } else {
+        playback_seek(v, key == '0' ? 0 : (round(playback_time(v) * rate) + (key == '.' ? 1 : -1)) / rate);
+    }
 }
 
 static void frame_all(viewer *v, const binding *self, int32_t key) {
@@ -127,6 +161,9 @@ static const binding BINDINGS[] = {
     {"1234567", "1 to 7", "front, back, left, right, top, bottom, iso", choose_view, 0},
     {"o", "o", "perspective or orthographic", switch_projection, 0},
     {"c", "c", "the file's cameras", next_camera, 0},
+    {" ", "space", "play or pause; drag the timeline to scrub", control_time, 0},
+    {",.0", ", . 0", "a frame back, a frame on, to the start", control_time, 0},
+    {"n", "n", "the file's animations", next_animation, 0},
     {"e", "e", "rasterizer or ray tracer", change_setting, 0},
     {"v", "v", "both, under a divider that you can drag", TOGGLE(split)},
     {"mM", "m, M", "next or previous display mode", next_mode, 0},
@@ -165,10 +202,11 @@ void viewer_key(viewer *v, int32_t key) {
     for (size_t i = 0; key < 128 && i < sizeof BINDINGS / sizeof *BINDINGS; i++) {
         const binding *bound = &BINDINGS[i];
         // Planning first lets each of several quick keys see what the one before did.
-        // Choosing another camera is the way out of one that is not there.
-        const bool chooses_camera = bound->act == choose_view || bound->act == next_camera;
+        // Choosing another camera or animation is the way out of one that is not there.
+        const bool chooses =
+            bound->act == choose_view || bound->act == next_camera || bound->act == next_animation;
         if (strchr(bound->keys, key) != NULL &&
-            (viewer_plan(v) || bound->act == toggle || (v->file != NULL && chooses_camera))) {
+            (viewer_plan(v) || bound->act == toggle || (v->file != NULL && chooses))) {
             bound->act(v, bound, key);
         }
     }

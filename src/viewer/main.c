@@ -53,6 +53,7 @@ static void run_once(viewer *v) {
     viewer_follow_files(v);
     viewer_receive_pick(v);
     const bool flying = viewer_fly(v);
+    const bool playing = playback_advance(v);
     const double start = now_seconds();
     if (v->notice[0] != '\0' && start >= v->notice_until) {
         v->notice[0] = '\0';
@@ -66,7 +67,8 @@ static void run_once(viewer *v) {
     if (v->file == NULL && v->loading == NULL) {
         return;
     }
-    const double pause = flying ? (spent < 1.0 / 120 ? 1.0 / 120 - spent : 0) : time_to_next_duty(v);
+    const double period = flying ? 1.0 / 120 : 1.0 / 60;
+    const double pause = flying || playing ? (spent < period ? period - spent : 0) : time_to_next_duty(v);
     for (limn_event event = limn_window_wait(v->window, pause); event.type != LIMN_EVENT_NONE && !v->quitting;
          event = limn_window_wait(v->window, 0)) {
         handle(v, &event);

@@ -11,12 +11,20 @@ static view_point in_view(const viewer *v, window_point point) {
     return (view_point){(point.x - v->size.width / 2.0) / half, (half - point.y) / half};
 }
 
+static bool is_on_timeline(const viewer *v) {
+    const limn_rect line = playback_timeline(v);
+    return line.width > 0 && !v->bare && v->pointer.y >= line.y;
+}
+
 static void press(viewer *v, const limn_event *event) {
     v->pressed_at = v->pointer;
     v->dragged = false;
     v->dragged_light = v->light_handles && !v->bare ? light_handle_at(v, v->pointer) : 0;
     if (event->button != LIMN_BUTTON_LEFT || limn_window_key_held(v->window, LIMN_KEY_SHIFT)) {
         v->drag = DRAG_PAN;
+    } else if (is_on_timeline(v)) {
+        v->drag = DRAG_TIME;
+        playback_scrub(v, v->pointer);
     } else if (v->dragged_light != 0) {
         v->drag = DRAG_LIGHT;
     } else if (v->split && fabs(v->pointer.x - v->divider * v->size.width) < DIVIDER_GRIP * v->size.scale) {
@@ -30,6 +38,10 @@ static void drag(viewer *v, window_point from) {
     if (v->drag == DRAG_DIVIDER) {
         v->divider = fmin(fmax(v->pointer.x / v->size.width, 0), 1);
         v->overlay_changed = true;
+        return;
+    }
+    if (v->drag == DRAG_TIME) {
+        playback_scrub(v, v->pointer);
         return;
     }
     if (v->drag == DRAG_LIGHT) {

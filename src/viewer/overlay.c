@@ -73,7 +73,8 @@ static void draw_panel(const overlay *o, const lines *content, window_point anch
     const int32_t margin = MARGIN * text.scale;
     limn_rect box = {0, 0, (int32_t)size.x + 2 * margin, (int32_t)size.y + 2 * margin};
     box.x = margin + (int32_t)(anchor.x * (window.width - box.width - 2 * margin));
-    box.y = margin + (int32_t)(anchor.y * (window.height - box.height - 2 * margin));
+    box.y = margin +
+            (int32_t)(anchor.y * (window.height - playback_timeline(o->v).height - box.height - 2 * margin));
     text.at = (limn_point){box.x + margin, box.y + margin};
     if (content->text[0] != '\0') {
         limn_canvas_rect(o->canvas, box, color);
@@ -131,6 +132,20 @@ static void draw_divider(const overlay *o) {
         o->canvas,
         (limn_rect){(int32_t)label.at.x - 3 * o->scale, 9 * o->scale, 78 * o->scale, 14 * o->scale}, PANEL);
     (void)limn_canvas_text(o->canvas, &label, NULL);
+}
+
+static void draw_timeline(const overlay *o) {
+    const viewer *v = o->v;
+    const limn_rect line = playback_timeline(v);
+    const int32_t unit = v->size.scale;
+    const int32_t played = (int32_t)(fmin(playback_time(v) / v->plan.duration, 1) * line.width);
+    char label[100];
+    (void)snprintf(label, sizeof label, "%.2f of %.2f s%s", playback_time(v), v->plan.duration,
+                   v->playing ? "" : "; space plays");
+    limn_canvas_rect(o->canvas, line, PANEL);
+    limn_canvas_rect(o->canvas, (limn_rect){0, line.y, played, 4 * unit}, ACCENT);
+    (void)limn_canvas_text(
+        o->canvas, &(limn_text_desc){label, {MARGIN * unit, line.y + 6 * unit}, INK, .scale = unit}, NULL);
 }
 
 static void draw_light_handles(const overlay *o) {
@@ -231,6 +246,9 @@ static void draw_aids(const overlay *o) {
     }
     if (v->light_handles && v->planned) {
         draw_light_handles(o);
+    }
+    if (playback_timeline(v).width > 0) {
+        draw_timeline(o);
     }
     if (v->statistics && v->file != NULL) {
         draw_statistics(o);

@@ -29,6 +29,10 @@ static void forget_choices(viewer *v) {
     limn_render_desc *frame = &v->options.frame;
     v->camera_is_free = false;
     v->camera_index = 0;
+    v->animation_choice = 0;
+    v->playing = false;
+    frame->animation = NULL;
+    frame->time = 0;
     frame->camera = NULL;
     frame->view = LIMN_VIEW_DEFAULT;
     frame->viewpoint = (limn_viewpoint){0};

@@ -16,7 +16,7 @@
 enum {
     QUALITY_LEVELS = 4, // 0 is the full one; the others are for a camera that moves
     MOST_LIGHT_HANDLES = 32,
-    MOST_CAMERAS = 1000,
+    MOST_NUMERALS = 1000,
 };
 
 typedef enum drag_kind {
@@ -25,6 +25,7 @@ typedef enum drag_kind {
     DRAG_PAN,
     DRAG_DIVIDER,
     DRAG_LIGHT,
+    DRAG_TIME,
 } drag_kind;
 
 typedef struct window_point {
@@ -46,10 +47,14 @@ typedef struct viewer {
     // Until the user moves it, the camera is whichever the options name.
     orbit camera;
     bool camera_is_free;
-    uint32_t camera_index;                // of the file's camera that was chosen last
-    char camera_numbers[MOST_CAMERAS][4]; // each is written once, since the refiner may be reading it
+    uint32_t camera_index;           // of the file's camera that was chosen last
+    char numerals[MOST_NUMERALS][4]; // each is written once, since the refiner may be reading it
     bool arcball, split, guides, light_handles, magnifier, statistics, help, bare, fullscreen, quitting;
     double divider; // from 0 to 1
+
+    bool playing;
+    double last_tick;          // when playing last moved the time on
+    uint32_t animation_choice; // from 1; 0 before any is chosen by key
 
     window_point pointer, pressed_at;
     drag_kind drag;
@@ -102,6 +107,16 @@ bool viewer_fly(viewer *v);
 bool viewer_key_help(size_t index, const char **keys, const char **meaning);
 void viewer_mouse(viewer *v, const limn_event *event);
 void viewer_receive_pick(viewer *v);
+
+// playback.c
+// The moment on show, and the rectangle of the timeline, which is empty if nothing moves.
+double playback_time(const viewer *v);
+limn_rect playback_timeline(const viewer *v);
+// Pauses at a moment, which is kept within the animation.
+void playback_seek(viewer *v, double time);
+void playback_scrub(viewer *v, window_point to);
+// Moves the time on by the clock, and tells whether it is playing.
+bool playback_advance(viewer *v);
 
 // lights.c
 // Where a light's handle is in the window. False if it is behind the eye.

@@ -280,6 +280,31 @@ test_dropping_csg() {
     quit 1
 }
 
+test_playback() {
+    echo '{"version": 1, "objects": [{"type": "box", "animate": [
+        {"name": "slide", "keys": [{"time": 0, "position": [0, 0, 0]}, {"time": 4, "position": [4, 0, 0]}]},
+        {"name": "grow", "keys": [{"time": 0, "scale": [1, 3, 1]}, {"time": 1, "scale": 1}]}]}]}' >moving.json
+    open_window limn view moving.json --size 320x240 --time 0.5
+    eventually title_has ', ready)'
+    xdotool key Tab
+    settle_as paused
+    xdotool key Tab
+    drag 1 100 232 240 232
+    eventually shows_other_than paused.png --ignore 0,180,320,60
+    cp window.ppm timeline.ppm
+    xdotool key Tab period period period comma comma comma
+    change_to scrubbed paused
+    [ "$(flag time)" = 3 ] || fail "not three quarters through: $command"
+    xdotool key space
+    eventually shows_other_than scrubbed.png
+    xdotool key space
+    settle_as played
+    xdotool key n n
+    change_to grown scrubbed
+    expect_in "$command" '--time 0 --animation 1'
+    quit 0
+}
+
 test_example() {
     example=$build/examples/textured_cube
     open_window "$example" --size 320x240
@@ -308,4 +333,4 @@ run refusals
 open_scene
 run picking camera engines modes light overlays screenshots resize reload idle
 quit 1
-run shader failure_to_draw dropping_csg example
+run shader failure_to_draw dropping_csg playback example
