@@ -148,3 +148,37 @@ Test(scene_motion, faults_name_their_place) {
     expect_load_error(write_scene("bad.json", "'render': {'animation': 'walk'}"),
                       "render.animation: \"walk\" is not among");
 }
+
+// The mesh's one joint slides along X in the first animation and along Y in the second.
+Test(scene_motion, a_placed_gltf_keeps_its_skin_and_animations) {
+    static const struct {
+        float positions[9], weights[12], times[2], along_x[6], along_y[6];
+        uint8_t joints[12];
+    } data = {
+        {0, 0, 0, 1, 0, 0, 0, 1, 0}, {1, 0, 0, 0, 1, 0, 0, 0, 1}, {0, 2}, {0, 0, 0, 4}, {0, 0, 0, 0, 6}, {0}};
+    const char *model = write_gltf(
+        "'nodes': [{'mesh': 0, 'skin': 0}, {}], 'scenes': [{'nodes': [0, 1]}], 'skins': [{'joints': [1]}],"
+        "'meshes': [{'primitives': [{'attributes': {'POSITION': 0, 'WEIGHTS_0': 1, 'JOINTS_0': 5}}]}],"
+        "'bufferViews': [{'buffer': 0, 'byteLength': 152}], 'accessors': ["
+        "{'bufferView': 0, 'componentType': 5126, 'count': 3, 'type': 'VEC3'},"
+        "{'bufferView': 0, 'byteOffset': 36, 'componentType': 5126, 'count': 3, 'type': 'VEC4'},"
+        "{'bufferView': 0, 'byteOffset': 84, 'componentType': 5126, 'count': 2, 'type': 'SCALAR'},"
+        "{'bufferView': 0, 'byteOffset': 92, 'componentType': 5126, 'count': 2, 'type': 'VEC3'},"
+        "{'bufferView': 0, 'byteOffset': 116, 'componentType': 5126, 'count': 2, 'type': 'VEC3'},"
+        "{'bufferView': 0, 'byteOffset': 140, 'componentType': 5121, 'count': 3, 'type': 'VEC4'}], "
+        "'animations': ["
+        "{'samplers': [{'input': 2, 'output': 3}], 'channels': [{'sampler': 0, 'target': {'node': 1, 'path': "
+        "'translation'}}]},"
+        "{'samplers': [{'input': 2, 'output': 4}], 'channels': [{'sampler': 0, 'target': {'node': 1, 'path': "
+        "'translation'}}]}]",
+        &data, sizeof data);
+    const limn_scene *scene =
+        load_scene("'objects': [{'type': 'sphere', 'animate': " SLIDE(
+                       "roll", 2) "},"
+                                  "{'type': 'model', 'file': '%s', 'animation': '1', 'position': [0, 0, 9]}, "
+                                  "{'type': 'model', 'file': '%s'}]",
+                   model, model);
+    expect_place(point_at(scene, NULL, 1, 0, ORIGIN), 1, 0, 0);
+    expect_place(point_at(scene, NULL, 1, 1, ORIGIN), 0, 3, 9);
+    expect_place(point_at(scene, NULL, 1, 2, ORIGIN), 2, 0, 0);
+}
