@@ -120,7 +120,8 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
         "--move-light=1,-0.7,0,1e9\n--background=#01fe80\n--tonemap=aces\n--pass=hidden-line\n"
         "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--min-weight=0\n"
         "--occlusion-distance=0.1\n--shadows=off\n--anisotropy=2\n--filter=bilinear\n--culling=on\n"
-        "--shader=my shader.so\n--threads=2\n--confine=.\n";
+        "--shader=my shader.so\n--threads=2\n--confine=.\n--time=0.30000000000000004\n--animation=a walk\n"
+        "--point-size=3\n--line-width=2\n--scene=1\n--variant=red\n";
     for (const option *known = FRAME_OPTIONS; known->name != NULL; known++) {
         assert_contains(given, known->name);
     }
@@ -137,6 +138,8 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
     cr_assert_str_eq(after.frame.camera, before.frame.camera);
     cr_assert_str_eq(after.shader, before.shader);
     cr_assert_str_eq(after.load.confine, before.load.confine);
+    cr_assert_str_eq(after.frame.animation, before.frame.animation);
+    before.frame.animation = after.frame.animation;
     before.frame.camera = after.frame.camera;
     cr_assert_arr_eq(&after.frame, &before.frame, sizeof after.frame, "%s", command);
     cr_assert_eq(after.context.threads, 2);
