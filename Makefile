@@ -109,6 +109,6 @@ $(BUILD)/bin/limn: $(CLI_OBJECTS) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK_PROGRAM) -o $@
 
-include src/viewer/viewer.mk examples/examples.mk tests/tests.mk tools/lint.mk
+include src/formats/assimp/assimp.mk src/viewer/viewer.mk examples/examples.mk tests/tests.mk tools/lint.mk
 -include bench/bench.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

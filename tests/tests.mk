@@ -1,8 +1,8 @@
 CHROMIUM ?= chromium
 
 CRITERION := libcriterion-dev:criterion/criterion.h
-NEEDS_conformance := $(CRITERION) libosmesa6-dev:GL/osmesa.h
-NEEDS_test := $(CRITERION) python3-jsonschema:jsonschema libxml2-utils:xmllint
+NEEDS_conformance := $(CRITERION) libosmesa6-dev:GL/osmesa.h $(ASSIMP_NEEDS)
+NEEDS_test := $(CRITERION) python3-jsonschema:jsonschema libxml2-utils:xmllint $(ASSIMP_NEEDS)
 NEEDS_references := $(LIBRARY_NEEDS)
 NEEDS_test-report := chromium:$(CHROMIUM)
 NEEDS_test-viewer := $(SDL_NEEDS) xvfb:Xvfb xdotool:xdotool imagemagick:import

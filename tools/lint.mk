@@ -8,7 +8,7 @@ JOBS ?= $(shell nproc)
 
 # Headers are checked through the files that include them. A third of the analyser's usual budget for each
 # function keeps the whole run to minutes.
-TIDY_FLAGS = $(PREPROCESS) -Itests -Ibench -DKERNEL_ISA=base $(CPPFLAGS) -fno-caret-diagnostics \
+TIDY_FLAGS = $(PREPROCESS) -Itests -Ibench -DKERNEL_ISA=base $(CPPFLAGS) $(ASSIMP_FLAGS) -fno-caret-diagnostics \
     -Xclang -analyzer-config -Xclang max-nodes=75000
 
 .PHONY: lint format compile-all

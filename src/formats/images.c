@@ -71,6 +71,27 @@ image_traits images_traits(model_file *file, limn_id ticket) {
     return image != NULL ? image->traits : (image_traits){0};
 }
 
+void images_settle_alpha(model_file *file, limn_material *material, image_use *opacity_use) {
+    limn_map *opacity = &material->maps[LIMN_MAP_OPACITY];
+    const image_traits colors = images_traits(file, material->maps[LIMN_MAP_COLOR].image);
+    const image_traits mask = images_traits(file, opacity->image);
+    bool cuts_out = colors.alpha_cuts_out;
+    bool blends = false;
+    if (opacity->image == material->maps[LIMN_MAP_COLOR].image) {
+        blends = colors.has_alpha && !cuts_out;
+        *opacity = (limn_map){0};
+    } else if (mask.exists) {
+        cuts_out = mask.has_alpha ? mask.alpha_cuts_out : mask.red_cuts_out;
+        blends = !cuts_out;
+        *opacity_use = mask.has_alpha ? IMAGE_ALPHA_AS_GREY : IMAGE_AS_IT_IS;
+    }
+    if (blends || material->color.a < 1) {
+        material->alpha_mode = LIMN_ALPHA_BLEND;
+    } else if (cuts_out) {
+        material->alpha_mode = LIMN_ALPHA_MASK;
+    }
+}
+
 static limn_id add_to_scene(model_file *file, model_image *image, image_use use) {
     if (use == IMAGE_AS_IT_IS) {
         const limn_id id = limn_scene_add_image(file->scene, image->decoded, file->error);

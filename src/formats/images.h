@@ -26,6 +26,10 @@ typedef enum image_use {
     IMAGE_USES
 } image_use;
 
+// Chooses the alpha mode in formats that have none. A colour map's alpha often holds something else, such as
+// gloss. So it counts only where the opacity map is the same image, or where it plainly cuts out a shape.
+void images_settle_alpha(model_file *file, limn_material *material, image_use *opacity_use);
+
 // Adds a material whose maps hold tickets. `uses` has an entry for each slot; NULL takes all as they are.
 limn_id images_add_material(model_file *file, limn_material material, const image_use *uses);
 

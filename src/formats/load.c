@@ -1,4 +1,5 @@
 // Chooses the reader for a file.
+#include "formats/assimp/assimp.h"
 #include "formats/encoding.h"
 #include "formats/gltf/gltf.h"
 #include "formats/json.h"
@@ -45,6 +46,7 @@ static const model_format FORMATS[] = {
     {{"stl"}, stl_recognise, stl_read},
     {{"obj"}, obj_recognise, obj_read},
     {{"nff"}, nff_recognise, nff_read},
+    {{NULL}, assimp_recognise, assimp_read}, // last, so that limn's own readers come first
 };
 
 static const model_format *format_by_extension(const char *path) {
@@ -55,7 +57,7 @@ static const model_format *format_by_extension(const char *path) {
             }
         }
     }
-    return NULL;
+    return assimp_knows_extension(path) ? &FORMATS[COUNT_OF(FORMATS) - 1] : NULL;
 }
 
 static const model_format *format_by_content(model_file *file) {

@@ -78,29 +78,6 @@ static void settle_dissolve(model_file *file, mtl_material *material) {
     *alpha = CLAMP(*alpha, 0.0F, 1.0F);
 }
 
-// A colour map's alpha often holds something else, such as gloss. So it counts only where map_d names the
-// same image, or where it plainly cuts out a shape.
-static void settle_alpha_maps(model_file *file, limn_material *material, image_use *opacity_use) {
-    limn_map *opacity = &material->maps[LIMN_MAP_OPACITY];
-    const image_traits colors = images_traits(file, material->maps[LIMN_MAP_COLOR].image);
-    const image_traits mask = images_traits(file, opacity->image);
-    bool cuts_out = colors.alpha_cuts_out;
-    bool blends = false;
-    if (opacity->image == material->maps[LIMN_MAP_COLOR].image) {
-        blends = colors.has_alpha && !cuts_out;
-        *opacity = (limn_map){0};
-    } else if (mask.exists) {
-        cuts_out = mask.has_alpha ? mask.alpha_cuts_out : mask.red_cuts_out;
-        blends = !cuts_out;
-        *opacity_use = mask.has_alpha ? IMAGE_ALPHA_AS_GREY : IMAGE_AS_IT_IS;
-    }
-    if (blends || material->color.a < 1) {
-        material->alpha_mode = LIMN_ALPHA_BLEND;
-    } else if (cuts_out) {
-        material->alpha_mode = LIMN_ALPHA_MASK;
-    }
-}
-
 // A map multiplies its colour, and exporters leave that out or black when they mean the map alone.
 static void settle_colors(model_file *file, mtl_material *material) {
     limn_material *values = &material->values;
@@ -191,7 +168,7 @@ static limn_id add_material(model_file *file, mtl_material *material, const char
     settle_dissolve(file, material);
     settle_rays(material);
     settle_colors(file, material);
-    settle_alpha_maps(file, &material->values, &uses[LIMN_MAP_OPACITY]);
+    images_settle_alpha(file, &material->values, &uses[LIMN_MAP_OPACITY]);
     if (images_traits(file, material->values.maps[LIMN_MAP_NORMAL].image).grey) {
         uses[LIMN_MAP_NORMAL] = IMAGE_HEIGHT_AS_NORMALS;
     }
