@@ -38,7 +38,8 @@ static assimp_functions load_assimp(void) {
 static void note_fault(const char *message, char *user) {
     limn_error *fault = (limn_error *)(void *)user;
     const char *cause = strstr(message, ": ");
-    if (fault->status == LIMN_OK && strncmp(message, "Error", 5) == 0 && cause != NULL) {
+    const bool is_fault = strncmp(message, "Error", 5) == 0 && strstr(message, "no material assigned") == NULL;
+    if (fault->status == LIMN_OK && is_fault && cause != NULL) {
         error_set(fault, LIMN_ERROR_FORMAT, "Assimp: %.*s; the model may be incomplete", (int)strcspn(cause + 2, "\n"), cause + 2);
     }
 }

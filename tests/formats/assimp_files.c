@@ -1,0 +1,103 @@
+// Which files reach Assimp, what it may open, and what becomes of damaged ones.
+#include "formats/loading.h"
+#include "support/assimp.h"
+#include "support/scarce.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+TestSuite(assimp_files, .init = require_assimp);
+
+static const char MD5_MESH[] =
+    "MD5Version 10\ncommandline \"\"\n\nnumJoints 1\nnumMeshes 1\n\n"
+    "joints {\n\t\"root\" -1 ( 0 0 0 ) ( 0 0 0 )\n}\n\n"
+    "mesh {\n\tnumverts 3\n\tvert 0 ( 0 0 ) 0 1\n\tvert 1 ( 1 0 ) 1 1\n\tvert 2 ( 0 1 ) 2 1\n"
+    "\tnumtris 1\n\ttri 0 0 1 2\n\tnumweights 3\n"
+    "\tweight 0 0 1 ( 0 0 0 )\n\tweight 1 0 1 ( 1 0 0 )\n\tweight 2 0 1 ( 0 0 1 )\n}\n";
+static const char MD5_ANIMATION[] =
+    "MD5Version 10\ncommandline \"\"\n\nnumFrames 2\nnumJoints 1\nframeRate 2\nnumAnimatedComponents 1\n\n"
+    "hierarchy {\n\t\"root\" -1 1 0\n}\n\nbaseframe {\n\t( 0 0 0 ) ( 0 0 0 )\n}\n\n"
+    "frame 0 {\n\t0\n}\n\nframe 1 {\n\t8\n}\n";
+
+Test(assimp_files, content_counts_for_more_than_the_name) {
+    const char *const names[] = {"a.off", "b.OFF", "no extension", "wrong.fbx", "notes.txt"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        cr_expect_eq(limn_scene_describe(load_text(names[i], OFF_TRIANGLE)).triangles, 1, "%s", names[i]);
+    }
+    cr_assert_not_null(freopen(test_write_text("piped", MD5_MESH), "r", stdin));
+    cr_assert_eq(limn_scene_describe(load_path("-", NULL)).triangles, 1);
+    cr_assert_str_empty(test_warnings());
+}
+
+Test(assimp_files, text_may_have_a_mark_and_any_line_ends) {
+    const limn_scene *scene = load_text("marked", "\xEF\xBB\xBFOFF\r4 1 0\r0 0 0\r2 0 0\r2 1 0\r0 1 0\r4 0 1 2 3");
+    cr_assert_eq(limn_scene_describe(scene).triangles, 2);
+    assert_near(limn_scene_describe(scene).bounds.max.x, 2, 0);
+}
+
+Test(assimp_files, a_3ds_file_stands_upright) {
+    // Chunks within chunks: main, editor, object "a", mesh, and in that the vertices and the faces.
+    const uint8_t head[] = {'M', 'M', 86, 0, 0, 0, '=', '=', 80, 0, 0, 0, 0, 0x40, 74, 0, 0, 0, 'a', 0,
+                            0, 0x41, 66, 0, 0, 0, 0x10, 0x41, 44, 0, 0, 0, 3, 0};
+    const float vertices[9] = {0, 0, 0, 1, 0, 0, 0, 0, 5};
+    const uint8_t faces[] = {0x20, 0x41, 16, 0, 0, 0, 1, 0, 0, 0, 1, 0, 2, 0, 0, 0};
+    uint8_t file[sizeof head + sizeof vertices + sizeof faces];
+    memcpy(mempcpy(mempcpy(file, head, sizeof head), vertices, sizeof vertices), faces, sizeof faces);
+    const limn_scene_info info = limn_scene_describe(load_path(test_write("nameless", file, sizeof file), NULL));
+    cr_assert_eq(info.triangles, 1);
+    assert_near(info.bounds.max.y, 5, 1e-6);
+}
+
+static void note_file(void *user, const char *path) {
+    (void)snprintf(user, 1000, "%s", path);
+}
+
+Test(assimp_files, a_companion_file_is_found_and_reported) {
+    char used[1000] = "";
+    (void)test_write_text("WALK.md5anim", MD5_ANIMATION);
+    const limn_scene *scene = load_path(test_write_text("walk.md5mesh", MD5_MESH),
+                                        &(limn_load_desc){.uses_file = note_file, .uses_file_user = used});
+    assert_contains(used, "/WALK.md5anim");
+    limn_vec3 before[3];
+    limn_vec3 after[3];
+    cr_assert_eq(posed_vertices(scene, NULL, 0, before, 3), 3);
+    cr_assert_eq(posed_vertices(scene, NULL, 0.25, after, 3), 3);
+    assert_near(after[0].x - before[0].x, 4, 1e-5);
+}
+
+Test(assimp_files, a_companion_outside_the_confines_is_not_read) {
+    const char *model = test_write_text("inside/walk.md5mesh", MD5_MESH);
+    cr_assert_eq(symlink(test_write_text("outside.md5anim", MD5_ANIMATION), test_path("inside/walk.md5anim")), 0);
+    cr_assert_eq(load_path(model, NULL)->animations.count, 1);
+    cr_assert_eq(load_path(model, &(limn_load_desc){.confine = test_path("inside")})->animations.count, 0);
+}
+
+Test(assimp_files, a_companion_that_is_a_pipe_is_not_waited_for, .timeout = 60) {
+    cr_assert_eq(mkfifo(test_path("walk.md5anim"), 0600), 0);
+    cr_assert_eq(load_text("walk.md5mesh", MD5_MESH)->animations.count, 0);
+}
+
+Test(assimp_files, damage_gives_an_error_and_leaves_no_process) {
+    expect_load_error(test_write_text("words.fbx", "this is no model at all\n"), "Assimp");
+    expect_load_error(test_write_text("huge.off", "OFF\n2000000000 1 0\n0 0 0\n"), "Assimp");
+    // A corner far outside the vertices.
+    char damaged[sizeof MD5_MESH + 20];
+    const char *corner = strstr(MD5_MESH, "2\n\tnumweights");
+    (void)snprintf(damaged, sizeof damaged, "%.*s99999999%s", (int)(corner - MD5_MESH), MD5_MESH, corner + 1);
+    expect_load_error(test_write_text("wild.md5mesh", damaged), "Assimp");
+    cr_assert(waitpid(-1, NULL, WNOHANG) < 0 && errno == ECHILD);
+}
+
+static bool load_and_destroy(limn_context *context, const void *path, limn_error *error) {
+    limn_scene *scene = limn_scene_load(context, path, NULL, error);
+    limn_scene_destroy(scene);
+    return scene != NULL;
+}
+
+Test(assimp_files, memory_may_run_out) {
+    (void)test_write_text("walk.md5anim", MD5_ANIMATION);
+    assert_survives_scarce_memory(load_and_destroy, test_write_text("walk.md5mesh", MD5_MESH));
+}
