@@ -27,7 +27,8 @@ Test(assimp_samples, load_without_warnings, .init = require_assimp) {
         cr_expect_str_empty(test_warnings()); // only the last names a texture that is not there
         limn_scene *scene = load_sample(models[i].path);
         const limn_scene_info info = limn_scene_describe(scene);
-        cr_expect_eq(info.triangles, models[i].triangles, "%s has %ju", models[i].path, (uintmax_t)info.triangles);
+        cr_expect_eq(info.triangles, models[i].triangles, "%s has %ju", models[i].path,
+                     (uintmax_t)info.triangles);
         cr_expect_eq(info.animations, models[i].animations, "%s has %u", models[i].path, info.animations);
         limn_scene_destroy(scene);
     }
@@ -59,7 +60,8 @@ Test(assimp_samples, the_sausage_takes_its_expected_poses, .init = require_assim
     limn_scene *sausage = load_sample("other/fbx-sausage/blender_279_sausage_7400_binary.fbx");
     for (size_t i = 0; i < COUNT_OF(poses); i++) {
         limn_scene *twin = load_sample(poses[i].expected);
-        const size_t found_count = posed_vertices(sausage, poses[i].animation, poses[i].frame / 24, found, MOST_VERTICES);
+        const size_t found_count =
+            posed_vertices(sausage, poses[i].animation, poses[i].frame / 24, found, MOST_VERTICES);
         const size_t expected_count = posed_vertices(twin, NULL, 0, expected, MOST_VERTICES);
         const double distance = fmax(farthest(found, found_count, expected, expected_count),
                                      farthest(expected, expected_count, found, found_count));

@@ -33,20 +33,22 @@ Test(assimp_files, content_counts_for_more_than_the_name) {
 }
 
 Test(assimp_files, text_may_have_a_mark_and_any_line_ends) {
-    const limn_scene *scene = load_text("marked", "\xEF\xBB\xBFOFF\r4 1 0\r0 0 0\r2 0 0\r2 1 0\r0 1 0\r4 0 1 2 3");
+    const limn_scene *scene =
+        load_text("marked", "\xEF\xBB\xBFOFF\r4 1 0\r0 0 0\r2 0 0\r2 1 0\r0 1 0\r4 0 1 2 3");
     cr_assert_eq(limn_scene_describe(scene).triangles, 2);
     assert_near(limn_scene_describe(scene).bounds.max.x, 2, 0);
 }
 
 Test(assimp_files, a_3ds_file_stands_upright) {
     // Chunks within chunks: main, editor, object "a", mesh, and in that the vertices and the faces.
-    const uint8_t head[] = {'M', 'M', 86, 0, 0, 0, '=', '=', 80, 0, 0, 0, 0, 0x40, 74, 0, 0, 0, 'a', 0,
-                            0, 0x41, 66, 0, 0, 0, 0x10, 0x41, 44, 0, 0, 0, 3, 0};
+    const uint8_t head[] = {'M', 'M', 86, 0, 0,    0,  '=', '=', 80, 0,    0,    0,  0, 0x40, 74, 0, 0,
+                            0,   'a', 0,  0, 0x41, 66, 0,   0,   0,  0x10, 0x41, 44, 0, 0,    0,  3, 0};
     const float vertices[9] = {0, 0, 0, 1, 0, 0, 0, 0, 5};
     const uint8_t faces[] = {0x20, 0x41, 16, 0, 0, 0, 1, 0, 0, 0, 1, 0, 2, 0, 0, 0};
     uint8_t file[sizeof head + sizeof vertices + sizeof faces];
     memcpy(mempcpy(mempcpy(file, head, sizeof head), vertices, sizeof vertices), faces, sizeof faces);
-    const limn_scene_info info = limn_scene_describe(load_path(test_write("nameless", file, sizeof file), NULL));
+    const limn_scene_info info =
+        limn_scene_describe(load_path(test_write("nameless", file, sizeof file), NULL));
     cr_assert_eq(info.triangles, 1);
     assert_near(info.bounds.max.y, 5, 1e-6);
 }
@@ -70,7 +72,8 @@ Test(assimp_files, a_companion_file_is_found_and_reported) {
 
 Test(assimp_files, a_companion_outside_the_confines_is_not_read) {
     const char *model = test_write_text("inside/walk.md5mesh", MD5_MESH);
-    cr_assert_eq(symlink(test_write_text("outside.md5anim", MD5_ANIMATION), test_path("inside/walk.md5anim")), 0);
+    cr_assert_eq(symlink(test_write_text("outside.md5anim", MD5_ANIMATION), test_path("inside/walk.md5anim")),
+                 0);
     cr_assert_eq(load_path(model, NULL)->animations.count, 1);
     cr_assert_eq(load_path(model, &(limn_load_desc){.confine = test_path("inside")})->animations.count, 0);
 }

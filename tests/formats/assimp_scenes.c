@@ -7,18 +7,21 @@
 
 TestSuite(assimp_scenes, .init = require_assimp);
 
-#define SOURCE(id, kind, size, values, count, stride, parameters) \
-    "<source id='" id "'><" kind "_array id='" id "-a' count='" #size "'>" values "</" kind "_array>" \
-    "<technique_common><accessor source='#" id "-a' count='" #count "' stride='" #stride "'>" parameters \
+#define SOURCE(id, kind, size, values, count, stride, parameters)                                            \
+    "<source id='" id "'><" kind "_array id='" id "-a' count='" #size "'>" values "</" kind "_array>"        \
+    "<technique_common><accessor source='#" id "-a' count='" #count "' stride='" #stride "'>" parameters     \
     "</accessor></technique_common></source>"
 #define NUMBER(name) "<param name='" name "' type='float'/>"
-#define MESH(id, positions, primitives) \
-    "<geometry id='" id "'><mesh>" SOURCE(id "-p", "float", 9, positions, 3, 3, NUMBER("X") NUMBER("Y") NUMBER("Z")) \
-    SOURCE(id "-t", "float", 6, "0 0 1 0 0 .25", 3, 2, NUMBER("S") NUMBER("T")) \
-    "<vertices id='" id "-v'><input semantic='POSITION' source='#" id "-p'/></vertices>" primitives "</mesh></geometry>"
-#define TRIANGLE(id, positions) \
-    MESH(id, positions, "<triangles count='1' material='m'><input semantic='VERTEX' source='#" id "-v' offset='0'/>" \
-    "<input semantic='TEXCOORD' source='#" id "-t' offset='0' set='0'/><p>0 1 2</p></triangles>")
+#define MESH(id, positions, primitives)                                                                      \
+    "<geometry id='" id                                                                                      \
+    "'><mesh>" SOURCE(id "-p", "float", 9, positions, 3, 3, NUMBER("X") NUMBER("Y") NUMBER("Z"))             \
+        SOURCE(id "-t", "float", 6, "0 0 1 0 0 .25", 3, 2,                                                   \
+               NUMBER("S") NUMBER("T")) "<vertices id='" id "-v'><input semantic='POSITION' source='#" id    \
+                                        "-p'/></vertices>" primitives "</mesh></geometry>"
+#define TRIANGLE(id, positions)                                                                              \
+    MESH(id, positions,                                                                                      \
+         "<triangles count='1' material='m'><input semantic='VERTEX' source='#" id "-v' offset='0'/>"        \
+         "<input semantic='TEXCOORD' source='#" id "-t' offset='0' set='0'/><p>0 1 2</p></triangles>")
 #define GEOMETRY "<library_geometries>" TRIANGLE("g", "0 0 0 1 0 0 0 1 0") "</library_geometries>"
 #define PLACED "<instance_geometry url='#g'/>"
 #define IDENTITY "1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1"
@@ -29,7 +32,8 @@ static const char *write_collada(const char *name, const char *libraries, const 
                           "<?xml version='1.0'?>\n<COLLADA version='1.4.1'>%s<library_visual_scenes>"
                           "<visual_scene id='s'>%s</visual_scene></library_visual_scenes>"
                           "<scene><instance_visual_scene url='#s'/></scene></COLLADA>",
-                          libraries, nodes), 0);
+                          libraries, nodes),
+                 0);
     const char *path = test_write_text(name, text);
     free(text);
     return path;
@@ -42,13 +46,15 @@ static const limn_scene *load_collada(const char *libraries, const char *nodes) 
 static void expect_vertex(const limn_scene *scene, double time, size_t index, limn_vec3 expected) {
     limn_vec3 found[12];
     cr_assert_gt(posed_vertices(scene, NULL, time, found, COUNT_OF(found)), index);
-    cr_expect_lt(limn_vec3_length(limn_vec3_sub(found[index], expected)), 1e-5, "at %g s, vertex %zu is at %g %g %g",
-                 time, index, found[index].x, found[index].y, found[index].z);
+    cr_expect_lt(limn_vec3_length(limn_vec3_sub(found[index], expected)), 1e-5,
+                 "at %g s, vertex %zu is at %g %g %g", time, index, found[index].x, found[index].y,
+                 found[index].z);
 }
 
 Test(assimp_scenes, nodes_nest_and_share_meshes) {
-    const limn_scene *scene = load_collada(GEOMETRY, "<node id='a'><translate>10 0 0</translate>" PLACED
-        "<node id='b'><scale>2 2 2</scale>" PLACED "</node></node>");
+    const limn_scene *scene =
+        load_collada(GEOMETRY, "<node id='a'><translate>10 0 0</translate>" PLACED
+                               "<node id='b'><scale>2 2 2</scale>" PLACED "</node></node>");
     cr_assert_eq(scene->meshes.count, 1);
     expect_vertex(scene, 0, 1, (limn_vec3){11, 0, 0});
     expect_vertex(scene, 0, 4, (limn_vec3){12, 0, 0});
@@ -56,8 +62,10 @@ Test(assimp_scenes, nodes_nest_and_share_meshes) {
 }
 
 Test(assimp_scenes, a_model_joins_a_scene_that_has_others) {
-    limn_scene *scene = limn_scene_load(test_context(), test_write_text("first.off", OFF_TRIANGLE), NULL, NULL);
-    const char *path = write_collada("second.dae", "<library_geometries>" TRIANGLE("g", "0 0 0 7 0 0 0 1 0") "</library_geometries>",
+    limn_scene *scene =
+        limn_scene_load(test_context(), test_write_text("first.off", OFF_TRIANGLE), NULL, NULL);
+    const char *path = write_collada(
+        "second.dae", "<library_geometries>" TRIANGLE("g", "0 0 0 7 0 0 0 1 0") "</library_geometries>",
         "<node id='a'>" PLACED "</node>");
     const limn_instance_desc placement = {.transform = limn_mat4_translation((limn_vec3){0, 0, 3})};
     cr_assert_neq(limn_scene_add_model(scene, path, NULL, &placement, NULL), 0);
@@ -67,8 +75,10 @@ Test(assimp_scenes, a_model_joins_a_scene_that_has_others) {
 }
 
 Test(assimp_scenes, lines_stay_lines) {
-    const limn_scene *scene = load_collada("<library_geometries>" MESH("g", "0 0 0 1 0 0 0 4 0",
-        "<lines count='2'><input semantic='VERTEX' source='#g-v' offset='0'/><p>0 1 1 2</p></lines>") "</library_geometries>",
+    const limn_scene *scene = load_collada(
+        "<library_geometries>" MESH("g", "0 0 0 1 0 0 0 4 0",
+                                    "<lines count='2'><input semantic='VERTEX' source='#g-v' "
+                                    "offset='0'/><p>0 1 1 2</p></lines>") "</library_geometries>",
         "<node id='a'>" PLACED "</node>");
     cr_assert_eq(limn_scene_describe(scene).triangles, 0);
     assert_near(limn_scene_describe(scene).bounds.max.y, 4, 0);
@@ -76,15 +86,22 @@ Test(assimp_scenes, lines_stay_lines) {
 
 static const limn_material *load_textured(const char *image, const limn_load_desc *desc) {
     char libraries[3000];
-    (void)snprintf(libraries, sizeof libraries,
+    (void)snprintf(
+        libraries, sizeof libraries,
         "%s<library_images><image id='i'><init_from>%s</init_from></image></library_images>"
         "<library_effects><effect id='e'><profile_COMMON><technique sid='t'><phong>"
-        "<diffuse><texture texture='i' texcoord='uv'/></diffuse><specular><color>\n .5 .25 0 1 </color></specular>"
-        "<shininess><float>20</float></shininess></phong></technique></profile_COMMON></effect></library_effects>"
-        "<library_materials><material id='wood'><instance_effect url='#e'/></material></library_materials>", GEOMETRY, image);
-    const limn_scene *scene = load_path(write_collada("models/model.dae", libraries,
-        "<node id='a'><instance_geometry url='#g'><bind_material><technique_common>"
-        "<instance_material symbol='m' target='#wood'/></technique_common></bind_material></instance_geometry></node>"), desc);
+        "<diffuse><texture texture='i' texcoord='uv'/></diffuse><specular><color>\n .5 .25 0 1 "
+        "</color></specular>"
+        "<shininess><float>20</float></shininess></phong></technique></profile_COMMON></effect></"
+        "library_effects>"
+        "<library_materials><material id='wood'><instance_effect url='#e'/></material></library_materials>",
+        GEOMETRY, image);
+    const limn_scene *scene = load_path(
+        write_collada("models/model.dae", libraries,
+                      "<node id='a'><instance_geometry url='#g'><bind_material><technique_common>"
+                      "<instance_material symbol='m' "
+                      "target='#wood'/></technique_common></bind_material></instance_geometry></node>"),
+        desc);
     return limn_scene_material(scene, scene->nodes.items[scene->nodes.count - 1].desc.material);
 }
 
@@ -92,7 +109,8 @@ Test(assimp_scenes, materials_have_their_textures_unless_confined) {
     write_png("textures/wood.png", (const uint8_t[][4]){{200, 100, 0, 255}}, 1, 1);
     const limn_material *material = load_textured("../textures/wood.png", NULL);
     cr_assert_neq(material->maps[LIMN_MAP_COLOR].image, 0);
-    expect_floats(((const float[]){material->color.r, material->specular.g, material->shininess}), 1, 0.25, 20);
+    expect_floats(((const float[]){material->color.r, material->specular.g, material->shininess}), 1, 0.25,
+                  20);
     cr_assert_str_empty(test_warnings());
 
     material = load_textured("../textures/wood.png", &(limn_load_desc){.confine = test_path("models")});
@@ -101,34 +119,46 @@ Test(assimp_scenes, materials_have_their_textures_unless_confined) {
 }
 
 Test(assimp_scenes, cameras_and_lights_hang_on_their_nodes) {
-    const limn_scene *scene = load_collada(GEOMETRY
+    const limn_scene *scene = load_collada(
+        GEOMETRY
         "<library_cameras><camera id='c'><optics><technique_common><perspective><yfov>30</yfov>"
-        "<aspect_ratio>2</aspect_ratio><znear>1</znear></perspective></technique_common></optics></camera></library_cameras>"
+        "<aspect_ratio>2</aspect_ratio><znear>1</znear></perspective></technique_common></optics></camera></"
+        "library_cameras>"
         "<library_lights><light id='l'><technique_common><directional><color>1000 500 0</color></directional>"
         "</technique_common></light></library_lights>",
-        "<node id='a'>" PLACED "</node><node id='eye'><translate>0 0 5</translate><instance_camera url='#c'/></node>"
+        "<node id='a'>" PLACED
+        "</node><node id='eye'><translate>0 0 5</translate><instance_camera url='#c'/></node>"
         "<node id='sun'><rotate>1 0 0 -90</rotate><instance_light url='#l'/></node>");
     cr_assert_str_eq(limn_scene_camera_name(scene, 0), "eye");
     assert_near(scene->cameras.items[0].fov_y, LIMN_PI / 6, 1e-6);
     assert_near(limn_mat4_point(&scene_camera_node(scene, 0)->world, (limn_vec3){0, 0, -1}).z, 4, 1e-6);
     cr_assert_eq(scene->lights.items[0].type, LIMN_LIGHT_DIRECTIONAL);
     assert_near(scene->lights.items[0].intensity.g, LIMN_PI / 2, 1e-6);
-    assert_near(limn_mat4_direction(&scene->nodes.items[scene->nodes.count - 1].world, (limn_vec3){0, 0, -1}).y, -1, 1e-6);
+    assert_near(
+        limn_mat4_direction(&scene->nodes.items[scene->nodes.count - 1].world, (limn_vec3){0, 0, -1}).y, -1,
+        1e-6);
 }
 
 Test(assimp_scenes, a_skin_follows_its_joint_and_leaves_other_vertices) {
-    const limn_scene *scene = load_collada(GEOMETRY
-        "<library_controllers><controller id='k'><skin source='#g'>"
-        SOURCE("j", "Name", 1, "bone", 1, 1, "<param name='JOINT' type='name'/>")
-        SOURCE("b", "float", 16, IDENTITY, 1, 16, "<param name='TRANSFORM' type='float4x4'/>")
-        SOURCE("w", "float", 1, "1", 1, 1, NUMBER("WEIGHT"))
-        "<joints><input semantic='JOINT' source='#j'/><input semantic='INV_BIND_MATRIX' source='#b'/></joints>"
-        "<vertex_weights count='3'><input semantic='JOINT' source='#j' offset='0'/>"
-        "<input semantic='WEIGHT' source='#w' offset='1'/><vcount>0 1 1</vcount><v>0 0 0 0</v></vertex_weights>"
-        "</skin></controller></library_controllers><library_animations><animation id='move'>"
-        SOURCE("in", "float", 2, "0 2", 2, 1, NUMBER("TIME")) SOURCE("out", "float", 2, "0 8", 2, 1, NUMBER("Z"))
-        "<sampler id='p'><input semantic='INPUT' source='#in'/><input semantic='OUTPUT' source='#out'/></sampler>"
-        "<channel source='#p' target='bone/t.Z'/></animation></library_animations>",
+    const limn_scene *scene = load_collada(
+        GEOMETRY "<library_controllers><controller id='k'><skin source='#g'>" SOURCE(
+            "j", "Name", 1, "bone", 1, 1, "<param name='JOINT' type='name'/>")
+            SOURCE("b", "float", 16, IDENTITY, 1, 16, "<param name='TRANSFORM' type='float4x4'/>") SOURCE(
+                "w", "float", 1, "1", 1, 1,
+                NUMBER(
+                    "WEIGHT")) "<joints><input semantic='JOINT' source='#j'/><input "
+                               "semantic='INV_BIND_MATRIX' source='#b'/></joints>"
+                               "<vertex_weights count='3'><input semantic='JOINT' source='#j' offset='0'/>"
+                               "<input semantic='WEIGHT' source='#w' offset='1'/><vcount>0 1 1</vcount><v>0 "
+                               "0 0 0</v></vertex_weights>"
+                               "</skin></controller></library_controllers><library_animations><animation "
+                               "id='move'>" SOURCE("in", "float", 2, "0 2", 2, 1, NUMBER("TIME")) SOURCE(
+                                   "out", "float", 2, "0 8", 2, 1,
+                                   NUMBER(
+                                       "Z")) "<sampler id='p'><input semantic='INPUT' source='#in'/><input "
+                                             "semantic='OUTPUT' source='#out'/></sampler>"
+                                             "<channel source='#p' "
+                                             "target='bone/t.Z'/></animation></library_animations>",
         "<node id='bone' sid='bone' type='JOINT'><translate sid='t'>0 0 0</translate></node>"
         "<node id='a'><instance_controller url='#k'/></node>");
     expect_vertex(scene, 0.5, 0, (limn_vec3){0, 0, 0});
@@ -138,10 +168,12 @@ Test(assimp_scenes, a_skin_follows_its_joint_and_leaves_other_vertices) {
 // A triangle with Z up. A blend shape grows in over a second, and the texture is a red PPM pixel in base64.
 static const char FBX[] =
     "; FBX 7.4.0 project file\nFBXHeaderExtension: {\n FBXVersion: 7400\n}\n"
-    "GlobalSettings: {\n Properties70: {\n P: 'UpAxis', 'int', 'Integer', '',2\n P: 'TimeMode', 'enum', '', '',11\n }\n}\n"
+    "GlobalSettings: {\n Properties70: {\n P: 'UpAxis', 'int', 'Integer', '',2\n P: 'TimeMode', 'enum', '', "
+    "'',11\n }\n}\n"
     "Objects: {\n"
     " Geometry: 1, 'Geometry::g', 'Mesh' {\n Vertices: *9 {\n a: 0,0,0,1,0,0,0,0,1\n }\n"
-    " PolygonVertexIndex: *3 {\n a: 0,1,-3\n }\n LayerElementMaterial: 0 {\n MappingInformationType: 'AllSame'\n"
+    " PolygonVertexIndex: *3 {\n a: 0,1,-3\n }\n LayerElementMaterial: 0 {\n MappingInformationType: "
+    "'AllSame'\n"
     " ReferenceInformationType: 'IndexToDirect'\n Materials: *1 {\n a: 0\n }\n }\n"
     " Layer: 0 {\n LayerElement: {\n Type: 'LayerElementMaterial'\n TypedIndex: 0\n }\n }\n }\n"
     " Model: 2, 'Model::face', 'Mesh' {\n Version: 232\n }\n"
@@ -156,7 +188,8 @@ static const char FBX[] =
     " KeyValueFloat: *2 {\n a: 0,100\n }\n }\n"
     " Material: 10, 'Material::paint', '' {\n ShadingModel: 'phong'\n }\n"
     " Texture: 11, 'Texture::red', '' {\n FileName: 'C:/gone/red.ppm'\n RelativeFilename: 'red.ppm'\n }\n"
-    " Video: 12, 'Video::red', 'Clip' {\n RelativeFilename: 'red.ppm'\n Content: , 'UDYKMSAxCjI1NQr/AAA='\n }\n}\n"
+    " Video: 12, 'Video::red', 'Clip' {\n RelativeFilename: 'red.ppm'\n Content: , 'UDYKMSAxCjI1NQr/AAA='\n "
+    "}\n}\n"
     "Connections: {\n C: 'OO',2,0\n C: 'OO',1,2\n C: 'OO',4,1\n C: 'OO',5,4\n C: 'OO',3,5\n C: 'OO',7,6\n"
     " C: 'OO',8,7\n C: 'OP',8,5, 'DeformPercent'\n C: 'OP',9,8, 'd|DeformPercent'\n C: 'OO',10,2\n"
     " C: 'OP',11,10, 'DiffuseColor'\n C: 'OO',12,11\n}\n";

@@ -10,6 +10,7 @@
 void require_assimp(void);
 
 // The scene's vertices in world space at one moment, in the order of its nodes. Gives how many there are.
-size_t posed_vertices(const limn_scene *scene, const char *animation, double time, limn_vec3 *out, size_t most);
+size_t posed_vertices(const limn_scene *scene, const char *animation, double time, limn_vec3 *out,
+                      size_t most);
 
 #endif

@@ -38,13 +38,16 @@ static assimp_functions load_assimp(void) {
 static void note_fault(const char *message, char *user) {
     limn_error *fault = (limn_error *)(void *)user;
     const char *cause = strstr(message, ": ");
-    const bool is_fault = strncmp(message, "Error", 5) == 0 && strstr(message, "no material assigned") == NULL;
+    const bool is_fault =
+        strncmp(message, "Error", 5) == 0 && strstr(message, "no material assigned") == NULL;
     if (fault->status == LIMN_OK && is_fault && cause != NULL) {
-        error_set(fault, LIMN_ERROR_FORMAT, "Assimp: %.*s; the model may be incomplete", (int)strcspn(cause + 2, "\n"), cause + 2);
+        error_set(fault, LIMN_ERROR_FORMAT, "Assimp: %.*s; the model may be incomplete",
+                  (int)strcspn(cause + 2, "\n"), cause + 2);
     }
 }
 
-static const struct aiScene *read_scene(const assimp_functions *ai, struct aiFileIO *files, const char *name) {
+static const struct aiScene *read_scene(const assimp_functions *ai, struct aiFileIO *files,
+                                        const char *name) {
     struct aiPropertyStore *options = ai->aiCreatePropertyStore();
     ai->aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0);
     ai->aiSetImportPropertyFloat(options, AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, 40);
@@ -52,7 +55,8 @@ static const struct aiScene *read_scene(const assimp_functions *ai, struct aiFil
                            aiProcess_GenUVCoords | aiProcess_TransformUVCoords;
     const struct aiScene *scene = ai->aiImportFileExWithProperties(name, steps, files, options);
     if (scene == NULL && strstr(ai->aiGetErrorString(), "std::bad_") != NULL) {
-        child_fail(LIMN_ERROR_LIMIT, "Assimp ran out of memory while reading it; the file is probably damaged");
+        child_fail(LIMN_ERROR_LIMIT,
+                   "Assimp ran out of memory while reading it; the file is probably damaged");
     }
     if (scene == NULL) {
         child_fail(LIMN_ERROR_FORMAT, "Assimp: %s", ai->aiGetErrorString());

@@ -77,8 +77,10 @@ static struct aiFile *stream_open(struct aiFileIO *io, const char *name, const c
         return NULL;
     }
     stream *opened = child_allocate(1, sizeof *opened);
-    opened->functions = (struct aiFile){
-        .ReadProc = stream_read, .TellProc = stream_tell, .FileSizeProc = stream_size, .SeekProc = stream_seek};
+    opened->functions = (struct aiFile){.ReadProc = stream_read,
+                                        .TellProc = stream_tell,
+                                        .FileSizeProc = stream_size,
+                                        .SeekProc = stream_seek};
     opened->contents = file->contents;
     return &opened->functions;
 }

@@ -58,7 +58,8 @@ static void send_image(const struct aiTexture *image) {
         child_send(image->pcData, height == 0 ? width : 0, 1);
         return;
     }
-    const uint8_t header[18] = {[2] = 2, [12] = width & 255, (width >> 8) & 255, height & 255, (height >> 8) & 255, 32, 0x28};
+    const uint8_t header[18] = {
+        [2] = 2, [12] = width & 255, (width >> 8) & 255, height & 255, (height >> 8) & 255, 32, 0x28};
     const size_t size = (size_t)width * height * 4;
     uint8_t *tga = child_allocate(sizeof header + size, 1);
     memcpy(tga, header, sizeof header);
@@ -96,7 +97,8 @@ static limn_wrap wrap_of(int mode) {
     if (mode == aiTextureMapMode_Mirror) {
         return LIMN_WRAP_MIRROR;
     }
-    return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal ? LIMN_WRAP_CLAMP : LIMN_WRAP_REPEAT;
+    return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal ? LIMN_WRAP_CLAMP
+                                                                            : LIMN_WRAP_REPEAT;
 }
 
 // Gives the image's name.
@@ -130,8 +132,11 @@ static limn_material physical_material(source from) {
     limn_material material = limn_material_default(LIMN_METALLIC_ROUGHNESS);
     const float metallic = get_number(from, AI_MATKEY_METALLIC_FACTOR, 0);
     const float roughness = get_number(from, AI_MATKEY_ROUGHNESS_FACTOR, 0.5F);
-    material.metallic = get_text(from, AI_MATKEY_TEXTURE(aiTextureType_METALNESS, 0)).length > 0 ? 1 : MIN(metallic, 1);
-    material.roughness = get_text(from, AI_MATKEY_TEXTURE(aiTextureType_DIFFUSE_ROUGHNESS, 0)).length > 0 ? 1 : MIN(roughness, 1);
+    material.metallic =
+        get_text(from, AI_MATKEY_TEXTURE(aiTextureType_METALNESS, 0)).length > 0 ? 1 : MIN(metallic, 1);
+    material.roughness = get_text(from, AI_MATKEY_TEXTURE(aiTextureType_DIFFUSE_ROUGHNESS, 0)).length > 0
+                             ? 1
+                             : MIN(roughness, 1);
     return material;
 }
 

@@ -15,7 +15,8 @@ static void send_and_free(void *items, size_t count, size_t size) {
     free(items);
 }
 
-// Assimp has sorted the faces, so that those of a mesh are all alike. A mesh without any is a cloud of points.
+// Assimp has sorted the faces, so that those of a mesh are all alike. A mesh without any is a cloud of
+// points.
 static uint32_t *gather_indices(const struct aiMesh *source, mesh_record *counts) {
     if (source->mNumFaces == 0) {
         counts->corners = 1;
@@ -53,11 +54,15 @@ static void send_uvs(const struct aiVector3D *uvs, size_t count) {
     send_and_free(flipped, count, sizeof *flipped);
 }
 
-static void send_change(const struct aiMesh *source, const struct aiVector3D *from, const struct aiVector3D *to) {
-    float(*change)[3] = from != NULL && to != NULL ? child_allocate(source->mNumVertices, sizeof *change) : NULL;
+static void send_change(const struct aiMesh *source, const struct aiVector3D *from,
+                        const struct aiVector3D *to) {
+    float(*change)[3] =
+        from != NULL && to != NULL ? child_allocate(source->mNumVertices, sizeof *change) : NULL;
     const bool is_change_already = source->mMethod == aiMorphingMethod_MORPH_RELATIVE;
     for (size_t i = 0; change != NULL && i < source->mNumVertices; i++) {
-        limn_vec3_store(limn_vec3_sub(import_vector(to[i]), is_change_already ? (limn_vec3){0} : import_vector(from[i])), change[i]);
+        limn_vec3_store(
+            limn_vec3_sub(import_vector(to[i]), is_change_already ? (limn_vec3){0} : import_vector(from[i])),
+            change[i]);
     }
     send_and_free(change, source->mNumVertices, sizeof *change);
 }

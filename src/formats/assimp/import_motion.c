@@ -36,7 +36,9 @@ typedef struct channel {
 } channel;
 
 static channel channel_create(limn_id node, limn_property property, uint32_t key_count, size_t width) {
-    return (channel){{node, property, key_count}, width, child_allocate(key_count, sizeof(double)),
+    return (channel){{node, property, key_count},
+                     width,
+                     child_allocate(key_count, sizeof(double)),
                      child_allocate(key_count, width * sizeof(double))};
 }
 
@@ -54,7 +56,8 @@ static void channel_finish(channel keys, double ticks_a_second) {
     free(keys.values);
 }
 
-static channel vector_channel(limn_id node, limn_property property, const struct aiVectorKey *source, uint32_t count) {
+static channel vector_channel(limn_id node, limn_property property, const struct aiVectorKey *source,
+                              uint32_t count) {
     const channel keys = channel_create(node, property, count, 3);
     for (size_t i = 0; i < count; i++) {
         const double value[3] = {source[i].mValue.x, source[i].mValue.y, source[i].mValue.z};
@@ -67,7 +70,8 @@ static channel vector_channel(limn_id node, limn_property property, const struct
 static channel rotation_channel(limn_id node, const struct aiQuatKey *source, uint32_t count) {
     const channel keys = channel_create(node, LIMN_PROPERTY_ROTATION, count, 4);
     for (size_t i = 0; i < count; i++) {
-        const double value[4] = {source[i].mValue.x, source[i].mValue.y, source[i].mValue.z, source[i].mValue.w};
+        const double value[4] = {source[i].mValue.x, source[i].mValue.y, source[i].mValue.z,
+                                 source[i].mValue.w};
         keys.ticks[i] = source[i].mTime;
         memcpy(keys.values + 4 * i, value, sizeof value);
     }
@@ -94,7 +98,8 @@ static channel weight_channel(limn_id node, size_t target_count, const struct ai
         const struct aiMeshMorphKey *key = &source->mKeys[i];
         keys.ticks[i] = key->mTime;
         if (i > 0) {
-            memcpy(keys.values + i * target_count, keys.values + (i - 1) * target_count, target_count * sizeof(double));
+            memcpy(keys.values + i * target_count, keys.values + (i - 1) * target_count,
+                   target_count * sizeof(double));
         }
         for (uint32_t k = 0; k < key->mNumValuesAndWeights; k++) {
             const uint32_t target = key->mValues[k];
@@ -116,7 +121,8 @@ static void send_morphs(const importer *model, const struct aiMeshMorphAnim *sou
         *star = '\0';
     }
     const limn_id holder = import_find_node(model, name.data);
-    for (limn_id id = model->nodes[holder].first_child; holder != 0 && id <= model->node_count && model->nodes[id].parent == holder; id++) {
+    for (limn_id id = model->nodes[holder].first_child;
+         holder != 0 && id <= model->node_count && model->nodes[id].parent == holder; id++) {
         const struct aiMesh *morphed = model->nodes[id].mesh;
         if (morphed != NULL && morphed->mNumAnimMeshes > 0) {
             channel_finish(weight_channel(id, morphed->mNumAnimMeshes, source), rate);
@@ -131,9 +137,12 @@ static void send_animation(const importer *model, const struct aiAnimation *sour
     for (uint32_t i = 0; i < source->mNumChannels; i++) {
         const struct aiNodeAnim *keys = source->mChannels[i];
         const limn_id node = import_find_node(model, keys->mNodeName.data);
-        channel_finish(vector_channel(node, LIMN_PROPERTY_TRANSLATION, keys->mPositionKeys, keys->mNumPositionKeys), rate);
+        channel_finish(
+            vector_channel(node, LIMN_PROPERTY_TRANSLATION, keys->mPositionKeys, keys->mNumPositionKeys),
+            rate);
         channel_finish(rotation_channel(node, keys->mRotationKeys, keys->mNumRotationKeys), rate);
-        channel_finish(vector_channel(node, LIMN_PROPERTY_SCALE, keys->mScalingKeys, keys->mNumScalingKeys), rate);
+        channel_finish(vector_channel(node, LIMN_PROPERTY_SCALE, keys->mScalingKeys, keys->mNumScalingKeys),
+                       rate);
     }
     for (uint32_t i = 0; i < source->mNumMorphMeshChannels; i++) {
         send_morphs(model, source->mMorphMeshChannels[i], rate);

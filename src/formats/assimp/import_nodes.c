@@ -9,7 +9,10 @@
 #include <string.h>
 
 limn_mat4 import_matrix(const struct aiMatrix4x4 *m) {
-    return (limn_mat4){{{m->a1, m->a2, m->a3, m->a4}, {m->b1, m->b2, m->b3, m->b4}, {m->c1, m->c2, m->c3, m->c4}, {0, 0, 0, 1}}};
+    return (limn_mat4){{{m->a1, m->a2, m->a3, m->a4},
+                        {m->b1, m->b2, m->b3, m->b4},
+                        {m->c1, m->c2, m->c3, m->c4},
+                        {0, 0, 0, 1}}};
 }
 
 static void append_node(importer *model, import_node node) {
@@ -31,10 +34,12 @@ static void append_children(importer *model, limn_id id) {
     for (uint32_t i = 0; i < source->mNumMeshes; i++) {
         const uint32_t index = source->mMeshes[i];
         if (index >= model->scene->mNumMeshes) {
-            child_fail(LIMN_ERROR_FORMAT, "node %s: mesh index %u is out of range", source->mName.data, index);
+            child_fail(LIMN_ERROR_FORMAT, "node %s: mesh index %u is out of range", source->mName.data,
+                       index);
         }
         if (model->mesh_ids[index] != 0) {
-            append_node(model, (import_node){source, id, model->scene->mMeshes[index], .mesh_id = model->mesh_ids[index]});
+            append_node(model, (import_node){source, id, model->scene->mMeshes[index],
+                                             .mesh_id = model->mesh_ids[index]});
         }
     }
     for (uint32_t i = 0; i < source->mNumChildren; i++) {
@@ -70,7 +75,8 @@ static bool lies_on_its_back(const importer *model) {
     const struct aiMetadata *facts = model->scene->mMetaData;
     for (uint32_t i = 0; model->is_fbx && facts != NULL && i < facts->mNumProperties; i++) {
         if (strcmp(facts->mKeys[i].data, "UpAxis") == 0 && facts->mValues[i].mType == AI_INT32) {
-            return *(const int32_t *)facts->mValues[i].mData == 2 && model->scene->mRootNode->mTransformation.b3 == 0;
+            return *(const int32_t *)facts->mValues[i].mData == 2 &&
+                   model->scene->mRootNode->mTransformation.b3 == 0;
         }
     }
     return false;
@@ -140,10 +146,12 @@ static void send_camera(const importer *model, const struct aiCamera *source) {
 static void send_light(const importer *model, const struct aiLight *source) {
     const bool is_ambient = source->mType == aiLightSource_AMBIENT;
     const struct aiColor3D *ambient = &source->mColorAmbient;
-    const struct aiColor3D color = is_ambient && ambient->r + ambient->g + ambient->b > 0 ? *ambient : source->mColorDiffuse;
+    const struct aiColor3D color =
+        is_ambient && ambient->r + ambient->g + ambient->b > 0 ? *ambient : source->mColorDiffuse;
     const float scale = (is_ambient ? 1 : (float)LIMN_PI) / MAX(MAX(color.r, color.g), MAX(color.b, 1));
     limn_light_desc light = {is_ambient ? LIMN_LIGHT_AMBIENT : LIMN_LIGHT_POINT,
-                             {color.r * scale, color.g * scale, color.b * scale}, .no_falloff = true};
+                             {color.r * scale, color.g * scale, color.b * scale},
+                             .no_falloff = true};
     if (source->mType == aiLightSource_DIRECTIONAL) {
         light.type = LIMN_LIGHT_DIRECTIONAL;
     } else if (source->mType == aiLightSource_SPOT) {

@@ -188,7 +188,8 @@ void process_finish(process *child) {
     int status = 0;
     while (waitpid(child->id, &status, 0) < 0 && errno == EINTR) {
     }
-    if (child->hung_up && WIFSIGNALED(status) && (WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGALRM)) {
+    if (child->hung_up && WIFSIGNALED(status) &&
+        (WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGALRM)) {
         error_set(child->file->error, LIMN_ERROR_LIMIT,
                   "Assimp did not finish reading it in time; the file is probably damaged");
     } else if (child->hung_up) {

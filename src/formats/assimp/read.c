@@ -58,7 +58,8 @@ static bool request_image(reader *model, limn_map *map, const char *material, co
         const attachment *found = model_attach(file, file->path, name);
         map->image = found != NULL ? images_request(file, found->contents, name) : IMAGE_MISSING;
         if (found == NULL) {
-            return model_tolerate(file, *material != '\0' ? material : "material", "drawing without this texture");
+            return model_tolerate(file, *material != '\0' ? material : "material",
+                                  "drawing without this texture");
         }
     }
     return map->image != 0 || *name == '\0';
@@ -77,14 +78,16 @@ static bool add_material(model_file *file, limn_material material) {
         uses[LIMN_MAP_NORMAL] = IMAGE_HEIGHT_AS_NORMALS;
     }
     images_settle_alpha(file, &material, &uses[LIMN_MAP_OPACITY]);
-    return images_add_material(file, material, uses) != 0 || fail_within(file->error, "material %s", material.name);
+    return images_add_material(file, material, uses) != 0 ||
+           fail_within(file->error, "material %s", material.name);
 }
 
 static bool take_materials(reader *model) {
     materials_record counts;
     process_take(&model->child, &counts, sizeof counts);
     bytes *embedded = model_allocate(model->file, counts.image_count + (size_t)1, sizeof *embedded);
-    limn_material *materials = model_allocate(model->file, counts.material_count + (size_t)1, sizeof *materials);
+    limn_material *materials =
+        model_allocate(model->file, counts.material_count + (size_t)1, sizeof *materials);
     bool ok = embedded != NULL && materials != NULL && !model->child.failed;
     for (uint32_t i = 0; ok && i < counts.image_count; i++) {
         embedded[i] = process_take_bytes(&model->child);
@@ -94,7 +97,8 @@ static bool take_materials(reader *model) {
         process_take(&model->child, &materials[i], sizeof *materials);
         materials[i].name = process_take_text(&model->child);
         for (limn_map_slot slot = 0; ok && slot < LIMN_MAP_SLOTS; slot++) {
-            ok = request_image(model, &materials[i].maps[slot], materials[i].name, embedded, counts.image_count);
+            ok = request_image(model, &materials[i].maps[slot], materials[i].name, embedded,
+                               counts.image_count);
         }
     }
     ok = ok && images_decode(model->file);
@@ -106,7 +110,8 @@ static bool take_materials(reader *model) {
 
 static bool take_rig(reader *model, const mesh_record *counts, limn_id mesh_id) {
     process *child = &model->child;
-    limn_morph_target *targets = model_allocate(model->file, counts->target_count + (size_t)1, sizeof *targets);
+    limn_morph_target *targets =
+        model_allocate(model->file, counts->target_count + (size_t)1, sizeof *targets);
     if (targets == NULL) {
         return false;
     }
@@ -150,7 +155,8 @@ static limn_node_desc take_node_desc(reader *model) {
     node_record node;
     process_take(&model->child, &node, sizeof node);
     return (limn_node_desc){.name = process_take_text(&model->child),
-                            .parent = node.parent != 0 ? model->nodes_before + node.parent : model->file->parent,
+                            .parent =
+                                node.parent != 0 ? model->nodes_before + node.parent : model->file->parent,
                             .transform = node.transform,
                             .mesh = scene_id(node.mesh, model->meshes_before),
                             .material = scene_id(node.material, model->materials_before)};
@@ -175,7 +181,8 @@ static bool take_camera(reader *model) {
     }
     camera.name = node.name;
     node.camera = limn_scene_add_camera(model->file->scene, &camera, model->file->error);
-    return node.camera != 0 ? add_node(model, &node) : model_tolerate(model->file, node.name, "leaving it out");
+    return node.camera != 0 ? add_node(model, &node)
+                            : model_tolerate(model->file, node.name, "leaving it out");
 }
 
 static bool take_light(reader *model) {
@@ -186,7 +193,8 @@ static bool take_light(reader *model) {
         return false;
     }
     node.light = limn_scene_add_light(model->file->scene, &light, model->file->error);
-    return node.light != 0 ? add_node(model, &node) : model_tolerate(model->file, node.name, "leaving it out");
+    return node.light != 0 ? add_node(model, &node)
+                           : model_tolerate(model->file, node.name, "leaving it out");
 }
 
 static bool take_skin(reader *model) {
@@ -198,13 +206,15 @@ static bool take_skin(reader *model) {
     for (uint32_t i = 0; joints != NULL && i < skin.joint_count; i++) {
         joints[i] = scene_id(joints[i], model->nodes_before);
     }
-    return !model->child.failed && limn_scene_set_skin(model->file->scene, scene_id(skin.node, model->nodes_before),
-                                                       &desc, model->file->error);
+    return !model->child.failed &&
+           limn_scene_set_skin(model->file->scene, scene_id(skin.node, model->nodes_before), &desc,
+                               model->file->error);
 }
 
 static bool take_animation(reader *model) {
     const char *name = process_take_text(&model->child);
-    model->animation = model->child.failed ? 0 : limn_scene_add_animation(model->file->scene, name, model->file->error);
+    model->animation =
+        model->child.failed ? 0 : limn_scene_add_animation(model->file->scene, name, model->file->error);
     return model->animation != 0;
 }
 
@@ -223,11 +233,13 @@ static bool take_channel(reader *model) {
     process_take(&model->child, &keys, sizeof keys);
     limn_channel_desc desc = {model->animation, scene_id(keys.node, model->nodes_before), keys.property,
                               .key_count = keys.key_count};
-    if (model->child.failed || !check_range("channel node", desc.node, 1, (int64_t)file->scene->nodes.count, file->error)) {
+    if (model->child.failed ||
+        !check_range("channel node", desc.node, 1, (int64_t)file->scene->nodes.count, file->error)) {
         return false;
     }
     desc.times = process_take_array(&model->child, keys.key_count, sizeof(double));
-    desc.values = process_take_array(&model->child, keys.key_count * channel_width(file->scene, &desc), sizeof(double));
+    desc.values =
+        process_take_array(&model->child, keys.key_count * channel_width(file->scene, &desc), sizeof(double));
     return !model->child.failed && (limn_scene_add_channel(file->scene, &desc, file->error) ||
                                     model_tolerate(file, "animation", "leaving this channel out"));
 }

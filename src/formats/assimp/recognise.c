@@ -11,28 +11,44 @@ enum {
 };
 
 static const char *const EXTENSIONS[] = {
-    "3d",  "3ds", "3mf", "ac",  "ac3d", "acc", "amf",  "ase",    "ask", "assbin",  "b3d",  "blend", "bvh",
-    "cob", "csm", "dae", "dxf", "fbx",  "hmp", "ifc",  "ifczip", "iqm", "irr",     "irrmesh", "lwo", "lws",
-    "lxo", "md2", "md3", "md5anim", "md5mesh", "mdc",  "mdl",    "mesh", "ms3d",   "ndo",  "off",   "ogex",
-    "pk3", "pmx", "prj", "q3o", "q3s",  "raw", "scn",  "sib",    "smd", "ter",     "x",    "x3d",   "xgl",
-    "zae", "zgl"};
+    "3d",    "3ds",     "3mf", "ac",  "ac3d", "acc", "amf", "ase",     "ask",     "assbin", "b3d",
+    "blend", "bvh",     "cob", "csm", "dae",  "dxf", "fbx", "hmp",     "ifc",     "ifczip", "iqm",
+    "irr",   "irrmesh", "lwo", "lws", "lxo",  "md2", "md3", "md5anim", "md5mesh", "mdc",    "mdl",
+    "mesh",  "ms3d",    "ndo", "off", "ogex", "pk3", "pmx", "prj",     "q3o",     "q3s",    "raw",
+    "scn",   "sib",     "smd", "ter", "x",    "x3d", "xgl", "zae",     "zgl"};
 
 typedef struct signature {
     const char *mark, *extension;
 } signature;
 
 // How binary files start. A zip archive may be one of several formats, which Assimp tells apart.
-static const signature BINARY[] = {{"Kaydara FBX Binary", "fbx"}, {"INTERQUAKEMODEL", "iqm"},
-                                   {"BLENDER", "blend"}, {"IDP2", "md2"}, {"IDP3", "md3"}, {"IDPC", "mdc"},
-                                   {"IDPO", "mdl"}, {"IDST", "mdl"}, {"MS3D000000", "ms3d"}, {"BB3D", "b3d"},
-                                   {"PMX ", "pmx"}, {"xof 03", "x"}, {"ASSIMP.binary", "assbin"},
+static const signature BINARY[] = {{"Kaydara FBX Binary", "fbx"},
+                                   {"INTERQUAKEMODEL", "iqm"},
+                                   {"BLENDER", "blend"},
+                                   {"IDP2", "md2"},
+                                   {"IDP3", "md3"},
+                                   {"IDPC", "mdc"},
+                                   {"IDPO", "mdl"},
+                                   {"IDST", "mdl"},
+                                   {"MS3D000000", "ms3d"},
+                                   {"BB3D", "b3d"},
+                                   {"PMX ", "pmx"},
+                                   {"xof 03", "x"},
+                                   {"ASSIMP.binary", "assbin"},
                                    {"PK\3\4", ""}};
 
 // What text files have near their start.
-static const signature TEXT[] = {{"<COLLADA", "dae"}, {"FBXHeaderExtension", "fbx"}, {"<X3D", "x3d"},
-                                 {"<amf", "amf"}, {"numMeshes", "md5mesh"}, {"numAnimatedComponents", "md5anim"},
-                                 {"*3DSMAX_ASCIIEXPORT", "ase"}, {"AC3Db", "ac"}, {"ISO-10303-21", "ifc"},
-                                 {"HIERARCHY\nROOT", "bvh"}, {"0\nSECTION\n", "dxf"}};
+static const signature TEXT[] = {{"<COLLADA", "dae"},
+                                 {"FBXHeaderExtension", "fbx"},
+                                 {"<X3D", "x3d"},
+                                 {"<amf", "amf"},
+                                 {"numMeshes", "md5mesh"},
+                                 {"numAnimatedComponents", "md5anim"},
+                                 {"*3DSMAX_ASCIIEXPORT", "ase"},
+                                 {"AC3Db", "ac"},
+                                 {"ISO-10303-21", "ifc"},
+                                 {"HIERARCHY\nROOT", "bvh"},
+                                 {"0\nSECTION\n", "dxf"}};
 
 bool assimp_knows_extension(const char *path) {
     bool known = false;
@@ -43,7 +59,8 @@ bool assimp_knows_extension(const char *path) {
 }
 
 static bool has_at(const bytes *contents, size_t offset, const char *mark) {
-    return contents->size >= offset + strlen(mark) && memcmp(contents->data + offset, mark, strlen(mark)) == 0;
+    return contents->size >= offset + strlen(mark) &&
+           memcmp(contents->data + offset, mark, strlen(mark)) == 0;
 }
 
 static const char *binary_format(const bytes *contents) {
