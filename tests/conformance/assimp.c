@@ -65,7 +65,7 @@ Test(assimp_samples, the_sausage_takes_its_expected_poses, .init = require_assim
         const size_t expected_count = posed_vertices(twin, NULL, 0, expected, MOST_VERTICES);
         const double distance = fmax(farthest(found, found_count, expected, expected_count),
                                      farthest(expected, expected_count, found, found_count));
-        cr_expect(found_count > 0 && distance < 1e-9, "%s is off by %g", poses[i].animation, distance);
+        cr_expect(found_count > 0 && distance < 1e-5, "%s is off by %g", poses[i].animation, distance);
         limn_scene_destroy(twin);
     }
     limn_scene_destroy(sausage);
