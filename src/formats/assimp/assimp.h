@@ -15,5 +15,6 @@ bool assimp_read(model_file *file);
 // Rewrites text in the form that Assimp's parsers expect. Gives the name to show the file to Assimp under,
 // whose extension chooses the parser.
 bool assimp_prepare(model_file *file, file_path *name);
+bool collada_mend(model_file *file);
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 
 #include <string.h>
+#include <strings.h>
 
 typedef struct known_file {
     const char *name;
@@ -54,7 +55,22 @@ static enum aiReturn stream_seek(struct aiFile *file, size_t offset, enum aiOrig
     return aiReturn_SUCCESS;
 }
 
+// In MD5 files with bare line feeds, Assimp 5.2 passes over the line after each setting.
+static bytes with_carriage_returns(bytes text) {
+    bytes wide = {.data = child_allocate(text.size + 1, 2)};
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] == '\n' && (i == 0 || text.data[i - 1] != '\r')) {
+            wide.data[wide.size++] = '\r';
+        }
+        wide.data[wide.size++] = text.data[i];
+    }
+    return wide;
+}
+
 static const known_file *remember(file_system *files, const char *name, bytes contents) {
+    if (contents.data != NULL && strncasecmp(file_extension(name), "md5", 3) == 0) {
+        contents = with_carriage_returns(contents);
+    }
     known_file *added = child_allocate(1, sizeof *added);
     const size_t size = strlen(name) + 1;
     *added = (known_file){memcpy(child_allocate(size, 1), name, size), contents, files->known};

@@ -96,7 +96,8 @@ static channel weight_channel(limn_id node, size_t target_count, const struct ai
     size_t *named_until = child_allocate(target_count, sizeof *named_until);
     for (size_t i = 0; i < source->mNumKeys; i++) {
         const struct aiMeshMorphKey *key = &source->mKeys[i];
-        keys.ticks[i] = key->mTime;
+        // Where an FBX take has no span and moves no node, Assimp 5.2 starts it at -10^10.
+        keys.ticks[i] = key->mTime < -5e9 ? key->mTime + 1e10 : key->mTime;
         if (i > 0) {
             memcpy(keys.values + i * target_count, keys.values + (i - 1) * target_count,
                    target_count * sizeof(double));

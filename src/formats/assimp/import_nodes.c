@@ -5,8 +5,12 @@
 
 #include "base/numbers.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+// What Assimp gives for a Collada camera with only a vertical angle: its default, turned into radians twice.
+static const double UNKNOWN_FOV = LIMN_PI / 4 * LIMN_PI / 180;
 
 limn_mat4 import_matrix(const struct aiMatrix4x4 *m) {
     return (limn_mat4){{{m->a1, m->a2, m->a3, m->a4},
@@ -134,7 +138,7 @@ static void send_camera(const importer *model, const struct aiCamera *source) {
     if (source->mOrthographicWidth > 0) {
         camera.projection = LIMN_ORTHOGRAPHIC;
         camera.height = 2 * source->mOrthographicWidth / aspect;
-    } else {
+    } else if (fabs(source->mHorizontalFOV - UNKNOWN_FOV) > 1e-6) {
         camera.fov_y = 2 * limn_scalar_atan2(limn_scalar_tan(source->mHorizontalFOV / 2), aspect);
     }
     child_begin(RECORD_CAMERA);

@@ -99,17 +99,6 @@ bool assimp_recognise(const bytes *contents, const char *text) {
     return binary_format(contents) != NULL || text_format(text) != NULL;
 }
 
-// Assimp 5.2 refuses `<color> 1 0 0 1</color>`.
-static void trim_after_tags(bytes *xml) {
-    char *out = (char *)xml->data;
-    for (const char *in = out; *in != '\0';) {
-        *out = *in++;
-        in += *out++ == '>' ? strspn(in, " \t\n") : 0;
-    }
-    *out = '\0';
-    xml->size = out - (char *)xml->data;
-}
-
 // Leaves `format` NULL, and the contents as they are, unless they are text of a known kind.
 static bool prepare_text(model_file *file, const char **format) {
     bytes text = file->contents;
@@ -120,12 +109,9 @@ static bool prepare_text(model_file *file, const char **format) {
         memory_free(file->context, text.data);
         return is_text || file->error->status != LIMN_ERROR_MEMORY;
     }
-    if (strcmp(*format, "dae") == 0) {
-        trim_after_tags(&text);
-    }
     memory_free(file->context, file->contents.data);
     file->contents = text;
-    return true;
+    return strcmp(*format, "dae") != 0 || collada_mend(file);
 }
 
 bool assimp_prepare(model_file *file, file_path *name) {
