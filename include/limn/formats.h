@@ -1,5 +1,5 @@
-// Reads files into scenes: limn's scene file (.json), glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, and
-// NFF.
+// Reads files into scenes: limn's scene file (.json), glTF 2.0 (.gltf, .glb), Wavefront OBJ with MTL, STL,
+// PLY and NFF; and, in a child process where Assimp is installed, FBX, Collada, 3DS and others.
 #ifndef LIMN_FORMATS_H
 #define LIMN_FORMATS_H
 

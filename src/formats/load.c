@@ -71,7 +71,8 @@ static const model_format *format_by_content(model_file *file) {
         }
         if (format == NULL) {
             fail(file->error, LIMN_ERROR_UNSUPPORTED,
-                 "is not in a format that limn reads (scene JSON, glTF, GLB, OBJ, STL, PLY, NFF)");
+                 "is not in a format that limn reads (scene JSON, glTF, GLB, OBJ, STL, PLY, NFF; FBX, "
+                 "Collada, 3DS and others through Assimp)");
         }
     }
     memory_free(file->context, sample.data);

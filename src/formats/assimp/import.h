@@ -14,8 +14,9 @@
 #define ASSIMP_FUNCTIONS(X)                                                                                  \
     X(aiAttachLogStream)                                                                                     \
     X(aiCreatePropertyStore)                                                                                 \
-    X(aiSetImportPropertyInteger) X(aiSetImportPropertyFloat) X(aiImportFileExWithProperties)                \
-        X(aiGetErrorString) X(aiGetMaterialFloatArray) X(aiGetMaterialIntegerArray) X(aiGetMaterialString)
+    X(aiSetImportPropertyInteger)                                                                            \
+    X(aiSetImportPropertyFloat) X(aiImportFileExWithProperties) X(aiGetErrorString)                          \
+        X(aiGetMaterialFloatArray) X(aiGetMaterialIntegerArray) X(aiGetMaterialString)
 
 typedef struct assimp_functions {
 #define DECLARE(name) __typeof__(name) *name; // NOLINT(bugprone-macro-parentheses): a declaration
