@@ -106,7 +106,7 @@ static void triangle_ring(domain_mesh *mesh, const subdivision *const edges[3], 
 static void tessellate_triangle(limn_spacing spacing, const float outer[4], float inner, domain_mesh *mesh) {
     const subdivision edges[3] = {subdivide(outer[2], spacing), subdivide(outer[0], spacing),
                                   subdivide(outer[1], spacing)};
-    ring_side rings[2][3];
+    ring_side rings[2][3] = {0};
     triangle_ring(mesh, (const subdivision *const[]){&edges[0], &edges[1], &edges[2]}, 0, rings[0]);
     int32_t ring = 0;
     if (mesh->point_count > 3 || subdivide(inner, spacing).count > 1) {

@@ -2,6 +2,8 @@
 // once, when the draw is recorded, so that every later stage sees plain lists and can start anywhere in them.
 #include "raster/pipeline.h"
 
+#include "base/numbers.h"
+
 // A run of n vertices makes (n - least) / step + 1 primitives of `size` vertices.
 typedef struct topology_shape {
     int32_t size, least, step;
@@ -22,7 +24,7 @@ static topology_shape shape_of(const limn_draw_desc *desc) {
         [LIMN_TRIANGLES_ADJACENCY] = {6, 6, 6, LIMN_PRIMITIVE_TRIANGLE},
         [LIMN_TRIANGLE_STRIP_ADJACENCY] = {6, 6, 2, LIMN_PRIMITIVE_TRIANGLE},
     };
-    const int32_t size = desc->patch_vertices;
+    const int32_t size = MAX(desc->patch_vertices, 1);
     return desc->topology == LIMN_PATCHES ? (topology_shape){size, size, size, LIMN_PRIMITIVE_TRIANGLE}
                                           : shapes[desc->topology];
 }

@@ -64,7 +64,8 @@ static bool deform_vertices(void *user, size_t job, int32_t thread, limn_error *
     const deformation *work = user;
     const size_t first = job * VERTICES_A_JOB;
     const size_t end = MIN(first + VERTICES_A_JOB, work->out->vertex_count);
-    for (mesh_attribute attribute = MESH_POSITION; attribute <= MESH_TANGENT; attribute++) {
+    morph(work, MESH_POSITION, first, end);
+    for (mesh_attribute attribute = MESH_NORMAL; attribute <= MESH_TANGENT; attribute++) {
         if (work->out->attributes[attribute] != NULL) {
             morph(work, attribute, first, end);
         }

@@ -174,8 +174,7 @@ bool ray_scene_update(ray_scene *traced, const frame *current, limn_error *error
     const limn_render_desc *settings = &current->settings;
     const mark_facing facing = {current->camera.transform, current->pixel_size,
                                 current->camera.desc.projection, settings->point_size, settings->line_width};
-    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-exp42-c,cert-flp37-c): at worst it updates in
-    // vain
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-*): at worst it updates in vain
     const bool still_faces = traced->mark_count == 0 || memcmp(&facing, &traced->facing, sizeof facing) == 0;
     if (traced->tracer != NULL && traced->culling == settings->culling &&
         traced->pose == prepared->posed.pose_count && still_faces) {
