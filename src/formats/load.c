@@ -22,6 +22,8 @@ typedef struct model_format {
     // `text` is the start of the file, decoded; "" if that is binary.
     bool (*recognise)(const bytes *contents, const char *text);
     bool (*read)(model_file *file);
+    // If there is one, it is tried before the file has been read into memory.
+    bool (*read_large)(model_file *file);
 } model_format;
 
 static bool json_recognise(const bytes *contents, const char *text) {
@@ -40,13 +42,13 @@ static bool json_read(model_file *file) {
 }
 
 static const model_format FORMATS[] = {
-    {{"json", "jsonc"}, json_recognise, json_read},
-    {{"gltf", "glb"}, gltf_recognise, gltf_read},
-    {{"ply"}, ply_recognise, ply_read},
-    {{"stl"}, stl_recognise, stl_read},
-    {{"obj"}, obj_recognise, obj_read},
-    {{"nff"}, nff_recognise, nff_read},
-    {{NULL}, assimp_recognise, assimp_read}, // last, so that limn's own readers come first
+    {{"json", "jsonc"}, json_recognise, json_read, NULL},
+    {{"gltf", "glb"}, gltf_recognise, gltf_read, NULL},
+    {{"ply"}, ply_recognise, ply_read, NULL},
+    {{"stl"}, stl_recognise, stl_read, stl_read_large},
+    {{"obj"}, obj_recognise, obj_read, NULL},
+    {{"nff"}, nff_recognise, nff_read, NULL},
+    {{NULL}, assimp_recognise, assimp_read, NULL}, // last, so that limn's own readers come first
 };
 
 static const model_format *format_by_extension(const char *path) {
@@ -93,6 +95,14 @@ static bool check_choices(const model_file *file) {
            fail(file->error, LIMN_ERROR_ARGUMENT, "only glTF files have scenes and variants to choose from");
 }
 
+static bool read_path(model_file *file) {
+    const model_format *format = format_by_extension(file->path);
+    const bool done = format != NULL && format->read_large != NULL && format->read_large(file);
+    return (done || file_read(file->context, file->path, &file->contents, file->error)) &&
+           (((done || model_read(file)) && check_choices(file)) ||
+            fail_within(file->error, "%s", file_display_name(file->path)));
+}
+
 bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_load_desc *desc,
                 limn_error *error) {
     limn_error problem = {0};
@@ -105,10 +115,7 @@ bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_
     if (path == NULL) {
         return fail(error, LIMN_ERROR_ARGUMENT, "path is NULL");
     }
-    const bool ok =
-        path_check_confined(path, file.desc.confine, &problem) &&
-        file_read(file.context, path, &file.contents, &problem) &&
-        ((model_read(&file) && check_choices(&file)) || fail_within(&problem, "%s", file_display_name(path)));
+    const bool ok = path_check_confined(path, file.desc.confine, &problem) && read_path(&file);
     model_close(&file);
     // What the scene refuses as an argument came from the file.
     const limn_status status = problem.status == LIMN_ERROR_ARGUMENT ? LIMN_ERROR_FORMAT : problem.status;

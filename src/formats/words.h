@@ -6,6 +6,8 @@
 #include "formats/model.h"
 #include "formats/number.h"
 
+#include <string.h>
+
 // A good size for one job's share of a text.
 enum {
     TEXT_CHUNK_SIZE = 1 << 18
@@ -32,8 +34,14 @@ static inline const char *word_end(const char *cursor) {
 }
 
 // Takes the next word if it is `keyword`, which is in lower case, in any case.
-static inline bool word_take(const char **cursor, const char *keyword) {
+static inline __attribute__((always_inline)) bool word_take(const char **cursor, const char *keyword) {
     const char *c = *cursor = word_start(*cursor);
+    const size_t length = strlen(keyword);
+    // With a constant keyword this is one comparison. It may look past the end, into READ_AHEAD.
+    if (memcmp(c, keyword, length) == 0) {
+        c += length;
+        keyword += length;
+    }
     for (; *keyword != '\0' && (*c >= 'A' && *c <= 'Z' ? *c | 0x20 : *c) == *keyword; keyword++) {
         c++;
     }

@@ -122,26 +122,55 @@ Test(stl, errors_name_the_place) {
                       "byte 175: the header counts 4294967295 triangles, but the file ends after 1");
 }
 
+enum {
+    MANY = 30000 // triangles: enough for a file to be read in pieces
+};
+
+// Triangle i must start at x = first_x + i.
+static void expect_many(const char *path, double first_x) {
+    const limn_scene *scene = load_path(path, NULL);
+    cr_assert_eq(limn_scene_describe(scene).triangles, MANY);
+    const float *positions = scene->meshes.items[0].geometry.attributes[MESH_POSITION];
+    const double origin = scene->nodes.items[0].desc.transform.m[0][3];
+    int32_t misplaced = 0;
+    for (size_t i = 0; i < MANY; i++) {
+        misplaced += origin + positions[i * 9] != first_x + (double)i;
+    }
+    cr_assert_eq(misplaced, 0, "%s", path);
+}
+
 Test(stl, a_long_text_is_read_in_order) {
-    enum {
-        COUNT = 9000
-    };
-    char *text = malloc((size_t)COUNT * 128);
+    char *text = malloc((size_t)MANY * 160);
     cr_assert_not_null(text);
     char *end = text;
-    for (int32_t i = 0; i < COUNT; i++) {
-        end += sprintf(end, "solid\n" FACET("%d 0 0", "0 1 0", "0 0 1") "endsolid\n", i);
+    for (int32_t i = 0; i < MANY; i++) {
+        end += sprintf(end, "solid\r\n" FACET("%d.5 0 0", "9e7 1 0", "9e7 0 1") "endsolid\n", 90000000 + i);
     }
-    const limn_scene *scene = load_text("a.stl", text);
-    cr_assert_eq(limn_scene_describe(scene).triangles, COUNT);
-    int32_t misplaced = 0;
-    for (size_t i = 0; i < COUNT; i++) {
-        misplaced += scene->meshes.items[0].geometry.attributes[MESH_POSITION][i * 9] != (float)i;
-    }
-    cr_assert_eq(misplaced, 0);
+    expect_many(test_write_text("a.stl", text), 90000000.5);
+    expect_many(test_write_text("nameless", text), 90000000.5);
+    cr_assert_str_empty(test_warnings());
+    expect_many(test_write("a.stl", text, end - text - strlen("endsolid\n")), 90000000.5);
+    assert_contains(test_warnings(), "line 269999: there is no");
+    *strrchr(text, '.') = ',';
+    expect_many(test_write_text("a.stl", text), 90000000.5);
+    assert_contains(test_warnings(), "line 269995: taking commas");
     end[-2] = '?';
-    expect_load_error(test_write_text("a.stl", text), "line 81000: expected");
+    expect_load_error(test_write_text("a.stl", text), "line 270000: expected");
     free(text);
+}
+
+Test(stl, a_long_binary_file_is_read_in_order) {
+    const uint32_t count = MANY + 1;
+    uint8_t *data = calloc(count + 2, 50);
+    cr_assert_not_null(data);
+    put_word(data + 80, &count);
+    for (size_t i = 0; i < count; i++) {
+        const float x = i == 7 ? NAN : (float)(i - (i > 7));
+        put_word(data + 84 + i * 50 + 12, &x);
+    }
+    expect_many(test_write("a.stl", data, 84 + (size_t)count * 50), 0);
+    expect_many(test_write("a.stl", data, 85 + (size_t)count * 50), 0);
+    free(data);
 }
 
 Test(stl, fails_safely) {

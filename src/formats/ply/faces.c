@@ -87,7 +87,7 @@ static inline bool add_triangle(face_cutter *cutter, size_t face, const uint32_t
            (!ply_has(cutter->element, PLY_TEXTURE, 1) || add_texture_number(cutter));
 }
 
-static inline bool read_corner(face_cutter *cutter, size_t corner) {
+static inline __attribute__((always_inline)) bool read_corner(face_cutter *cutter, size_t corner) {
     return check_index(cutter->ply, cutter->record.fields[PLY_CORNERS],
                        ply_value(cutter->element, &cutter->record, PLY_CORNERS, corner),
                        &cutter->vertices.items[corner]);

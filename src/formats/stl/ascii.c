@@ -1,218 +1,179 @@
-// ASCII STL. The text is cut between facets, and the pieces are read on all cores.
+// ASCII STL. The text is cut between facets, and the chunks are read on all cores.
 #include "formats/stl/reader.h"
 
 #include "base/pool.h"
 #include "base/vector.h"
 #include "formats/encoding.h"
+#include "formats/stl/facets.h"
 #include "formats/words.h"
-#include "geometry/polygon.h"
 
 #include <string.h>
 
-// Few writers spend less on a corner, so the array seldom has to grow.
+// How far past its share of a file on disk a chunk looks for the start of the next.
 enum {
-    BYTES_A_CORNER = 48
+    OVERLAP = 4096
 };
 
 typedef struct chunk {
-    limn_context *context;
-    const char *text; // the whole file
-    const char *cursor, *end;
+    const char *start, *end; // in a text that is in memory
     const char *comma;
-    ARRAY(limn_vec3) corners; // three a triangle
-    limn_box bounds;
+    float *positions;
+    size_t count, first; // of triangles
     size_t dropped;
+    limn_box bounds;
 } chunk;
 
-// Passes over what follows "solid" or "endsolid" on its line, unless the whole file is that line.
-static void skip_name(chunk *piece) {
-    const char *c = piece->cursor;
-    while (*c != '\n' && *c != '\0') {
-        const char *ahead = c;
-        if (is_word_character(*c) && word_take(&ahead, "facet") && word_take(&ahead, "normal")) {
-            break;
-        }
-        c = is_word_character(*c) ? word_end(c) : c + 1;
+typedef struct ascii_reader {
+    model_file *file;
+    const file_pieces *pieces; // NULL if the text is the file's contents
+    stl_triangles *triangles;
+    chunk *chunks;
+    size_t chunk_count;
+    stl_parser *parsers; // one for each thread
+} ascii_reader;
+
+// The last word, if it ends a facet. A file that was cut short between two facets shows it only by this.
+static const char *find_open_end(const char *text, const char *end) {
+    while (end > text && !is_word_character(end[-1])) {
+        end--;
     }
-    piece->cursor = c;
+    while (end > text && is_word_character(end[-1])) {
+        end--;
+    }
+    return word_take(&end, "endfacet") || word_take(&end, "endloop") ? end : NULL;
 }
 
-// Takes "endloop" or "end loop", and so on.
-static inline bool take_end(const char **cursor, const char *joined) {
-    if (word_take(cursor, joined)) {
-        return true;
+// Neighbours search for their border from the same byte, and so agree on it.
+static bool fetch_chunk(const file_pieces *pieces, size_t index, int32_t thread, stl_parser *parser,
+                        limn_error *error) {
+    const size_t left = pieces->size - index * TEXT_CHUNK_SIZE;
+    const size_t size = MIN(left, TEXT_CHUNK_SIZE + OVERLAP);
+    const char *text = (const char *)pieces_get(pieces, index * TEXT_CHUNK_SIZE, size, thread, error);
+    if (text == NULL) {
+        return false;
     }
-    const char *ahead = *cursor;
-    const bool found = word_take(&ahead, "end") && word_take(&ahead, joined + strlen("end"));
-    *cursor = found ? ahead : *cursor;
-    return found;
-}
-
-static bool read_corner(chunk *piece, limn_error *error) {
-    double p[3];
-    for (int32_t axis = 0; axis < 3; axis++) {
-        if (!word_take_number(&piece->cursor, &p[axis], &piece->comma)) {
-            return word_fail_expecting(piece->text, piece->cursor, "a number", error);
-        }
-    }
-    return array_push(piece->context, &piece->corners, ((limn_vec3){p[0], p[1], p[2]}), error);
-}
-
-// Replaces the corners from `first` on, which are a polygon, with its triangles.
-static bool cut_polygon(chunk *piece, size_t first, limn_error *error) {
-    const size_t count = piece->corners.count - first;
-    const size_t corner_count = (count - 2) * 3;
-    limn_vec3 *polygon =
-        memory_copy(piece->context, piece->corners.items + first, count, sizeof *polygon, error);
-    uint32_t *order = memory_allocate(piece->context, corner_count, sizeof *order, error);
-    const bool ok = polygon != NULL && order != NULL &&
-                    array_reserve(piece->context, &piece->corners, first + corner_count, error) &&
-                    polygon_triangulate(piece->context, polygon, (uint32_t)count, order, error);
-    piece->corners.count = first;
-    for (size_t i = 0; ok && i < corner_count; i++) {
-        piece->corners.items[piece->corners.count++] = polygon[order[i]];
-    }
-    memory_free(piece->context, polygon);
-    memory_free(piece->context, order);
-    return ok;
-}
-
-static bool keep_facet(chunk *piece, size_t first, limn_error *error) {
-    limn_box bounds = piece->bounds;
-    for (size_t i = first; i < piece->corners.count; i++) {
-        if (!position_is_drawable(piece->corners.items[i])) {
-            piece->corners.count = first;
-            piece->dropped++;
-            return true;
-        }
-        bounds_grow(&bounds, piece->corners.items[i]);
-    }
-    piece->bounds = bounds;
-    return piece->corners.count == first + 3 || cut_polygon(piece, first, error);
-}
-
-// The normal is often zero, NaN or wrong, and the winding says the same, so it is not even parsed.
-static bool read_facet(chunk *piece, limn_error *error) {
-    const char **cursor = &piece->cursor;
-    bool in_loop = word_take(cursor, "outer");
-    for (int32_t skipped = 0; !in_loop && skipped < 4; skipped++) {
-        *cursor = word_end(*cursor);
-        in_loop = word_take(cursor, "outer");
-    }
-    if (!in_loop || !word_take(cursor, "loop")) {
-        return word_fail_expecting(piece->text, *cursor, "\"outer loop\"", error);
-    }
-    const size_t first = piece->corners.count;
-    while (word_take(cursor, "vertex")) {
-        if (!read_corner(piece, error)) {
-            return false;
-        }
-    }
-    if (piece->corners.count < first + 3) {
-        return word_fail_expecting(piece->text, *cursor, "\"vertex\"", error);
-    }
-    if (!take_end(cursor, "endloop")) {
-        return word_fail_expecting(piece->text, *cursor, "\"endloop\"", error);
-    }
-    (void)take_end(cursor, "endfacet");
-    return keep_facet(piece, first, error);
+    parser->text = text;
+    parser->cursor = index > 0 ? stl_find_facet(text) : text;
+    parser->end = stl_find_facet(text + MIN(size, TEXT_CHUNK_SIZE));
+    const bool ends_well = size < left ? *parser->end != '\0' : find_open_end(text, text + size) == NULL;
+    return (ends_well && strlen(text) == size) ||
+           fail(error, LIMN_ERROR_FORMAT, "the text must be read whole");
 }
 
 static bool read_chunk(void *user, size_t index, int32_t thread, limn_error *error) {
-    (void)thread;
-    chunk piece = ((chunk *)user)[index]; // a copy, since neighbours share cache lines
-    bool ok =
-        array_reserve(piece.context, &piece.corners, (piece.end - piece.cursor) / BYTES_A_CORNER, error);
-    while (ok && word_start(piece.cursor) < piece.end) {
-        if (word_take(&piece.cursor, "facet")) {
-            ok = read_facet(&piece, error);
-        } else if (word_take(&piece.cursor, "solid") || take_end(&piece.cursor, "endsolid") ||
-                   word_take(&piece.cursor, "color")) {
-            skip_name(&piece);
-        } else {
-            ok = word_fail_expecting(piece.text, piece.cursor, "\"solid\", \"facet\" or \"endsolid\"", error);
-        }
+    const ascii_reader *reader = user;
+    chunk *result = &reader->chunks[index];
+    stl_parser parser = {.context = reader->file->context,
+                         .text = (const char *)reader->file->contents.data,
+                         .cursor = result->start,
+                         .end = result->end,
+                         .corners = reader->parsers[thread].corners,
+                         .bounds = box_empty()};
+    parser.corners.count = 0;
+    const bool ok = (reader->pieces == NULL || fetch_chunk(reader->pieces, index, thread, &parser, error)) &&
+                    stl_parse_facets(&parser, error);
+    reader->parsers[thread] = parser;
+    if (!ok) {
+        return false;
     }
-    ((chunk *)user)[index] = piece;
+    memory_free(parser.context, result->positions);
+    result->comma = parser.comma;
+    result->count = parser.corners.count / 3;
+    result->dropped = parser.dropped;
+    result->bounds = parser.bounds;
+    result->positions = memory_allocate(parser.context, result->count, 9 * sizeof(float), error);
+    if (result->positions != NULL) {
+        positions_narrow(parser.corners.items, parser.corners.count, reader->triangles->origin,
+                         result->positions);
+    }
+    return result->positions != NULL;
+}
+
+// Keeping doubles until the origin is known would slow every file down. Instead, the few that lie far out are
+// parsed a second time.
+static bool read_chunks(ascii_reader *reader) {
+    model_file *file = reader->file;
+    if (!pool_run(file->context, reader->chunk_count, read_chunk, reader, file->error)) {
+        return false;
+    }
+    limn_box bounds = box_empty();
+    for (size_t i = 0; i < reader->chunk_count; i++) {
+        bounds = box_union(bounds, reader->chunks[i].bounds);
+    }
+    reader->triangles->origin = model_choose_origin(bounds);
+    return limn_vec3_length(reader->triangles->origin) == 0 ||
+           pool_run(file->context, reader->chunk_count, read_chunk, reader, file->error);
+}
+
+static bool copy_chunk(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    (void)error;
+    const ascii_reader *reader = user;
+    const chunk *source = &reader->chunks[index];
+    memcpy(reader->triangles->positions + source->first * 9, source->positions,
+           source->count * 9 * sizeof(float));
+    return true;
+}
+
+static bool join_chunks(ascii_reader *reader) {
+    model_file *file = reader->file;
+    stl_triangles *triangles = reader->triangles;
+    for (chunk *next = reader->chunks; next < reader->chunks + reader->chunk_count; next++) {
+        if (next->comma != NULL && reader->pieces != NULL) {
+            return fail(file->error, LIMN_ERROR_FORMAT, "the text must be read whole");
+        }
+        words_warn_of_comma(file, next->comma);
+        next->first = triangles->count;
+        triangles->count += next->count;
+        triangles->dropped += next->dropped;
+    }
+    triangles->positions = memory_allocate(file->context, triangles->count, 9 * sizeof(float), file->error);
+    return triangles->positions != NULL &&
+           pool_run(file->context, reader->chunk_count, copy_chunk, reader, file->error);
+}
+
+static bool read_triangles(ascii_reader *reader) {
+    limn_context *context = reader->file->context;
+    reader->parsers = model_allocate(reader->file, context->threads, sizeof(stl_parser));
+    if (reader->parsers == NULL) {
+        return false;
+    }
+    const bool ok = read_chunks(reader) && join_chunks(reader);
+    for (size_t i = 0; i < reader->chunk_count; i++) {
+        memory_free(context, reader->chunks[i].positions);
+    }
+    for (int32_t i = 0; i < context->threads; i++) {
+        memory_free(context, reader->parsers[i].corners.items);
+    }
     return ok;
 }
 
-// The first facet that starts a line after `from`, or the end of the text.
-static const char *find_facet(const char *from) {
-    for (;;) {
-        from = word_start(from + strcspn(from, "\n"));
-        const char *ahead = from;
-        if (*from == '\0' || word_take(&ahead, "facet")) {
-            return from;
-        }
-    }
-}
-
-static size_t cut_text(const model_file *file, chunk *chunks) {
-    const char *text = (const char *)file->contents.data;
-    const char *end = text + file->contents.size;
-    size_t count = 0;
-    for (const char *start = text; start < end; start = chunks[count++].end) {
-        chunks[count] =
-            (chunk){.context = file->context,
-                    .text = text,
-                    .cursor = start,
-                    .end = end - start > TEXT_CHUNK_SIZE ? find_facet(start + TEXT_CHUNK_SIZE) : end,
-                    .bounds = box_empty()};
-    }
-    return count;
-}
-
-static bool join_chunks(model_file *file, const chunk *chunks, size_t count, stl_triangles *triangles) {
-    limn_box bounds = box_empty();
-    for (size_t i = 0; i < count; i++) {
-        words_warn_of_comma(file, chunks[i].comma);
-        bounds = box_union(bounds, chunks[i].bounds);
-        triangles->count += chunks[i].corners.count / 3;
-        triangles->dropped += chunks[i].dropped;
-    }
-    triangles->origin = model_choose_origin(bounds);
-    triangles->positions = memory_allocate(file->context, triangles->count, 9 * sizeof(float), file->error);
-    float *next = triangles->positions;
-    for (size_t i = 0; next != NULL && i < count; i++) {
-        positions_narrow(chunks[i].corners.items, chunks[i].corners.count, triangles->origin, next);
-        next += chunks[i].corners.count * 3;
-    }
-    return next != NULL;
-}
-
-// A file that was cut short between two facets shows it only by this.
-static void check_last_line(model_file *file) {
-    const char *text = (const char *)file->contents.data;
-    const char *c = text + file->contents.size;
-    while (c > text && !is_word_character(c[-1])) {
-        c--;
-    }
-    while (c > text && is_word_character(c[-1])) {
-        c--;
-    }
-    if (word_take(&c, "endfacet") || word_take(&c, "endloop")) {
-        model_warn(file, "line %zu: there is no \"endsolid\"; the file may have been cut short",
-                   text_line_at(text, c));
-    }
+bool stl_ascii_read_pieces(model_file *file, const file_pieces *pieces, stl_triangles *triangles) {
+    ascii_reader reader = {file, pieces, triangles, .chunk_count = DIVIDE_UP(pieces->size, TEXT_CHUNK_SIZE)};
+    reader.chunks = model_allocate(file, reader.chunk_count, sizeof(chunk));
+    return reader.chunks != NULL && read_triangles(&reader);
 }
 
 bool stl_ascii_read(model_file *file, stl_triangles *triangles) {
     if (!text_decode(file->context, &file->contents, file->error)) {
         return false;
     }
-    chunk *chunks = model_allocate(file, file->contents.size / TEXT_CHUNK_SIZE + 1, sizeof *chunks);
-    if (chunks == NULL) {
+    const char *text = (const char *)file->contents.data;
+    const char *end = text + file->contents.size;
+    ascii_reader reader = {.file = file, .triangles = triangles};
+    reader.chunks = model_allocate(file, file->contents.size / TEXT_CHUNK_SIZE + 1, sizeof(chunk));
+    if (reader.chunks == NULL) {
         return false;
     }
-    const size_t count = cut_text(file, chunks);
-    const bool ok = pool_run(file->context, count, read_chunk, chunks, file->error) &&
-                    join_chunks(file, chunks, count, triangles);
-    for (size_t i = 0; i < count; i++) {
-        memory_free(file->context, chunks[i].corners.items);
+    for (const char *start = text; start < end; start = reader.chunks[reader.chunk_count++].end) {
+        reader.chunks[reader.chunk_count] =
+            (chunk){.start = start, .end = stl_find_facet(start + MIN(end - start, TEXT_CHUNK_SIZE))};
     }
-    if (ok) {
-        check_last_line(file);
+    const bool ok = read_triangles(&reader);
+    const char *open_end = find_open_end(text, end);
+    if (ok && open_end != NULL) {
+        model_warn(file, "line %zu: there is no \"endsolid\"; the file may have been cut short",
+                   text_line_at(text, open_end));
     }
     return ok;
 }

@@ -12,14 +12,15 @@ enum {
 };
 
 bool stl_recognise(const bytes *contents, const char *text) {
-    return word_take(&text, "solid") || word_take(&text, "facet") ||
-           (*text == '\0' && stl_binary_recognise(contents));
+    return *text == '\0' ? stl_binary_recognise(contents)
+                         : word_take(&text, "solid") || word_take(&text, "facet");
 }
 
 // The first word says nothing: many binary files start with "solid" too.
 static bool read_triangles(model_file *file, stl_triangles *triangles) {
-    if (stl_binary_has_exact_size(&file->contents)) {
-        return stl_binary_read(file, triangles);
+    const file_pieces pieces = stl_pieces_of(&file->contents);
+    if (stl_binary_has_exact_size(&pieces)) {
+        return stl_binary_read(file, &pieces, triangles);
     }
     bytes sample = {0};
     const bool is_text = text_decode_start(file->context, &file->contents, SAMPLE_SIZE, &sample, file->error);
@@ -27,7 +28,7 @@ static bool read_triangles(model_file *file, stl_triangles *triangles) {
     if (is_text) {
         return stl_ascii_read(file, triangles);
     }
-    return file->error->status != LIMN_ERROR_MEMORY && stl_binary_read(file, triangles);
+    return file->error->status != LIMN_ERROR_MEMORY && stl_binary_read(file, &pieces, triangles);
 }
 
 static bool add_mesh(model_file *file, stl_triangles *triangles) {
@@ -59,5 +60,19 @@ bool stl_read(model_file *file) {
     stl_triangles triangles = {0};
     const bool ok = read_triangles(file, &triangles) && add_mesh(file, &triangles);
     memory_free(file->context, triangles.positions);
+    return ok;
+}
+
+bool stl_read_large(model_file *file) {
+    file_pieces pieces;
+    if (!pieces_open(file, &pieces)) {
+        return false;
+    }
+    stl_triangles triangles = {0};
+    const bool ok = (stl_binary_has_exact_size(&pieces) ? stl_binary_read
+                                                        : stl_ascii_read_pieces)(file, &pieces, &triangles) &&
+                    triangles.count > 0 && add_mesh(file, &triangles);
+    memory_free(file->context, triangles.positions);
+    pieces_close(file, &pieces);
     return ok;
 }

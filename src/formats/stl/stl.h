@@ -6,5 +6,8 @@
 
 bool stl_recognise(const bytes *contents, const char *text);
 bool stl_read(model_file *file);
+// A quicker way for a large file that has not been read yet. If it fails, stl_read can still do it or say why
+// not.
+bool stl_read_large(model_file *file);
 
 #endif
