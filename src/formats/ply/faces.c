@@ -139,6 +139,7 @@ static bool cut_records(face_cutter *cutter) {
     }
     bool ok = array_reserve(cutter->context, &cutter->ply->corners, element->count * 3, cutter->error);
     const uint8_t *data = element->start;
+    cutter->record = ply_record_blank(element);
     for (size_t face = 0; ok && face < element->count; face++) {
         data = ply_record_open(element, data, &cutter->record);
         const size_t count = cutter->record.lengths[PLY_CORNERS];
@@ -176,7 +177,7 @@ bool ply_read_edges(const ply_reader *ply, index_array *ends) {
         return fail(file->error, LIMN_ERROR_LIMIT, "the file has more than 2^30 edges");
     }
     bool ok = array_reserve(file->context, ends, element->count * 2, file->error);
-    ply_record record = {0};
+    ply_record record = ply_record_blank(element);
     const uint8_t *data = element->start;
     for (size_t i = 0; ok && i < element->count; i++) {
         data = ply_record_open(element, data, &record);

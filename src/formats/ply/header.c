@@ -189,7 +189,7 @@ bool ply_read_header(ply_layout *layout) {
     const size_t size = measure_header(&file->contents);
     if (size == 0) {
         return fail(file->error, LIMN_ERROR_FORMAT,
-                    "found no \"end_header\": this is not PLY, or was cut short");
+                    "found no \"end_header\" before binary data or the end of the file");
     }
     bytes header = {0};
     const bool ok = text_decode_start(file->context, &file->contents, size, &header, file->error) &&

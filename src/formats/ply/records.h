@@ -143,6 +143,15 @@ static inline __attribute__((always_inline)) double ply_load(const uint8_t *data
     }
 }
 
+// A record to open others into, with no field left dangling.
+static inline ply_record ply_record_blank(const ply_element *element) {
+    ply_record record = {0};
+    for (ply_role role = 0; role < PLY_ROLES; role++) {
+        record.fields[role] = element->start;
+    }
+    return record;
+}
+
 // Notes the fields of the record at `data`, and returns the next record. ply_find_records has checked it.
 static inline const uint8_t *ply_record_open(const ply_element *element, const uint8_t *data,
                                              ply_record *record) {

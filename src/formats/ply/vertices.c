@@ -42,7 +42,7 @@ bool ply_read_colors(model_file *file, const ply_element *element, ply_colors *c
     }
     const uint32_t channels = ply_has(element, PLY_ALPHA, 1) ? 4 : 3;
     float brightest[2] = {0, 0}; // of the colours, and of alpha
-    ply_record record = {0};
+    ply_record record = ply_record_blank(element);
     const uint8_t *data = element->start;
     for (size_t i = 0; i < element->count; i++) {
         data = ply_record_open(element, data, &record);
@@ -75,7 +75,7 @@ static limn_box read_records(ply_reader *ply) {
     float *normals = ply->vertices.attributes[MESH_NORMAL];
     float *uvs = ply->vertices.attributes[MESH_UV0];
     limn_box bounds = box_empty();
-    ply_record record = {0};
+    ply_record record = ply_record_blank(element);
     const uint8_t *data = element->start;
     ply->all_drawable = true;
     for (size_t i = 0; i < element->count; i++) {
