@@ -39,6 +39,13 @@ Test(assimp_files, text_may_have_a_mark_and_any_line_ends) {
     assert_near(limn_scene_describe(scene).bounds.max.x, 2, 0);
 }
 
+Test(assimp_files, vertex_colours_are_srgb_and_not_dimmed) {
+    const limn_scene *scene =
+        load_text("a.off", "COFF\n3 1 0\n0 0 0 255 128 0 255\n1 0 0 0 0 0 255\n0 1 0 0 0 0 255\n3 0 1 2\n");
+    expect_floats(corner_of(scene, MESH_COLOR, 0), 1, 0.2158605, 0, 1);
+    assert_near(limn_scene_material(scene, 1)->color.r, 1, 0);
+}
+
 Test(assimp_files, a_3ds_file_stands_upright) {
     // Chunks within chunks: main, editor, object "a", mesh, and in that the vertices and the faces.
     const uint8_t head[] = {'M', 'M', 86, 0, 0,    0,  '=', '=', 80, 0,    0,    0,  0, 0x40, 74, 0, 0,

@@ -25,7 +25,7 @@ static void *find_function(void *library, const char *name) {
 static assimp_functions load_assimp(void) {
     void *library = dlopen(ASSIMP_LIBRARY, RTLD_LAZY);
     if (library == NULL) { // another system may keep the same version in another folder
-        library = dlopen(ASSIMP_LIBRARY + strlen(path_folder(ASSIMP_LIBRARY).text), RTLD_LAZY);
+        library = dlopen(&ASSIMP_LIBRARY[strlen(path_folder(ASSIMP_LIBRARY).text)], RTLD_LAZY);
     }
     assimp_functions ai;
 #define FIND(name) ai.name = (__typeof__(ai.name))find_function(library, #name);

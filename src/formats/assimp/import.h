@@ -11,12 +11,18 @@
 #include <assimp/cimport.h>
 #include <assimp/scene.h>
 
-#define ASSIMP_FUNCTIONS(X)                                                                                  \
-    X(aiAttachLogStream)                                                                                     \
-    X(aiCreatePropertyStore)                                                                                 \
-    X(aiSetImportPropertyInteger)                                                                            \
-    X(aiSetImportPropertyFloat) X(aiImportFileExWithProperties) X(aiGetErrorString)                          \
-        X(aiGetMaterialFloatArray) X(aiGetMaterialIntegerArray) X(aiGetMaterialString)
+// clang-format off
+#define ASSIMP_FUNCTIONS(X) \
+    X(aiAttachLogStream) \
+    X(aiCreatePropertyStore) \
+    X(aiSetImportPropertyInteger) \
+    X(aiSetImportPropertyFloat) \
+    X(aiImportFileExWithProperties) \
+    X(aiGetErrorString) \
+    X(aiGetMaterialFloatArray) \
+    X(aiGetMaterialIntegerArray) \
+    X(aiGetMaterialString)
+// clang-format on
 
 typedef struct assimp_functions {
 #define DECLARE(name) __typeof__(name) *name; // NOLINT(bugprone-macro-parentheses): a declaration

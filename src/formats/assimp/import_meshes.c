@@ -34,12 +34,17 @@ static uint32_t *gather_indices(const struct aiMesh *source, mesh_record *counts
     return indices;
 }
 
+// As in OBJ, colours run to 255 if any value reaches 2.
 static void send_colors(const struct aiColor4D *colors, size_t count) {
     limn_rgba *linear = colors != NULL ? child_allocate(count, sizeof *linear) : NULL;
+    float white = 1;
     for (size_t i = 0; linear != NULL && i < count; i++) {
-        linear[i] = (limn_rgba){(float)limn_srgb_to_linear(CLAMP(colors[i].r, 0, 1)),
-                                (float)limn_srgb_to_linear(CLAMP(colors[i].g, 0, 1)),
-                                (float)limn_srgb_to_linear(CLAMP(colors[i].b, 0, 1)), 1};
+        white = colors[i].r >= 2 || colors[i].g >= 2 || colors[i].b >= 2 ? 255 : white;
+    }
+    for (size_t i = 0; linear != NULL && i < count; i++) {
+        linear[i] = (limn_rgba){(float)limn_srgb_to_linear(CLAMP(colors[i].r / white, 0, 1)),
+                                (float)limn_srgb_to_linear(CLAMP(colors[i].g / white, 0, 1)),
+                                (float)limn_srgb_to_linear(CLAMP(colors[i].b / white, 0, 1)), 1};
     }
     send_and_free(linear, count, sizeof *linear);
 }

@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    HEADER_SIZE = 4096
+    HEADER_SIZE = 4096,
+    LISTING_SIZE = 1 << 16
 };
 
 static const char *const EXTENSIONS[] = {
@@ -21,7 +22,7 @@ typedef struct signature {
     const char *mark, *extension;
 } signature;
 
-// How binary files start. A zip archive may be one of several formats, which Assimp tells apart.
+// How binary files start.
 static const signature BINARY[] = {{"Kaydara FBX Binary", "fbx"},
                                    {"INTERQUAKEMODEL", "iqm"},
                                    {"BLENDER", "blend"},
@@ -34,8 +35,7 @@ static const signature BINARY[] = {{"Kaydara FBX Binary", "fbx"},
                                    {"BB3D", "b3d"},
                                    {"PMX ", "pmx"},
                                    {"xof 03", "x"},
-                                   {"ASSIMP.binary", "assbin"},
-                                   {"PK\3\4", ""}};
+                                   {"ASSIMP.binary", "assbin"}};
 
 // What text files have near their start.
 static const signature TEXT[] = {{"<COLLADA", "dae"},
@@ -63,7 +63,25 @@ static bool has_at(const bytes *contents, size_t offset, const char *mark) {
            memcmp(contents->data + offset, mark, strlen(mark)) == 0;
 }
 
+// How the names of the models in zip archives end.
+static const signature ZIPPED[] = {{".model", "3mf"}, {".dae", "zae"}, {".ifc", "ifczip"}};
+
+// An archive's list of names is at its end.
+static const char *zipped_format(const bytes *contents) {
+    const size_t start = contents->size > LISTING_SIZE ? contents->size - LISTING_SIZE : 0;
+    for (size_t i = 0; i < COUNT_OF(ZIPPED); i++) {
+        if (memmem(contents->data + start, contents->size - start, ZIPPED[i].mark, strlen(ZIPPED[i].mark)) !=
+            NULL) {
+            return ZIPPED[i].extension;
+        }
+    }
+    return NULL;
+}
+
 static const char *binary_format(const bytes *contents) {
+    if (has_at(contents, 0, "PK\3\4")) {
+        return zipped_format(contents);
+    }
     for (size_t i = 0; i < COUNT_OF(BINARY); i++) {
         if (has_at(contents, 0, BINARY[i].mark)) {
             return BINARY[i].extension;
@@ -123,8 +141,7 @@ bool assimp_prepare(model_file *file, file_path *name) {
     const char *own = file->path + strlen(path_folder(file->path).text);
     const char *extension = file_extension(own);
     const int stem = (int)(strlen(own) - strlen(extension)) - (*extension != '\0');
-    const bool keeps = format == NULL || (*format == '\0' && assimp_knows_extension(own)) ||
-                       text_equal_ignoring_case(extension, format);
+    const bool keeps = format == NULL || text_equal_ignoring_case(extension, format);
     (void)snprintf(name->text, sizeof name->text, "%.*s.%s", stem, own, keeps ? extension : format);
     return true;
 }
