@@ -13,13 +13,14 @@ enum {
     POWER_PAST_ANY_DOUBLE = 400,
 };
 
+static const double POWERS[LARGEST_EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                       1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                       1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
 static double scale_by_ten(double value, int64_t exponent) {
-    static const double powers[LARGEST_EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                           1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                                           1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     int64_t left = MIN(exponent < 0 ? -exponent : exponent, POWER_PAST_ANY_DOUBLE);
     for (; left > 0; left -= LARGEST_EXACT_POWER) {
-        const double power = powers[MIN(left, LARGEST_EXACT_POWER)];
+        const double power = POWERS[MIN(left, LARGEST_EXACT_POWER)];
         value = exponent < 0 ? value / power : value * power;
     }
     return value;
@@ -77,7 +78,7 @@ static size_t parse_decimal(const char *text, char point, double *value) {
     return c - text;
 }
 
-size_t number_parse(const char *text, char point, double *value) {
+__attribute__((noinline)) static size_t parse_any(const char *text, char point, double *value) {
     const size_t sign = *text == '-' || *text == '+';
     size_t length = parse_decimal(text + sign, point, value);
     if (length == 0 || text[sign + length] == '#') {
@@ -86,4 +87,19 @@ size_t number_parse(const char *text, char point, double *value) {
     }
     *value = *text == '-' ? -*value : *value;
     return length > 0 ? sign + length : 0;
+}
+
+// Nearly every number in a model is a few digits with a point among them.
+size_t number_parse(const char *text, char point, double *value) {
+    static const double signs[2] = {1, -1};
+    const bool negative = *text == '-';
+    uint64_t digits = 0;
+    const char *whole_end = digits_append(text + negative, &digits);
+    const char *fraction = whole_end + (*whole_end == point);
+    const char *end = digits_append(fraction, &digits);
+    if (whole_end == text + negative || end - text > SAFE_DIGITS || (*end | 0x20) == 'e' || *end == '#') {
+        return parse_any(text, point, value);
+    }
+    *value = (double)(int64_t)digits / POWERS[end - fraction] * signs[negative];
+    return end - text;
 }
