@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "base/pool.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,6 +17,11 @@ enum {
     NEIGHBOURS = 64
 };
 
+// How many triangles or vertices make one job.
+enum {
+    BLOCK_SIZE = 1 << 14
+};
+
 typedef struct direction {
     float x, y, z;
 } direction;
@@ -25,6 +31,11 @@ typedef struct face {
     float angles[3];
 } face;
 
+typedef struct vertex_block {
+    float_array normals;
+    size_t first; // where they go among all the floats
+} vertex_block;
+
 typedef struct smoother {
     limn_context *context;
     const mesh *geometry;
@@ -33,6 +44,9 @@ typedef struct smoother {
     uint32_t *twins;   // for each vertex, the first one at the same point
     uint32_t *corners; // sorted by the vertex where they meet
     uint32_t *ends;    // for each vertex, where its corners end
+    vertex_block *blocks;
+    float_array *normals;
+    uint32_t *corner_normals;
 } smoother;
 
 static float dot(direction a, direction b) {
@@ -40,14 +54,14 @@ static float dot(direction a, direction b) {
 }
 
 // In double, so that neither a tiny model nor a huge one overflows when squared.
-static direction unit(double x, double y, double z) {
+static inline direction unit(double x, double y, double z) {
     const double length = sqrt(x * x + y * y + z * z);
     const double scale = length > 0 ? 1 / length : 0;
     return (direction){(float)(x * scale), (float)(y * scale), (float)(z * scale)};
 }
 
 // Abramowitz and Stegun 4.4.45: within 0.0001, which is plenty for a weight.
-static float rough_acos(float cosine) {
+static inline float rough_acos(float cosine) {
     const float x = MIN(fabsf(cosine), 1.0F);
     const float angle = sqrtf(1 - x) * (1.5707288F + x * (-0.2121144F + x * (0.0742610F - x * 0.0187293F)));
     return cosine < 0 ? (float)LIMN_PI - angle : angle;
@@ -56,14 +70,17 @@ static float rough_acos(float cosine) {
 static face measure_face(const float *positions, const uint32_t *vertices) {
     limn_vec3 edges[3];
     direction along[3];
+#pragma GCC unroll 3
     for (int32_t i = 0; i < 3; i++) {
         const float *from = positions + (size_t)vertices[i] * 3;
         const float *to = positions + (size_t)vertices[(i + 1) % 3] * 3;
         edges[i] = (limn_vec3){(double)to[0] - from[0], (double)to[1] - from[1], (double)to[2] - from[2]};
         along[i] = unit(edges[i].x, edges[i].y, edges[i].z);
     }
-    const limn_vec3 area = limn_vec3_cross(edges[0], edges[1]);
-    face result = {.normal = unit(area.x, area.y, area.z)};
+    const limn_vec3 a = edges[0];
+    const limn_vec3 b = edges[1];
+    face result = {.normal = unit(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x)};
+#pragma GCC unroll 3
     for (int32_t i = 0; i < 3; i++) {
         // The tip of a needle must still count for something.
         result.angles[i] = rough_acos(-dot(along[i], along[(i + 2) % 3])) + 1e-6F;
@@ -71,27 +88,45 @@ static face measure_face(const float *positions, const uint32_t *vertices) {
     return result;
 }
 
+static uint32_t hash_point(const float *p) {
+    const float key[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // makes -0 into 0
+    uint8_t key_bytes[sizeof key];
+    return (uint32_t)hash_bytes(memcpy(key_bytes, key, sizeof key), sizeof key);
+}
+
+// A slot holds vertex + 1 in the bits of `mask`, and in the others its hash, which spares most comparisons.
+static uint32_t first_at_point(uint32_t *slots, uint32_t mask, const float *positions, uint32_t vertex,
+                               uint32_t hash) {
+    const float *p = positions + (size_t)vertex * 3;
+    uint32_t slot = hash & mask;
+    for (; slots[slot] != 0; slot = (slot + 1) & mask) {
+        const uint32_t other = (slots[slot] & mask) - 1;
+        const float *q = positions + (size_t)other * 3;
+        if (((slots[slot] ^ hash) & ~mask) == 0 && p[0] == q[0] && p[1] == q[1] && p[2] == q[2]) {
+            return other;
+        }
+    }
+    slots[slot] = (hash & ~mask) | (vertex + 1);
+    return vertex;
+}
+
 // Files repeat vertices along seams, where the surface is smooth all the same.
 static bool find_twins(const smoother *work, limn_error *error) {
     const float *positions = work->geometry->attributes[MESH_POSITION];
-    size_t size = 2;
-    while (size < (size_t)work->geometry->vertex_count * 2) {
-        size *= 2;
+    const uint32_t count = work->geometry->vertex_count;
+    uint32_t mask = 1;
+    while (mask / 2 < count && mask < UINT32_MAX) {
+        mask = mask * 2 + 1;
     }
-    uint32_t *slots = memory_zeroed(work->context, size, sizeof *slots, error); // vertex + 1
-    for (uint32_t vertex = 0; slots != NULL && vertex < work->geometry->vertex_count; vertex++) {
-        const float *p = positions + (size_t)vertex * 3;
-        const float key[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // makes -0 into 0
-        uint8_t key_bytes[sizeof key];
-        size_t slot = hash_bytes(memcpy(key_bytes, key, sizeof key), sizeof key) & (size - 1);
-        for (; slots[slot] != 0; slot = (slot + 1) & (size - 1)) {
-            const float *q = positions + (size_t)(slots[slot] - 1) * 3;
-            if (p[0] == q[0] && p[1] == q[1] && p[2] == q[2]) {
-                break;
-            }
-        }
-        slots[slot] = slots[slot] != 0 ? slots[slot] : vertex + 1;
-        work->twins[vertex] = slots[slot] - 1;
+    uint32_t *slots = memory_zeroed(work->context, (size_t)mask + 1, sizeof *slots, error);
+    // With the hashes known, a slot can be on its way into the cache before its turn comes.
+    uint32_t *hashes = work->twins;
+    for (uint32_t vertex = 0; vertex < count; vertex++) {
+        hashes[vertex] = hash_point(positions + (size_t)vertex * 3);
+    }
+    for (uint32_t vertex = 0; slots != NULL && vertex < count; vertex++) {
+        __builtin_prefetch(&slots[hashes[MIN(vertex + 16, count - 1)] & mask]);
+        work->twins[vertex] = first_at_point(slots, mask, positions, vertex, hashes[vertex]);
     }
     memory_free(work->context, slots);
     return slots != NULL;
@@ -115,7 +150,8 @@ static void sort_corners(const smoother *work) {
 }
 
 // Whether the face at `corner` is in the group, and for SMOOTH_BY_ANGLE also close enough to `normal`.
-static bool blends(const smoother *work, uint32_t corner, uint32_t group, direction normal, float cosine) {
+static inline bool blends(const smoother *work, uint32_t corner, uint32_t group, direction normal,
+                          float cosine) {
     return group != SMOOTH_NEVER && work->groups[corner / 3] == group &&
            (group != SMOOTH_BY_ANGLE || dot(work->faces[corner / 3].normal, normal) >= cosine);
 }
@@ -153,15 +189,23 @@ static uint32_t keep_normal(float_array *normals, size_t first_of_vertex, direct
     return (uint32_t)(normals->count / 3 - 1);
 }
 
-static void smooth_vertex(const smoother *work, const uint32_t *corners, uint32_t count, float_array *normals,
-                          uint32_t *corner_normals) {
-    // Most vertices have no crease: if all faces are within half the angle of their mean, all pairs blend.
+// Most vertices have no crease: if all faces are within half the angle of their mean, all pairs blend.
+static void smooth_vertex(const smoother *work, const uint32_t *corners, uint32_t count,
+                          float_array *normals) {
     const direction shared = mean_normal(work, corners, count, corners[0], -2);
+    const uint32_t group = work->groups[corners[0] / 3];
     bool all_blend = true;
     for (uint32_t i = 0; i < count; i++) {
-        all_blend &= blends(work, corners[i], work->groups[corners[0] / 3], shared, COS_HALF_CREASE);
+        all_blend &= blends(work, corners[i], group, shared, COS_HALF_CREASE);
     }
     const size_t first_of_vertex = normals->count;
+    if (all_blend && group == SMOOTH_BY_ANGLE) {
+        const uint32_t index = keep_normal(normals, first_of_vertex, shared);
+        for (uint32_t i = 0; i < count; i++) {
+            work->corner_normals[corners[i]] = index;
+        }
+        return;
+    }
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t from = i > NEIGHBOURS ? i - NEIGHBOURS : 0;
         const uint32_t to = MIN(count, i + NEIGHBOURS + 1);
@@ -169,33 +213,91 @@ static void smooth_vertex(const smoother *work, const uint32_t *corners, uint32_
             all_blend ? shared : mean_normal(work, corners + from, to - from, corners[i], COS_CREASE);
         // A group that holds both sides of a sheet would light one of them from behind.
         const direction own = work->faces[corners[i] / 3].normal;
-        corner_normals[corners[i]] =
+        work->corner_normals[corners[i]] =
             keep_normal(normals, first_of_vertex, dot(normal, own) < 0 ? own : normal);
     }
 }
 
-static bool smooth_vertices(const smoother *work, float_array *normals, uint32_t *corner_normals,
-                            limn_error *error) {
+static size_t blocks_for(uint32_t count) {
+    return ((size_t)count + BLOCK_SIZE - 1) / BLOCK_SIZE;
+}
+
+// The first job finds which corners meet, while the others measure the faces.
+static bool survey_job(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const smoother *work = user;
     const mesh *geometry = work->geometry;
-    for (size_t i = 0; i < geometry->triangle_count; i++) {
-        work->faces[i] = measure_face(geometry->attributes[MESH_POSITION], geometry->indices + i * 3);
-    }
-    sort_corners(work);
-    for (uint32_t vertex = 0, start = 0; vertex < geometry->vertex_count; start = work->ends[vertex++]) {
-        const uint32_t count = work->ends[vertex] - start;
-        if (!array_reserve(work->context, normals, normals->count + (size_t)count * 3, error)) {
+    if (index == 0) {
+        if (!find_twins(work, error)) {
             return false;
         }
-        if (count > 0) {
-            smooth_vertex(work, work->corners + start, count, normals, corner_normals);
-        }
+        sort_corners(work);
+        return true;
+    }
+    for (size_t i = (index - 1) * BLOCK_SIZE; i < MIN(index * BLOCK_SIZE, geometry->triangle_count); i++) {
+        work->faces[i] = measure_face(geometry->attributes[MESH_POSITION], geometry->indices + i * 3);
     }
     return true;
 }
 
+// Where a vertex's corners start, which is where those of the one before end.
+static uint32_t first_corner(const smoother *work, size_t vertex) {
+    return vertex > 0 ? work->ends[MIN(vertex, work->geometry->vertex_count) - 1] : 0;
+}
+
+// Numbers the block's normals from 0.
+static bool smooth_job(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const smoother *work = user;
+    const size_t end = MIN((index + 1) * BLOCK_SIZE, work->geometry->vertex_count);
+    float_array normals = {0};
+    bool ok = array_reserve(work->context, &normals, (end - index * BLOCK_SIZE) / 2 * 7, error);
+    for (size_t vertex = index * BLOCK_SIZE; ok && vertex < end; vertex++) {
+        const uint32_t start = first_corner(work, vertex);
+        const uint32_t count = work->ends[vertex] - start;
+        ok = array_reserve(work->context, &normals, normals.count + (size_t)count * 3, error);
+        if (ok && count > 0) {
+            smooth_vertex(work, work->corners + start, count, &normals);
+        }
+    }
+    work->blocks[index].normals = normals;
+    return ok;
+}
+
+static bool renumber_job(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    (void)error;
+    const smoother *work = user;
+    const vertex_block *block = &work->blocks[index];
+    if (block->normals.count > 0) {
+        memcpy(work->normals->items + block->first, block->normals.items,
+               block->normals.count * sizeof(float));
+    }
+    const uint32_t offset = (uint32_t)(block->first / 3);
+    const uint32_t end = first_corner(work, (index + 1) * BLOCK_SIZE);
+    for (uint32_t i = first_corner(work, index * BLOCK_SIZE); i < end; i++) {
+        work->corner_normals[work->corners[i]] += offset;
+    }
+    return true;
+}
+
+static bool join_blocks(smoother *work, size_t block_count, limn_error *error) {
+    size_t total = work->normals->count;
+    for (size_t i = 0; i < block_count; i++) {
+        work->blocks[i].first = total;
+        total += work->blocks[i].normals.count;
+    }
+    if (!array_reserve(work->context, work->normals, total, error)) {
+        return false;
+    }
+    work->normals->count = total;
+    return pool_run(work->context, block_count, renumber_job, work, error);
+}
+
 bool normals_generate(limn_context *context, const mesh *geometry, const uint32_t *groups,
                       float_array *normals, uint32_t *corner_normals, limn_error *error) {
-    const smoother work = {
+    const size_t block_count = blocks_for(geometry->vertex_count);
+    smoother work = {
         .context = context,
         .geometry = geometry,
         .groups = groups,
@@ -203,9 +305,19 @@ bool normals_generate(limn_context *context, const mesh *geometry, const uint32_
         .twins = memory_allocate(context, geometry->vertex_count, sizeof(uint32_t), error),
         .corners = memory_allocate(context, geometry->triangle_count, 3 * sizeof(uint32_t), error),
         .ends = memory_zeroed(context, geometry->vertex_count, sizeof(uint32_t), error),
+        .blocks = memory_zeroed(context, block_count, sizeof(vertex_block), error),
+        .normals = normals,
     };
+    work.corner_normals = corner_normals;
     const bool ok = work.faces != NULL && work.twins != NULL && work.corners != NULL && work.ends != NULL &&
-                    find_twins(&work, error) && smooth_vertices(&work, normals, corner_normals, error);
+                    work.blocks != NULL &&
+                    pool_run(context, 1 + blocks_for(geometry->triangle_count), survey_job, &work, error) &&
+                    pool_run(context, block_count, smooth_job, &work, error) &&
+                    join_blocks(&work, block_count, error);
+    for (size_t i = 0; work.blocks != NULL && i < block_count; i++) {
+        memory_free(context, work.blocks[i].normals.items);
+    }
+    memory_free(context, work.blocks);
     memory_free(context, work.faces);
     memory_free(context, work.twins);
     memory_free(context, work.corners);
