@@ -77,7 +77,10 @@ void images_settle_alpha(model_file *file, limn_material *material, image_use *o
     const image_traits mask = images_traits(file, opacity->image);
     bool cuts_out = colors.alpha_cuts_out;
     bool blends = false;
-    if (opacity->image == material->maps[LIMN_MAP_COLOR].image) {
+    if (mask.exists && *opacity_use != IMAGE_AS_IT_IS && *opacity_use != IMAGE_ALPHA_AS_GREY) {
+        cuts_out = *opacity_use == IMAGE_RED_AS_GREY && mask.red_cuts_out;
+        blends = !cuts_out;
+    } else if (opacity->image == material->maps[LIMN_MAP_COLOR].image) {
         blends = colors.has_alpha && !cuts_out;
         *opacity = (limn_map){0};
     } else if (mask.exists) {
@@ -98,9 +101,14 @@ static limn_id add_to_scene(model_file *file, model_image *image, image_use use)
         image->decoded = id != 0 ? image->decoded : NULL;
         return id;
     }
-    limn_image *derived = use == IMAGE_HEIGHT_AS_NORMALS
-                              ? texels_height_to_normals(image->decoded, file->error)
-                              : texels_alpha_to_grey(image->decoded, file->error);
+    limn_image *derived = NULL;
+    if (use == IMAGE_HEIGHT_AS_NORMALS) {
+        derived = texels_height_to_normals(image->decoded, file->error);
+    } else if (use == IMAGE_GREY_AS_ALPHA) {
+        derived = texels_grey_to_alpha(image->decoded, file->error);
+    } else {
+        derived = texels_channel_to_grey(image->decoded, (int32_t)use - IMAGE_RED_AS_GREY, file->error);
+    }
     return derived != NULL ? limn_scene_add_image(file->scene, derived, file->error) : 0;
 }
 

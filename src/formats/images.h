@@ -22,12 +22,17 @@ image_traits images_traits(model_file *file, limn_id ticket);
 typedef enum image_use {
     IMAGE_AS_IT_IS,
     IMAGE_HEIGHT_AS_NORMALS,
+    IMAGE_GREY_AS_ALPHA,
+    IMAGE_RED_AS_GREY,
+    IMAGE_GREEN_AS_GREY,
+    IMAGE_BLUE_AS_GREY,
     IMAGE_ALPHA_AS_GREY,
     IMAGE_USES
 } image_use;
 
 // Chooses the alpha mode in formats that have none. A colour map's alpha often holds something else, such as
 // gloss. So it counts only where the opacity map is the same image, or where it plainly cuts out a shape.
+// An `opacity_use` that picks a colour channel already is kept.
 void images_settle_alpha(model_file *file, limn_material *material, image_use *opacity_use);
 
 // Adds a material whose maps hold tickets. `uses` has an entry for each slot; NULL takes all as they are.

@@ -13,14 +13,7 @@ bool lines_open(limn_context *context, bytes *text, line_reader *reader, limn_er
     return true;
 }
 
-static char *skip_blanks_backwards(const char *start, char *end) {
-    while (end > start && is_blank(end[-1])) {
-        end--;
-    }
-    return end;
-}
-
-static void take_line(line_reader *reader) {
+void lines_advance(line_reader *reader) {
     reader->cursor = reader->next_line;
     reader->line = reader->lines_read + 1;
     for (char *part = reader->cursor;; part = reader->next_line) {
@@ -30,20 +23,19 @@ static void take_line(line_reader *reader) {
         if (end == NULL) {
             return;
         }
-        char *last = skip_blanks_backwards(part, end);
-        // A comment may well end in a Windows folder's name.
-        if (last == part || last[-1] != '\\' || memchr(part, '#', last - part) != NULL) {
+        char *backslash = line_continuation(part, end);
+        if (backslash == NULL) {
             *end = '\0';
             return;
         }
-        last[-1] = ' ';
+        *backslash = ' ';
         *end = ' ';
     }
 }
 
 bool lines_find_word(line_reader *reader) {
     while (!line_has_more(reader) && reader->next_line != NULL) {
-        take_line(reader);
+        lines_advance(reader);
     }
     return line_has_more(reader);
 }

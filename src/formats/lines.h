@@ -4,6 +4,8 @@
 
 #include "base/file.h"
 
+#include <string.h>
+
 // Strings that it returns point into the text, which it cuts up in place.
 typedef struct line_reader {
     char *cursor;        // within the current line, which ends in NUL
@@ -15,6 +17,9 @@ typedef struct line_reader {
 
 // Decodes the text with text_decode, and stands before its first line.
 bool lines_open(limn_context *context, bytes *text, line_reader *reader, limn_error *error);
+
+// Moves to the start of the next line, which there must be.
+void lines_advance(line_reader *reader);
 
 // Moves to the next line that has a word, and returns that word. NULL at the end of the text.
 const char *lines_next(line_reader *reader);
@@ -28,6 +33,20 @@ static inline bool is_blank(char c) {
 
 static inline bool ends_word(char c) {
     return c == '\0' || is_blank(c) || c == '#';
+}
+
+static inline char *skip_blanks_backwards(const char *start, char *end) {
+    while (end > start && is_blank(end[-1])) {
+        end--;
+    }
+    return end;
+}
+
+// The backslash that joins the line from `start` to `end` to the next one, or NULL.
+static inline char *line_continuation(const char *start, char *end) {
+    char *last = skip_blanks_backwards(start, end);
+    // A comment may well end in a Windows folder's name.
+    return last > start && last[-1] == '\\' && memchr(start, '#', last - start) == NULL ? last - 1 : NULL;
 }
 
 // Skips blanks, and tells whether the line has more words.

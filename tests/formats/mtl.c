@@ -46,6 +46,7 @@ Test(mtl, d_wins_over_tr) {
 Test(mtl, mirrors) {
     cr_assert_eq(load_material("Ks .75 .5 .25\nNs 0\nillum 3")->reflection.g, 0.5F);
     cr_assert_eq(load_material("Ks 9\nillum 5")->reflection.r, 1);
+    cr_assert_eq(load_material("Ks .5\nillum 8")->reflection.r, 0.5F);
     cr_assert_eq(load_material("Ks .5\nillum 2")->reflection.r, 0);
 }
 
@@ -72,6 +73,64 @@ Test(mtl, what_exporters_write_on_anything_makes_no_glass) {
     cr_assert_eq(load_material("illum 6\nNi 1.45\nmap_d red.png")->transmission, 0);
     const limn_material *decal = load_material("illum 9\nd .5\nmap_Kd red.png");
     cr_assert(decal->transmission == 0 && decal->alpha_mode == LIMN_ALPHA_BLEND);
+}
+
+Test(mtl, illum_0_is_unlit_only_with_a_picture) {
+    write_png("red.png", RED, 1, 1);
+    cr_assert_eq(load_material("illum 0\nmap_Kd red.png")->model, LIMN_UNLIT);
+    cr_assert_eq(load_material("illum 1\nmap_Kd red.png")->model, LIMN_CLASSIC);
+    cr_assert_eq(load_material("illum 0.0\nKd 1 0 0")->model, LIMN_CLASSIC);
+}
+
+Test(mtl, physical_values) {
+    const limn_material *paint =
+        load_material("Pr .25\nPm 7\nPs .125\nPc .5\nPcr .75\nNi 1.25\nKs .5\nillum 3");
+    cr_assert(paint->model == LIMN_METALLIC_ROUGHNESS && paint->roughness == 0.25F && paint->metallic == 1);
+    cr_assert(paint->sheen.b == 0.125F && paint->clearcoat == 0.5F && paint->clearcoat_roughness == 0.75F);
+    cr_assert(paint->ior == 1.25F && paint->reflection.r == 0 && !paint->adjusts_specular);
+    assert_near(load_material("Pm 1\nNs 30")->roughness, 0.5, 1e-6);
+    cr_assert_eq(load_material("Pr 0\nNi 1")->ior, 1.5F);
+    cr_assert_eq(load_material("Pr 0\nd .25\nillum 7")->transmission, 0.75F);
+    cr_assert_eq(load_material("Pm 1\nd .25\nillum 6")->alpha_mode, LIMN_ALPHA_BLEND);
+    cr_assert_str_empty(test_warnings());
+}
+
+Test(mtl, physical_maps) {
+    write_png("packed.png", (const uint8_t[][4]){{51, 102, 153, 204}}, 1, 1);
+    const limn_material *all =
+        load_material("Pm 0\nPr .5\nmap_Pr packed.png\nmap_Pm packed.png\nmap_Ps packed.png\n"
+                      "map_Pc packed.png\nmap_Pcr packed.png\nmap_ao packed.png");
+    cr_assert(all->roughness == 0.5F && all->metallic == 1 && all->sheen.r == 1 && all->clearcoat == 1 &&
+              all->clearcoat_roughness == 1 && all->maps[LIMN_MAP_OCCLUSION].image == 1);
+    const limn_material *orm = load_material("map_ORM packed.png");
+    cr_assert(orm->roughness == 1 && orm->metallic == 1 && orm->maps[LIMN_MAP_OCCLUSION].image == 1);
+    assert_near(map_texel(load_material("map_Pr -imfchan r packed.png"), LIMN_MAP_ROUGHNESS, 0, 0).g, 0.2,
+                1e-6);
+    assert_near(map_texel(load_material("map_Pm -imfchan m packed.png"), LIMN_MAP_METALLIC, 0, 0).b, 0.8,
+                1e-6);
+    assert_near(map_texel(load_material("map_d -imfchan b packed.png"), LIMN_MAP_OPACITY, 0, 0).r, 0.6, 1e-6);
+    assert_near(map_texel(load_material("map_Ns packed.png"), LIMN_MAP_GLOSSINESS, 0, 0).a, 0.4, 1e-6);
+    cr_assert_str_empty(test_warnings());
+    cr_assert_eq(load_material("Pr .5\nmap_Pm gone.png")->metallic, 0);
+}
+
+Test(mtl, blender_has_its_own_meaning_for_two_maps) {
+    write_png("red.png", RED, 1, 1);
+    cr_assert_eq(load_material("refl red.png")->model, LIMN_CLASSIC);
+    (void)test_write_text("b.mtl",
+                          "# Blender 4.0 MTL File\nnewmtl a\nNs 250\nmap_Ns red.png\nmap_refl red.png\n");
+    const limn_material *material =
+        limn_scene_material(load_text("b.obj", "usemtl a\n" OBJ_TRIANGLE "f 1 2 3\n"), 1);
+    cr_assert(material->maps[LIMN_MAP_ROUGHNESS].image == 1 && material->roughness == 1 &&
+              material->metallic == 1);
+    cr_assert_eq(material->maps[LIMN_MAP_GLOSSINESS].image, 0);
+}
+
+Test(mtl, a_normal_map_comes_before_bump_and_displacement) {
+    write_png("red.png", RED, 1, 1);
+    cr_assert_eq(load_material("norm -bm 2 red.png\nbump -bm 3 red.png")->normal_scale, 2);
+    cr_assert_eq(load_material("bump -bm 3 red.png\nnorm -bm 2 red.png")->normal_scale, 2);
+    cr_assert_eq(load_material("disp -bm 4 red.png")->normal_scale, 4);
 }
 
 Test(mtl, a_texture_without_a_colour_is_not_darkened) {

@@ -98,15 +98,45 @@ Test(obj, decimal_commas_warn_once) {
 
 Test(obj, what_cannot_be_drawn_is_left_out_with_a_warning) {
     cr_assert_eq(
-        triangles_in(OBJ_TRIANGLE
-                     "v nan 0 0\nv 1e300 0 0\nf 1 2 4\nf 1/1 2/1 3/1\nf 1 2 5\nl 1 2\np 1\nf 1 2\nzz\n"),
+        triangles_in(
+            OBJ_TRIANGLE
+            "v nan 0 0\nv 1e300 0 0\nf 1 2 4\nf 1/1 2/1 3/1\nf 1 2 5\nl 1\ncurv 0 1 1 2\nf 1 2\nzz\n"),
         1);
-    assert_contains(test_warnings(), "model.obj: line 6: left out 2 faces whose positions are not finite");
+    assert_contains(test_warnings(), "model.obj: line 6: left out 2 elements whose positions are not finite");
     assert_contains(test_warnings(), "line 7: faces refer to vt lines, but the file has none");
-    assert_contains(test_warnings(), "line 9: points and lines are not drawn");
+    assert_contains(test_warnings(), "line 9: lines with fewer than two vertices");
+    assert_contains(test_warnings(), "line 10: free-form curves and surfaces are not drawn");
     assert_contains(test_warnings(), "line 11: faces with fewer than three corners");
     assert_contains(test_warnings(), "line 12: unknown statements such as \"zz\"");
-    cr_assert_eq(warning_count(), 5);
+    cr_assert_eq(warning_count(), 6);
+}
+
+Test(obj, lines_and_points_get_meshes_of_their_own) {
+    const limn_scene *scene =
+        load_text("a.obj", OBJ_TRIANGLE "vt 0 0\np 3 -3\nl 1/1 2/1 3/1\nl 3 1\nf 1 2 3\n");
+    const limn_scene_info info = limn_scene_describe(scene);
+    cr_assert(info.triangles == 1 && info.lines == 3 && info.points == 2 && info.meshes == 3);
+    const mesh *lines = &scene->meshes.items[1].geometry;
+    const double xy[6][2] = {{0, 0}, {1, 0}, {1, 0}, {0, 1}, {0, 1}, {0, 0}};
+    for (size_t i = 0; i < COUNT_OF(xy); i++) {
+        expect_floats(lines->attributes[MESH_POSITION] + (size_t)lines->indices[i] * 3, xy[i][0], xy[i][1],
+                      0);
+    }
+    cr_assert_null(lines->attributes[MESH_NORMAL]);
+    expect_floats(scene->meshes.items[2].geometry.attributes[MESH_POSITION], 0, 1, 0, 0, 0, 0);
+    cr_assert_str_empty(test_warnings());
+}
+
+Test(obj, vertices_alone_are_a_point_cloud) {
+    const limn_scene *scene = load_text("a.obj", "vn 0 2 0\nv 1 2 3 1 0 0\nvn 1 0 0\nv 4 5 6 0 0 1\n");
+    cr_assert_eq(limn_scene_describe(scene).points, 2);
+    expect_floats(corner_of(scene, MESH_NORMAL, 1), 1, 0, 0);
+    expect_floats(corner_of(scene, MESH_COLOR, 1), 0, 0, 1, 1);
+    cr_assert_str_empty(test_warnings());
+    scene = load_text("a.obj", OBJ_TRIANGLE "v nan 0 0\nvn 0 0 1\n");
+    cr_assert(limn_scene_describe(scene).points == 3 &&
+              scene->meshes.items[0].geometry.attributes[MESH_NORMAL] == NULL);
+    assert_contains(test_warnings(), "left out 1 point ");
 }
 
 Test(obj, errors_name_line_and_cause) {

@@ -1,70 +1,9 @@
-// Finds an OBJ file's libraries, and decides what their materials mean.
-#include "formats/obj/reader.h"
+// Decides what the statements of an MTL material mean, taken together.
+#include "formats/obj/mtl.h"
 
 #include "base/numbers.h"
-#include "formats/images.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
-
-typedef struct library_search {
-    obj_reader *obj;
-    mtl_material *materials;
-    bool found; // any file for the current statement
-    bool any_missing;
-} library_search;
-
-// A library that is not there is no failure.
-static bool try_library(library_search *search, const char *name) {
-    model_file *file = search->obj->file;
-    const size_t known_files = file->attachments.count;
-    const attachment *library = model_attach(file, file->path, name);
-    if (library == NULL) {
-        return file->error->status != LIMN_ERROR_MEMORY;
-    }
-    search->found = true;
-    return file->attachments.count == known_files || mtl_read(search->obj, *library, search->materials);
-}
-
-// Files get renamed, and the statement inside does not.
-static bool try_own_stem(library_search *search) {
-    const char *path = search->obj->file->path;
-    const char *name = path + strlen(path_folder(path).text);
-    const size_t extension = strlen(file_extension(name));
-    file_path library;
-    (void)snprintf(library.text, sizeof library.text, "%.*s.mtl",
-                   (int)(strlen(name) - extension - (extension > 0)), name);
-    return strcmp(path, "-") == 0 || try_library(search, library.text);
-}
-
-// The statement may hold one name with spaces in it, or a list of names.
-static bool read_library_statement(library_search *search, obj_name statement) {
-    model_file *file = search->obj->file;
-    search->found = false;
-    if (!try_library(search, statement.text)) {
-        return false;
-    }
-    if (search->found) {
-        return true;
-    }
-    const limn_error first_problem = *file->error;
-    line_reader list = {.cursor = statement.text};
-    while (line_has_more(&list)) {
-        if (!try_library(search, line_word(&list))) {
-            return false;
-        }
-    }
-    if (!search->found && !try_own_stem(search)) {
-        return false;
-    }
-    if (!search->found && model_first_time(file, first_problem.message)) {
-        model_warn(file, "line %u: %s; drawing with the default material", statement.line,
-                   first_problem.message);
-    }
-    search->any_missing |= !search->found;
-    return true;
-}
 
 // Exporters disagree on whether Tr is transparency or opacity. Nobody means a material to be invisible.
 static void settle_dissolve(model_file *file, mtl_material *material) {
@@ -93,19 +32,21 @@ static void settle_colors(model_file *file, mtl_material *material) {
         values->emissive = white;
     }
     // An exponent of 0 would spread the highlight evenly over everything.
-    if (material->illumination < 2 || values->shininess <= 0) {
+    if (!material->is_physical && (material->illumination < 2 || values->shininess <= 0)) {
         values->specular = (limn_rgb){0};
     }
     values->shininess = MAX(values->shininess, 1.0F);
 }
 
-// The values of illum that ask for rays.
+// The values of illum that ask for more, or less, than diffuse light and a highlight.
 enum {
+    ILLUM_UNLIT = 0,
     ILLUM_MIRROR = 3,
     ILLUM_SHEET = 4,
     ILLUM_FRESNEL_MIRROR = 5,
     ILLUM_SOLID = 6,
     ILLUM_FRESNEL_SOLID = 7,
+    ILLUM_MAPPED_MIRROR = 8,
     ILLUM_SHEET_WITHOUT_MIRROR = 9,
 };
 
@@ -123,7 +64,8 @@ static bool is_glass(const mtl_material *material) {
     const limn_material *values = &material->values;
     const bool sheet =
         material->illumination == ILLUM_SHEET || material->illumination == ILLUM_SHEET_WITHOUT_MIRROR;
-    if (values->maps[LIMN_MAP_COLOR].image != 0 || values->maps[LIMN_MAP_OPACITY].image != 0) {
+    if (values->maps[LIMN_MAP_COLOR].image != 0 || values->maps[LIMN_MAP_OPACITY].image != 0 ||
+        values->metallic > 0) {
         return false;
     }
     return values->color.a < 1
@@ -153,55 +95,85 @@ static void make_glass(mtl_material *material) {
 static void settle_rays(mtl_material *material) {
     limn_material *values = &material->values;
     const bool mirror = material->illumination == ILLUM_MIRROR ||
-                        material->illumination == ILLUM_FRESNEL_MIRROR || asks_for_solid(material);
+                        material->illumination == ILLUM_FRESNEL_MIRROR ||
+                        material->illumination == ILLUM_MAPPED_MIRROR || asks_for_solid(material);
     if (is_glass(material)) {
         make_glass(material);
-    } else if (mirror && values->maps[LIMN_MAP_SPECULAR].image == 0) { // no map could confine the mirror
+    } else if (mirror && !material->is_physical &&
+               values->maps[LIMN_MAP_SPECULAR].image == 0) { // no map could confine the mirror
         const limn_rgb ks = values->specular;
         values->reflection = (limn_rgb){MIN(ks.r, 1), MIN(ks.g, 1), MIN(ks.b, 1)};
     }
 }
 
-static limn_id add_material(model_file *file, mtl_material *material, const char *name) {
-    image_use uses[LIMN_MAP_SLOTS] = {IMAGE_AS_IT_IS};
+static bool has_map(model_file *file, const mtl_material *material, limn_map_slot slot) {
+    return images_traits(file, material->values.maps[slot].image).exists;
+}
+
+// The roughness whose highlight is as wide as Blinn-Phong's (Walter and others, 2007).
+static float roughness_for(float shininess) {
+    return sqrtf(sqrtf(2 / (MAX(shininess, 0.0F) + 2)));
+}
+
+// As with colours, a value that is absent or zero leaves its map to speak alone.
+static void make_physical(model_file *file, mtl_material *material) {
+    limn_material *values = &material->values;
+    values->model = LIMN_METALLIC_ROUGHNESS;
+    values->ior = material->density > 1 ? material->density : values->ior;
+    if (material->has_roughness || has_map(file, material, LIMN_MAP_ROUGHNESS)) {
+        values->maps[LIMN_MAP_GLOSSINESS] = (limn_map){0};
+    } else {
+        values->roughness = roughness_for(values->shininess);
+    }
+    const struct {
+        limn_map_slot slot;
+        float *value;
+    } shares[] = {{LIMN_MAP_ROUGHNESS, &values->roughness},
+                  {LIMN_MAP_METALLIC, &values->metallic},
+                  {LIMN_MAP_CLEARCOAT, &values->clearcoat},
+                  {LIMN_MAP_CLEARCOAT_ROUGHNESS, &values->clearcoat_roughness}};
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        *shares[i].value =
+            *shares[i].value == 0 && has_map(file, material, shares[i].slot) ? 1 : *shares[i].value;
+    }
+    if (brightest(values->sheen) == 0 && has_map(file, material, LIMN_MAP_SHEEN)) {
+        values->sheen = (limn_rgb){1, 1, 1};
+    }
+    values->adjusts_specular = has_map(file, material, LIMN_MAP_SPECULAR);
+}
+
+// Some exporters write illum 0 on everything. Only with a picture on it does an unlit surface show its shape.
+static void settle_model(model_file *file, mtl_material *material) {
+    static const limn_map_slot physical_maps[] = {LIMN_MAP_ROUGHNESS, LIMN_MAP_METALLIC, LIMN_MAP_GLOSSINESS,
+                                                  LIMN_MAP_SHEEN, LIMN_MAP_CLEARCOAT};
+    for (size_t i = 0; i < COUNT_OF(physical_maps); i++) {
+        material->is_physical |= has_map(file, material, physical_maps[i]);
+    }
+    if (material->is_physical) {
+        make_physical(file, material);
+    } else if (material->illumination == ILLUM_UNLIT && has_map(file, material, LIMN_MAP_COLOR)) {
+        material->values.model = LIMN_UNLIT;
+    }
+}
+
+// -imfchan is for maps of one number. Normals and glossiness need their images in a form of their own.
+static void settle_uses(model_file *file, mtl_material *material) {
+    image_use *uses = material->uses;
+    uses[LIMN_MAP_COLOR] = uses[LIMN_MAP_EMISSIVE] = IMAGE_AS_IT_IS;
+    uses[LIMN_MAP_GLOSSINESS] =
+        uses[LIMN_MAP_GLOSSINESS] == IMAGE_ALPHA_AS_GREY ? IMAGE_AS_IT_IS : IMAGE_GREY_AS_ALPHA;
+    uses[LIMN_MAP_NORMAL] = images_traits(file, material->values.maps[LIMN_MAP_NORMAL].image).grey
+                                ? IMAGE_HEIGHT_AS_NORMALS
+                                : IMAGE_AS_IT_IS;
+}
+
+limn_id mtl_add_material(model_file *file, mtl_material *material, const char *name) {
     material->values.name = name;
     settle_dissolve(file, material);
+    settle_model(file, material);
     settle_rays(material);
     settle_colors(file, material);
-    images_settle_alpha(file, &material->values, &uses[LIMN_MAP_OPACITY]);
-    if (images_traits(file, material->values.maps[LIMN_MAP_NORMAL].image).grey) {
-        uses[LIMN_MAP_NORMAL] = IMAGE_HEIGHT_AS_NORMALS;
-    }
-    return images_add_material(file, material->values, uses);
-}
-
-// What exporters write after usemtl for faces without a material.
-static bool means_none(const char *name) {
-    return name[0] == '\0' || strcmp(name, "(null)") == 0 || strcmp(name, "None") == 0;
-}
-
-bool obj_read_materials(obj_reader *obj) {
-    model_file *file = obj->file;
-    library_search search = {obj,
-                             .materials = model_allocate(file, obj->materials.count, sizeof(mtl_material))};
-    obj->material_ids = model_allocate(file, obj->materials.count + 1, sizeof(limn_id));
-    bool ok = search.materials != NULL && obj->material_ids != NULL;
-    for (size_t i = 0; ok && i < obj->libraries.count; i++) {
-        ok = read_library_statement(&search, obj->libraries.items[i]);
-    }
-    if (ok && obj->libraries.count == 0 && obj->materials.count > 0) {
-        ok = try_own_stem(&search);
-    }
-    ok = ok && images_decode(file);
-    for (size_t i = 0; ok && i < obj->materials.count; i++) {
-        const obj_name *name = &obj->materials.items[i];
-        if (search.materials[i].defined) {
-            obj->material_ids[i + 1] = add_material(file, &search.materials[i], name->text);
-            ok = obj->material_ids[i + 1] != 0;
-        } else if (!search.any_missing && !means_none(name->text)) {
-            model_warn(file, "line %u: no library defines \"%.100s\"; drawing with the default material",
-                       name->line, name->text);
-        }
-    }
-    return ok;
+    images_settle_alpha(file, &material->values, &material->uses[LIMN_MAP_OPACITY]);
+    settle_uses(file, material);
+    return images_add_material(file, material->values, material->uses);
 }

@@ -1,27 +1,18 @@
 // Reads the statements of an MTL file. A bad one is only a warning, since the model can be drawn without it.
-#include "formats/obj/reader.h"
+#include "formats/obj/mtl.h"
 
 #include "base/numbers.h"
 #include "formats/encoding.h"
-#include "formats/images.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-typedef struct mtl_parser {
-    model_file *file;
-    const char *path;
-    line_reader text;
-    char place[300]; // the library's name and the current line
-} mtl_parser;
-
 static bool is_keyword(const char *word, const char *keyword) {
     return text_equal_ignoring_case(word, keyword);
 }
 
-// Reads at least one number, and leaves the values that are not given as they were.
-static int32_t read_numbers(mtl_parser *parser, float *values, int32_t most) {
+int32_t mtl_read_numbers(mtl_parser *parser, float *values, int32_t most) {
     double numbers[3];
     const int32_t count = line_numbers(&parser->text, numbers, most);
     if (count == 0) {
@@ -38,10 +29,18 @@ static int32_t read_numbers(mtl_parser *parser, float *values, int32_t most) {
     return count;
 }
 
+bool mtl_take_option(line_reader *text, const char *option) {
+    const size_t length = strlen(option);
+    const bool found =
+        line_has_more(text) && strncmp(text->cursor, option, length) == 0 && is_blank(text->cursor[length]);
+    text->cursor += found ? length : 0;
+    return found;
+}
+
 // r g b, or one number for grey.
 static bool read_color(mtl_parser *parser, limn_rgb *color) {
     float c[3] = {0};
-    const int32_t count = read_numbers(parser, c, 3);
+    const int32_t count = mtl_read_numbers(parser, c, 3);
     if (count == 2 || (count == 1 && line_has_more(&parser->text))) {
         return line_fail_expecting(&parser->text, "a number", parser->file->error);
     }
@@ -51,88 +50,37 @@ static bool read_color(mtl_parser *parser, limn_rgb *color) {
     return count > 0;
 }
 
-// Moves past the next word if it is this option.
-static bool take_option(line_reader *text, const char *option) {
-    const size_t length = strlen(option);
-    const bool found =
-        line_has_more(text) && strncmp(text->cursor, option, length) == 0 && is_blank(text->cursor[length]);
-    text->cursor += found ? length : 0;
-    return found;
-}
-
-static bool skip_option(line_reader *text) {
-    static const char *const with_one_word[] = {"-blendu",  "-blendv", "-boost", "-cc",
-                                                "-imfchan", "-texres", "-type",  "-colorspace"};
-    for (size_t i = 0; i < COUNT_OF(with_one_word); i++) {
-        if (take_option(text, with_one_word[i])) {
-            return line_word(text)[0] != '\0';
-        }
-    }
-    double unused[3];
-    return (take_option(text, "-mm") || take_option(text, "-t")) && line_numbers(text, unused, 3) > 0;
-}
-
-static bool read_map_options(mtl_parser *parser, limn_map *map, float *bump_scale) {
-    line_reader *text = &parser->text;
-    float scale[3] = {1, 1, 1};
-    float offset[3] = {0, 0, 0};
-    for (bool ok = true; ok;) {
-        if (take_option(text, "-s")) {
-            ok = read_numbers(parser, scale, 3) > 0;
-        } else if (take_option(text, "-o")) {
-            ok = read_numbers(parser, offset, 3) > 0;
-        } else if (take_option(text, "-bm")) {
-            ok = read_numbers(parser, bump_scale, 1) > 0;
-        } else if (take_option(text, "-clamp")) {
-            map->sampler.wrap_u = is_keyword(line_word(text), "on") ? LIMN_WRAP_CLAMP : LIMN_WRAP_REPEAT;
-            map->sampler.wrap_v = map->sampler.wrap_u;
-        } else if (!skip_option(text)) {
-            // The options speak of a v that points up, and the meshes' points down.
-            const float rows[2][3] = {{scale[0], 0, offset[0]}, {0, scale[1], 1 - scale[1] - offset[1]}};
-            memcpy(map->uv_transform, rows, sizeof rows);
-            return true;
-        }
-    }
-    return false;
-}
-
-// The name is what follows the options. Some exporters put -bm after it.
-static const char *read_map_name(mtl_parser *parser, float *bump_scale) {
-    char *late_option = strstr(parser->text.cursor, " -bm ");
-    if (late_option != NULL) {
-        char *name = parser->text.cursor;
-        parser->text.cursor = late_option + strlen(" -bm ");
-        (void)read_numbers(parser, bump_scale, 1);
-        *late_option = '\0';
-        parser->text.cursor = name;
-    }
-    return line_rest(&parser->text);
-}
-
-static bool read_map(mtl_parser *parser, limn_material *material, limn_map_slot slot) {
-    model_file *file = parser->file;
-    limn_map map = {.image = IMAGE_MISSING};
-    float bump_scale = 1;
-    if (!read_map_options(parser, &map, &bump_scale)) {
+// Pr, Pm, Pc and Pcr
+static bool read_share(mtl_parser *parser, mtl_material *material, float *share) {
+    if (mtl_read_numbers(parser, share, 1) == 0) {
         return false;
     }
-    const char *name = read_map_name(parser, &bump_scale);
-    if (name[0] == '\0') {
-        return true;
+    *share = CLAMP(*share, 0.0F, 1.0F);
+    material->is_physical = true;
+    return true;
+}
+
+// The PBR extension, and the maps.
+static bool read_newer_statement(mtl_parser *parser, const char *word, mtl_material *material) {
+    limn_material *values = &material->values;
+    if (is_keyword(word, "Pr")) {
+        material->has_roughness = read_share(parser, material, &values->roughness);
+        return material->has_roughness;
     }
-    const attachment *found = model_attach(file, parser->path, name);
-    if (found == NULL && file->error->status != LIMN_ERROR_MEMORY) {
-        found = model_attach(file, file->path, name);
+    if (is_keyword(word, "Pm")) {
+        return read_share(parser, material, &values->metallic);
     }
-    if (found != NULL) {
-        char label[700];
-        (void)snprintf(label, sizeof label, "%s: %.300s", parser->place, name);
-        map.image = images_request(file, found->contents, label);
+    if (is_keyword(word, "Pc")) {
+        return read_share(parser, material, &values->clearcoat);
     }
-    material->maps[slot] = map;
-    material->normal_scale = slot == LIMN_MAP_NORMAL ? bump_scale : material->normal_scale;
-    return found != NULL ? map.image != 0
-                         : model_tolerate(file, parser->place, "drawing without this texture");
+    if (is_keyword(word, "Pcr")) {
+        return read_share(parser, material, &values->clearcoat_roughness);
+    }
+    if (is_keyword(word, "Ps")) {
+        material->is_physical = true;
+        return read_color(parser, &values->sheen);
+    }
+    return mtl_read_map(parser, word, material);
 }
 
 static bool read_diffuse(mtl_parser *parser, mtl_material *material) {
@@ -146,7 +94,7 @@ static bool read_diffuse(mtl_parser *parser, mtl_material *material) {
 }
 
 static bool read_transparency(mtl_parser *parser, mtl_material *material) {
-    if (read_numbers(parser, &material->transparency, 1) == 0) {
+    if (mtl_read_numbers(parser, &material->transparency, 1) == 0) {
         return false;
     }
     material->transparency_place =
@@ -155,18 +103,7 @@ static bool read_transparency(mtl_parser *parser, mtl_material *material) {
 }
 
 static bool read_statement(mtl_parser *parser, const char *word, mtl_material *material) {
-    static const struct {
-        const char *keyword;
-        limn_map_slot slot;
-    } maps[] = {{"map_Kd", LIMN_MAP_COLOR},  {"map_Ks", LIMN_MAP_SPECULAR}, {"map_Ke", LIMN_MAP_EMISSIVE},
-                {"map_d", LIMN_MAP_OPACITY}, {"map_bump", LIMN_MAP_NORMAL}, {"bump", LIMN_MAP_NORMAL},
-                {"norm", LIMN_MAP_NORMAL},   {"map_Kn", LIMN_MAP_NORMAL}};
     limn_material *values = &material->values;
-    for (size_t i = 0; i < COUNT_OF(maps); i++) {
-        if (is_keyword(word, maps[i].keyword)) {
-            return read_map(parser, values, maps[i].slot);
-        }
-    }
     if (is_keyword(word, "Kd")) {
         return read_diffuse(parser, material);
     }
@@ -178,23 +115,26 @@ static bool read_statement(mtl_parser *parser, const char *word, mtl_material *m
         return read_color(parser, &values->emissive);
     }
     if (is_keyword(word, "Ns")) {
-        return read_numbers(parser, &values->shininess, 1) > 0;
+        return mtl_read_numbers(parser, &values->shininess, 1) > 0;
     }
     if (is_keyword(word, "Tf")) {
         return read_color(parser, &material->filter);
     }
     if (is_keyword(word, "Ni")) {
-        return read_numbers(parser, &material->density, 1) > 0;
+        return mtl_read_numbers(parser, &material->density, 1) > 0;
     }
     if (is_keyword(word, "d")) {
-        (void)take_option(&parser->text, "-halo");
-        material->has_dissolve = read_numbers(parser, &values->color.a, 1) > 0;
+        (void)mtl_take_option(&parser->text, "-halo");
+        material->has_dissolve = mtl_read_numbers(parser, &values->color.a, 1) > 0;
         return material->has_dissolve;
     }
     if (is_keyword(word, "Tr")) {
         return read_transparency(parser, material);
     }
-    return !is_keyword(word, "illum") || read_numbers(parser, &material->illumination, 1) > 0;
+    if (is_keyword(word, "illum")) {
+        return mtl_read_numbers(parser, &material->illumination, 1) > 0;
+    }
+    return read_newer_statement(parser, word, material);
 }
 
 // Sets `current` to NULL for a material that no face uses, or that is defined already.
@@ -214,6 +154,7 @@ static bool start_material(obj_reader *obj, const char *name, mtl_material *mate
 
 static bool read_statements(obj_reader *obj, mtl_parser *parser, const char *name, mtl_material *materials) {
     mtl_material *current = NULL;
+    parser->from_blender = strncmp(parser->text.next_line, "# Blender", strlen("# Blender")) == 0;
     bool ok = true;
     for (const char *word = lines_next(&parser->text); ok && word != NULL; word = lines_next(&parser->text)) {
         (void)snprintf(parser->place, sizeof parser->place, "%s: line %u", name, parser->text.line);
