@@ -96,4 +96,5 @@ static bool place_twice(limn_context *context, const void *path, limn_error *err
 
 Test(scene_api, survives_scarce_memory) {
     assert_survives_scarce_memory(place_twice, write_full_scene());
+    assert_survives_scarce_memory(place_twice, "scenes/playground.json");
 }
