@@ -8,6 +8,7 @@ enum {
     BYTE_ORDER_MARK = 0xFEFF,
     REPLACEMENT_CHARACTER = 0xFFFD,
     DOS_END_OF_FILE = 0x1A,
+    ASCII_STRETCH = 16, // bytes
 };
 
 typedef struct encoding {
@@ -76,15 +77,15 @@ static uint32_t wide_next(const uint8_t **cursor, const uint8_t *end, encoding f
     return is_character(code) ? code : REPLACEMENT_CHARACTER;
 }
 
-static bool is_ascii(const bytes *text) {
+static inline bool is_ascii(const uint8_t *data, size_t size) {
     uint64_t seen = 0;
     size_t i = 0;
-    for (uint64_t word = 0; i + sizeof word <= text->size; i += sizeof word) {
-        memcpy(&word, text->data + i, sizeof word);
+    for (uint64_t word = 0; i + sizeof word <= size; i += sizeof word) {
+        memcpy(&word, data + i, sizeof word);
         seen |= word;
     }
-    for (; i < text->size; i++) {
-        seen |= text->data[i];
+    for (; i < size; i++) {
+        seen |= data[i];
     }
     return (seen & UINT64_C(0x8080808080808080)) == 0;
 }
@@ -97,6 +98,13 @@ static bool convert_to_utf8(limn_context *context, bytes *text, encoding form, l
     uint8_t *out = converted;
     const uint8_t *end = text->data + text->size - text->size % form.unit;
     for (const uint8_t *cursor = text->data; cursor < end;) {
+        // One accent in a name should not slow down a large model.
+        if (form.unit == 1 && end - cursor >= ASCII_STRETCH && is_ascii(cursor, ASCII_STRETCH)) {
+            memcpy(out, cursor, ASCII_STRETCH);
+            out += ASCII_STRETCH;
+            cursor += ASCII_STRETCH;
+            continue;
+        }
         const uint32_t code = form.unit == 1 ? utf8_next(&cursor) : wide_next(&cursor, end, form);
         // Files that were joined together have marks in the middle too.
         out = code != BYTE_ORDER_MARK ? utf8_put(out, code) : out;
@@ -113,17 +121,22 @@ static void unify_line_ends(bytes *text) {
     if (out == NULL) {
         return;
     }
-    for (const uint8_t *c = out; c < end; c++) {
-        if (*c != '\r' || c[1] != '\n') {
-            *out++ = *c == '\r' ? '\n' : *c;
-        }
+    for (const uint8_t *c = out; c < end;) { // at a carriage return
+        c += c[1] == '\n' ? 2 : 1;
+        const uint8_t *next = memchr(c, '\r', end - c);
+        const size_t length = (next != NULL ? next : end) - c;
+        *out++ = '\n';
+        memmove(out, c, length);
+        out += length;
+        c += length;
     }
     text->size = out - text->data;
 }
 
 bool text_decode(limn_context *context, bytes *text, limn_error *error) {
     const encoding form = detect_encoding(text);
-    if ((form.unit > 1 || !is_ascii(text)) && !convert_to_utf8(context, text, form, error)) {
+    if ((form.unit > 1 || !is_ascii(text->data, text->size)) &&
+        !convert_to_utf8(context, text, form, error)) {
         return false;
     }
     unify_line_ends(text);

@@ -62,3 +62,17 @@ limn_box mesh_bounds(const mesh *geometry, const limn_mat4 *transform) {
     }
     return (limn_box){{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
 }
+
+limn_box mesh_own_bounds(const mesh *geometry) {
+    float low[3] = {INFINITY, INFINITY, INFINITY};
+    float high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (size_t corner = 0; corner < mesh_index_count(geometry); corner++) {
+        const float *p = geometry->attributes[MESH_POSITION] + (size_t)geometry->indices[corner] * 3;
+#pragma GCC unroll 3
+        for (int32_t axis = 0; axis < 3; axis++) {
+            low[axis] = MIN(p[axis], low[axis]);
+            high[axis] = MAX(p[axis], high[axis]);
+        }
+    }
+    return (limn_box){{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
+}

@@ -54,5 +54,7 @@ uint32_t mesh_drop_non_finite(mesh *geometry);
 
 // The exact box around the transformed mesh. Vertices that no element uses do not count.
 limn_box mesh_bounds(const mesh *geometry, const limn_mat4 *transform);
+// The same without a transform, and faster.
+limn_box mesh_own_bounds(const mesh *geometry);
 
 #endif

@@ -17,9 +17,9 @@ enum {
     NEIGHBOURS = 64
 };
 
-// How many triangles or vertices make one job.
 enum {
-    BLOCK_SIZE = 1 << 14
+    BLOCK_SIZE = 1 << 14, // the triangles or vertices of one job
+    BATCH_SIZE = 64,
 };
 
 typedef struct direction {
@@ -67,25 +67,29 @@ static inline float rough_acos(float cosine) {
     return cosine < 0 ? (float)LIMN_PI - angle : angle;
 }
 
-static face measure_face(const float *positions, const uint32_t *vertices) {
-    limn_vec3 edges[3];
-    direction along[3];
+// Each step runs over a batch of triangles, so that no square root waits for the one before.
+static void measure_faces(const float *positions, const uint32_t *vertices, size_t count, face *faces) {
+    direction along[BATCH_SIZE][3];
+    for (size_t k = 0; k < count; k++, vertices += 3) {
+        limn_vec3 edges[3];
 #pragma GCC unroll 3
-    for (int32_t i = 0; i < 3; i++) {
-        const float *from = positions + (size_t)vertices[i] * 3;
-        const float *to = positions + (size_t)vertices[(i + 1) % 3] * 3;
-        edges[i] = (limn_vec3){(double)to[0] - from[0], (double)to[1] - from[1], (double)to[2] - from[2]};
-        along[i] = unit(edges[i].x, edges[i].y, edges[i].z);
+        for (int32_t i = 0; i < 3; i++) {
+            const float *from = positions + (size_t)vertices[i] * 3;
+            const float *to = positions + (size_t)vertices[(i + 1) % 3] * 3;
+            edges[i] = (limn_vec3){(double)to[0] - from[0], (double)to[1] - from[1], (double)to[2] - from[2]};
+            along[k][i] = unit(edges[i].x, edges[i].y, edges[i].z);
+        }
+        const limn_vec3 a = edges[0];
+        const limn_vec3 b = edges[1];
+        faces[k].normal = unit(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
     }
-    const limn_vec3 a = edges[0];
-    const limn_vec3 b = edges[1];
-    face result = {.normal = unit(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x)};
+    for (size_t k = 0; k < count; k++) {
 #pragma GCC unroll 3
-    for (int32_t i = 0; i < 3; i++) {
-        // The tip of a needle must still count for something.
-        result.angles[i] = rough_acos(-dot(along[i], along[(i + 2) % 3])) + 1e-6F;
+        for (int32_t i = 0; i < 3; i++) {
+            // The tip of a needle must still count for something.
+            faces[k].angles[i] = rough_acos(-dot(along[k][i], along[k][(i + 2) % 3])) + 1e-6F;
+        }
     }
-    return result;
 }
 
 static uint32_t hash_point(const float *p) {
@@ -234,8 +238,10 @@ static bool survey_job(void *user, size_t index, int32_t thread, limn_error *err
         sort_corners(work);
         return true;
     }
-    for (size_t i = (index - 1) * BLOCK_SIZE; i < MIN(index * BLOCK_SIZE, geometry->triangle_count); i++) {
-        work->faces[i] = measure_face(geometry->attributes[MESH_POSITION], geometry->indices + i * 3);
+    const size_t end = MIN(index * BLOCK_SIZE, geometry->triangle_count);
+    for (size_t i = (index - 1) * BLOCK_SIZE; i < end; i += BATCH_SIZE) {
+        measure_faces(geometry->attributes[MESH_POSITION], geometry->indices + i * 3,
+                      MIN(end - i, BATCH_SIZE), work->faces + i);
     }
     return true;
 }

@@ -227,10 +227,9 @@ static limn_mat4 deform_node(posed_scene *posed, size_t index) {
         weights = posed->weights;
     }
     const limn_mat4 world = node->skeleton != NULL ? place_joints(posed, node->skeleton) : node->world;
-    const limn_mat4 identity = limn_mat4_identity();
     mesh_deform(posed->context, rest, weights, node->skeleton != NULL ? posed->joint_matrices : NULL,
                 &own->geometry);
-    own->bounds = mesh_bounds(&own->geometry, &identity);
+    own->bounds = mesh_own_bounds(&own->geometry);
     return world;
 }
 

@@ -58,8 +58,7 @@ limn_id limn_scene_add_image(limn_scene *scene, limn_image *image, limn_error *e
 }
 
 limn_id scene_adopt_mesh(limn_scene *scene, mesh *geometry, limn_error *error) {
-    const limn_mat4 identity = limn_mat4_identity();
-    const scene_mesh entry = {.geometry = *geometry, .bounds = mesh_bounds(geometry, &identity)};
+    const scene_mesh entry = {.geometry = *geometry, .bounds = mesh_own_bounds(geometry)};
     const limn_id id = APPEND(scene, meshes, entry, error);
     if (id == 0) {
         mesh_free(scene->context, geometry);
