@@ -102,7 +102,7 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
 
 // Writes the colour, and to `passing` the share of what is behind that shows through glass.
 static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn_floats *rgba,
-                      float *passing) {
+                      limn_floats *passing) {
     const lighting *lights = &u->current->lights;
     shading_points points;
     scattering scattered;
@@ -110,7 +110,7 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     KERNEL(material_evaluate)(u->placed->material, surface, &points);
     if (points.material->model == LIMN_UNLIT) { // only the caller's shader brings one here
         memcpy(rgba, points.color, sizeof points.color);
-        memset(passing, 0, sizeof(limn_floats));
+        memset(passing, 0, 3 * sizeof(limn_floats));
         KERNEL(run_surface_shader)(u->current, &points, rgba);
         return;
     }
@@ -122,11 +122,10 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
             mirrored = limn_add3(
                 mirrored, limn_mul3(limn_load3(scattered.coat.share, i), limn_load3(scattered.coat.seen, i)));
         }
-        const limn_vf3 through = limn_load3(scattered.through, i);
         limn_store4(
             rgba, i,
             limn_make4(limn_add3(limn_load3(scattered.color, i), mirrored), limn_load(points.color[3], i)));
-        limn_store(passing, i, limn_saturate((through.x + through.y + through.z) * (1.0F / 3)));
+        limn_store3(passing, i, limn_load3(scattered.through, i));
     }
     for (size_t light = 0; light < lights->light_count; light++) {
         KERNEL(light_reflect)(&lights->lights[light], &points, NULL, &sample);
@@ -137,13 +136,22 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     KERNEL(run_surface_shader)(u->current, &points, rgba);
 }
 
+// The second colour is how much the surface hides of each channel behind it, which lets glass tint.
+LIMN_INLINE void store_for_blending(limn_fragment_batch *batch, int32_t i, limn_vf3 through, limn_vf alpha) {
+    const limn_vf mean = (through.x + through.y + through.z) * (1.0F / 3);
+    const limn_vf4 hidden =
+        limn_saturate4((limn_vf4){1.0F - through.x, 1.0F - through.y, 1.0F - through.z, 1.0F - mean});
+    limn_store4(batch->color, i, limn_scale4(limn_make4(limn_load3(batch->color, i), hidden.w), alpha));
+    limn_store4(batch->color + 4, i, limn_scale4(hidden, alpha));
+}
+
 void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *batch) {
     const mesh_uniforms *u = uniforms;
     fragment_surface fragments;
     describe_surface(u, batch, &fragments);
     const bool data_pass = u->current->settings.pass != LIMN_PASS_COLOR;
     const bool lit = !u->color_only && !data_pass;
-    limn_floats passing;
+    limn_floats passing[3];
     if (lit) {
         shade_lit(u, &fragments.surface, batch->color, passing);
     } else {
@@ -156,9 +164,10 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
     LIMN_FOR_LANES (i, batch->count) {
         const limn_vf alpha = limn_load(batch->color[3], i);
         limn_store_int(batch->discard, i, alpha < u->alpha_cutoff);
-        limn_store(batch->color[3], i, lit && u->blends ? 1.0F - limn_load(passing, i) : limn_splat(1.0F));
-        if (u->blends && uses_alpha) {
-            limn_store4(batch->color, i, limn_scale4(limn_load4(batch->color, i), limn_saturate(alpha)));
+        limn_store(batch->color[3], i, limn_splat(1.0F));
+        if (u->blends) {
+            store_for_blending(batch, i, lit ? limn_load3(passing, i) : limn_splat3((limn_vec3){0}),
+                               uses_alpha ? limn_saturate(alpha) : limn_splat(1.0F));
         }
     }
 }

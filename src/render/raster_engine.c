@@ -135,7 +135,7 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         return draw_diagram(raster, draw, &uniforms, error);
     }
     if (uniforms.blends) {
-        const limn_blend_rule over = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE_MINUS_SRC_ALPHA};
+        const limn_blend_rule over = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE_MINUS_SRC1_COLOR};
         draw.blend = (limn_blend_state){.enabled = true, .color = over, .alpha = over};
         // Equal depth passes, so that a decal shows on the surface that it lies on.
         draw.depth = (limn_depth_state){.compare = LIMN_COMPARE_GREATER_EQUAL, .read_only = true};

@@ -279,7 +279,9 @@ Test(gltf_materials, emissive_strength) {
 // Lit from above, an opaque ball would be darker below. Here a light square of the cloth shows there.
 static void the_cloth_shows_through(const limn_image *picture) {
     cr_expect_gt(mean(picture, (patch){130, 186, 2}).x, 1.5 * mean(picture, (patch){130, 160, 2}).x);
-    expect_share(picture, (patch){135, 275, 14}, is_yellow, 0.3, 1); // metal
+    expect_share(picture, (patch){135, 173, 14}, is_yellow, 0.7, 1);
+    expect_share(picture, (patch){187, 173, 14}, is_green, 0.3, 0.9); // with holes
+    expect_share(picture, (patch){135, 275, 14}, is_yellow, 0.3, 1);  // metal
     expect_share(picture, (patch){239, 173, 14}, is_red, 0.3, 1);
 }
 

@@ -127,7 +127,6 @@ Test(layers, a_white_specular_at_full_strength_changes_nothing) {
         limn_material m = random_base(&random, i);
         m.transmission = i < 3 ? 0 : 0.5F;
         m.thin = true;
-        m.color.g = m.color.b = m.color.r;
         const double plain = surrounded(m, 1.2);
         m.adjusts_specular = true;
         m.specular = (limn_rgb){1, 1, 1};
