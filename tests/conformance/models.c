@@ -1,4 +1,4 @@
-// Every glTF, OBJ, STL and PLY file among the samples loads, with the number of triangles that its source counted.
+// Every model among the samples loads, with the number of triangles that its source counted.
 #include "conformance/samples.h"
 
 #include "base/memory.h"
