@@ -184,8 +184,10 @@ bool obj_build_meshes(obj_reader *obj) {
     mesh_builder builder = {obj, file->context, file->error,
                             .latest = model_allocate(file, obj->counts[OBJ_V], sizeof(uint32_t))};
     // Seams add a few vertices to the positions.
-    bool ok = builder.latest != NULL &&
-              array_reserve(file->context, &builder.vertices, obj->counts[OBJ_V] / 4 * 5 + 1, file->error);
+    builder.vertices.capacity = obj->counts[OBJ_V] / 4 * 5;
+    builder.vertices.items =
+        memory_allocate(file->context, builder.vertices.capacity, sizeof(mesh_vertex), file->error);
+    bool ok = builder.latest != NULL && builder.vertices.items != NULL;
     for (obj_shape shape = 0; ok && shape < OBJ_SHAPES; shape++) {
         ok = add_nodes(&builder, shape);
     }

@@ -130,11 +130,13 @@ static inline bool read_corner(obj_parser *parser, uint32_t *out) {
 
 static bool add_to_run(obj_parser *parser, obj_shape shape, uint32_t corner_count) {
     obj_chunk *chunk = &parser->chunk;
-    obj_run *last = chunk->runs.count > 0 ? &chunk->runs.items[chunk->runs.count - 1] : NULL;
-    if (last != NULL && last->line + last->count == parser->text.line && last->shape == shape &&
-        last->corners_each == corner_count) {
-        last->count++;
-        return true;
+    if (chunk->runs.count > 0) {
+        obj_run *last = &chunk->runs.items[chunk->runs.count - 1];
+        if (last->line + last->count == parser->text.line && last->shape == shape &&
+            last->corners_each == corner_count) {
+            last->count++;
+            return true;
+        }
     }
     obj_run run = chunk->state;
     run.shape = shape;
