@@ -21,10 +21,11 @@ static const struct {
     const char *name, *large_path, *small_path;
 } FORMS[MODEL_FORMS] = {
     [FORM_OBJ] = {"OBJ v/vt/vn", "large.obj", "small.obj"},
-    [FORM_OBJ_BARE] = {"OBJ v", "large.obj", "small.obj"},
+    [FORM_OBJ_BARE] = {"OBJ bare", "large.obj", "small.obj"},
     [FORM_STL] = {"STL binary", "large.stl", "small.stl"},
     [FORM_STL_ASCII] = {"STL ASCII", "large.stl", "small.stl"},
-    [FORM_PLY] = {"PLY binary", "large.ply", "small.ply"},
+    [FORM_PLY] = {"PLY normals", "large.ply", "small.ply"},
+    [FORM_PLY_BARE] = {"PLY bare", "large.ply", "small.ply"},
     [FORM_PLY_ASCII] = {"PLY ASCII", "large.ply", "small.ply"},
 };
 

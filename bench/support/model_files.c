@@ -82,13 +82,20 @@ static void write_stl(FILE *file, bool ascii, uint32_t vertex_count) {
     (void)fputs(ascii ? "endsolid torus\n" : "", file);
 }
 
-static void write_ply(FILE *file, bool ascii, uint32_t vertex_count) {
+static void write_ply(FILE *file, model_form form, uint32_t vertex_count) {
+    const bool ascii = form == FORM_PLY_ASCII;
     (void)fprintf(file,
                   "ply\nformat %s 1.0\nelement vertex %u\nproperty float x\nproperty float y\n"
-                  "property float z\nelement face %u\nproperty list uchar int vertex_indices\nend_header\n",
-                  ascii ? "ascii" : "binary_little_endian", vertex_count, vertex_count * 2);
+                  "property float z\n%selement face %u\nproperty list uchar int vertex_indices\nend_header\n",
+                  ascii ? "ascii" : "binary_little_endian", vertex_count,
+                  form == FORM_PLY ? "property float nx\nproperty float ny\nproperty float nz\n" : "",
+                  vertex_count * 2);
     for (uint32_t i = 0; i < vertex_count; i++) {
-        write_triple(file, ascii, "", vertex_at(i, vertex_count).position);
+        const vertex point = vertex_at(i, vertex_count);
+        write_triple(file, ascii, "", point.position);
+        if (form == FORM_PLY) {
+            write_triple(file, ascii, "", point.normal);
+        }
     }
     for (uint32_t i = 0; i < vertex_count * 2; i++) {
         const uint32_t corners[3] = {corner_at(i, 0, vertex_count), corner_at(i, 1, vertex_count),
@@ -110,7 +117,7 @@ void model_file_write(const char *path, model_form form, uint32_t triangle_count
     } else if (form == FORM_STL || form == FORM_STL_ASCII) {
         write_stl(file, form == FORM_STL_ASCII, triangle_count / 2);
     } else {
-        write_ply(file, form == FORM_PLY_ASCII, triangle_count / 2);
+        write_ply(file, form, triangle_count / 2);
     }
     require(ferror(file) == 0 && fclose(file) == 0, "cannot write a model file");
 }

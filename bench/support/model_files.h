@@ -9,7 +9,8 @@ typedef enum model_form {
     FORM_OBJ_BARE, // positions alone
     FORM_STL,
     FORM_STL_ASCII,
-    FORM_PLY, // positions alone, as is the next
+    FORM_PLY,      // binary, with positions and normals
+    FORM_PLY_BARE, // positions alone, as is the next
     FORM_PLY_ASCII,
     MODEL_FORMS
 } model_form;
