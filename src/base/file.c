@@ -1,5 +1,7 @@
 #include "base/file.h"
 
+#include "base/pool.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -9,13 +11,45 @@
 // A stream has no size to go by, and may have no end.
 static const size_t MAX_STREAM_SIZE = (size_t)1 << 32;
 
+enum {
+    BLOCK_SIZE = 1 << 22
+};
+
+typedef struct block_reader {
+    int descriptor;
+    uint8_t *data;
+} block_reader;
+
+static bool read_block(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const block_reader *reader = user;
+    const size_t start = index * BLOCK_SIZE;
+    return pread(reader->descriptor, reader->data + start, BLOCK_SIZE, (off_t)start) == BLOCK_SIZE ||
+           fail(error, LIMN_ERROR_IO, "cannot read a whole block");
+}
+
+// Copying a large file out of the system's cache is work for all cores. Gives how many bytes it has moved
+// past; after any trouble that is 0, and the plain loop finds out what is wrong.
+static size_t read_whole_blocks(limn_context *context, block_reader reader, size_t size) {
+    const size_t count = size / BLOCK_SIZE;
+    limn_error trouble;
+    const bool ok = count > 1 && lseek(reader.descriptor, 0, SEEK_CUR) == 0 &&
+                    pool_run(context, count, read_block, &reader, &trouble) &&
+                    lseek(reader.descriptor, (off_t)(count * BLOCK_SIZE), SEEK_SET) > 0;
+    return ok ? count * BLOCK_SIZE : 0;
+}
+
 bool file_read_descriptor(limn_context *context, int descriptor, const char *name, bytes *contents,
                           limn_error *error) {
     struct stat status;
     const size_t expected = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
     ARRAY(uint8_t) buffer = {0};
     // Two spare bytes: one to see the end of the file with, one for the NUL.
-    while (array_reserve(context, &buffer, (expected > buffer.count ? expected : buffer.count) + 2, error)) {
+    if (!array_reserve(context, &buffer, expected + 2, error)) {
+        return fail_within(error, "%s", name);
+    }
+    buffer.count = read_whole_blocks(context, (block_reader){descriptor, buffer.items}, expected);
+    while (array_reserve(context, &buffer, buffer.count + 2, error)) {
         const ssize_t got = read(descriptor, buffer.items + buffer.count, buffer.capacity - buffer.count - 1);
         if (got == 0) {
             buffer.items[buffer.count] = 0;

@@ -1,5 +1,7 @@
 #include "formats/encoding.h"
 
+#include "base/numbers.h"
+#include "base/pool.h"
 #include "base/utf8.h"
 
 #include <string.h>
@@ -8,7 +10,8 @@ enum {
     BYTE_ORDER_MARK = 0xFEFF,
     REPLACEMENT_CHARACTER = 0xFFFD,
     DOS_END_OF_FILE = 0x1A,
-    ASCII_STRETCH = 16, // bytes
+    ASCII_STRETCH = 16,   // bytes
+    SCAN_BLOCK = 1 << 18, // stays in the cache while it is scanned three times
 };
 
 typedef struct encoding {
@@ -133,7 +136,27 @@ static void unify_line_ends(bytes *text) {
     text->size = out - text->data;
 }
 
+static bool check_block_is_plain(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const bytes *text = user;
+    const uint8_t *block = text->data + index * SCAN_BLOCK;
+    const size_t size = MIN(text->size - index * SCAN_BLOCK, SCAN_BLOCK);
+    return (memchr(block, '\r', size) == NULL && memchr(block, 0, size) == NULL && is_ascii(block, size)) ||
+           fail(error, LIMN_ERROR_FORMAT, "the text needs decoding");
+}
+
+// Most large files need no change, and all cores can find that out.
+static bool is_large_and_plain(limn_context *context, bytes *text) {
+    limn_error reason;
+    return text->size > SCAN_BLOCK && text->data[text->size - 1] != DOS_END_OF_FILE &&
+           pool_run(context, (text->size + SCAN_BLOCK - 1) / SCAN_BLOCK, check_block_is_plain, text, &reason);
+}
+
 bool text_decode(limn_context *context, bytes *text, limn_error *error) {
+    if (is_large_and_plain(context, text)) {
+        text->data[text->size] = 0;
+        return true;
+    }
     const encoding form = detect_encoding(text);
     if ((form.unit > 1 || !is_ascii(text->data, text->size)) &&
         !convert_to_utf8(context, text, form, error)) {

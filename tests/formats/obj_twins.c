@@ -174,4 +174,8 @@ Test(obj_twins, a_long_file_counts_its_lines) {
     (void)snprintf(message, sizeof message, "line %d: expected a number",
                    STRIP_TRIANGLES * LINES_A_TRIANGLE + 5);
     expect_load_error(write_strip("v x\n"), message);
+    // Text that needs decoding only at its very end.
+    expect_load_error(write_strip("v 1 2\rv 1 2 3\n"), message);
+    (void)snprintf(message + strlen(message), sizeof message - strlen(message), ", but found \"\xC3\xA9\"");
+    expect_load_error(write_strip("v \xE9\n"), message);
 }
