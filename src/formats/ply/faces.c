@@ -1,6 +1,8 @@
 // Reads what joins the vertices of a PLY file: faces, triangle strips and edges.
 #include "formats/ply/reader.h"
 
+#include "base/pool.h"
+
 #include "geometry/polygon.h"
 
 typedef struct face_cutter {
@@ -132,6 +134,38 @@ static bool cut_strips(face_cutter *cutter, size_t face, size_t count) {
     return true;
 }
 
+// Most files have only triangles, with nothing of their own. Those need no cutting, and go on all cores.
+static bool has_plain_triangles(face_cutter *cutter) {
+    const ply_element *element = cutter->element;
+    (void)ply_record_open(element, element->start, &cutter->record);
+    return element->kind == PLY_FACES && element->stride != 0 && element->count <= MESH_MAX_TRIANGLES &&
+           cutter->record.lengths[PLY_CORNERS] == 3 && cutter->ply->all_drawable &&
+           cutter->ply->face_colors == NULL && !ply_has(element, PLY_CORNER_UVS, 1) &&
+           !ply_has(element, PLY_TEXTURE, 1);
+}
+
+static bool copy_triangles(void *user, size_t job, int32_t thread, limn_error *error) {
+    (void)thread, (void)error;
+    const face_cutter *cutter = user;
+    const ply_element element = *cutter->element;
+    const ply_type type = element.by_role[PLY_CORNERS].type;
+    const double vertex_count = cutter->ply->vertices.vertex_count;
+    uint32_t *corners = cutter->ply->corners.items;
+    const size_t end = MIN((job + 1) * PLY_RECORDS_A_JOB, element.count);
+    bool sound = true;
+    for (size_t face = job * PLY_RECORDS_A_JOB; face < end; face++) {
+        const uint8_t *list = cutter->record.fields[PLY_CORNERS] + face * element.stride;
+#pragma GCC unroll 3
+        for (size_t i = 0; i < 3; i++) {
+            const double written = ply_load(list + i * ply_size_of(type), type, element.swapped);
+            const uint32_t index = written >= 0 && written < vertex_count ? (uint32_t)written : 0;
+            corners[face * 3 + i] = index;
+            sound &= index == written;
+        }
+    }
+    return sound;
+}
+
 static bool cut_records(face_cutter *cutter) {
     const ply_element *element = cutter->element;
     if (!ply_has(element, PLY_CORNERS, 1)) {
@@ -140,6 +174,13 @@ static bool cut_records(face_cutter *cutter) {
     bool ok = array_reserve(cutter->context, &cutter->ply->corners, element->count * 3, cutter->error);
     const uint8_t *data = element->start;
     cutter->record = ply_record_blank(element);
+    // After a bad index, the long way finds the words for it.
+    if (ok && has_plain_triangles(cutter) &&
+        pool_run(cutter->context, DIVIDE_UP(element->count, PLY_RECORDS_A_JOB), copy_triangles, cutter,
+                 NULL)) {
+        cutter->ply->corners.count = element->count * 3;
+        return true;
+    }
     for (size_t face = 0; ok && face < element->count; face++) {
         data = ply_record_open(element, data, &cutter->record);
         const size_t count = cutter->record.lengths[PLY_CORNERS];

@@ -139,10 +139,10 @@ static bool fail_cut_short(const ply_layout *layout, const ply_element *element,
 }
 
 // Each record takes at least a byte, so a false count ends this as soon as the file does.
-static bool pass_uneven_records(const ply_layout *layout, const ply_element *element,
-                                const uint8_t **cursor) {
+static bool walk_records(const ply_layout *layout, const ply_element *element, uint64_t count,
+                         const uint8_t **cursor) {
     const uint8_t *data = *cursor;
-    for (uint64_t record = 0; record < element->count; record++) {
+    for (uint64_t record = 0; record < count; record++) {
         for (size_t i = 0; i < element->properties.count; i++) {
             const ply_property *property = &element->properties.items[i];
             const size_t prefix = ply_size_of(property->length_type);
@@ -164,20 +164,37 @@ static bool pass_uneven_records(const ply_layout *layout, const ply_element *ele
     return true;
 }
 
-static bool pass_records(const ply_layout *layout, const ply_element *element, const uint8_t **cursor) {
-    size_t stride = 0;
+// Whether each list is as long in every record as in the first, which takes `stride` bytes.
+static bool lists_repeat(const ply_element *element, size_t stride) {
+    const uint8_t *field = element->start;
+    uint64_t differences = 0;
     for (size_t i = 0; i < element->properties.count; i++) {
-        if (element->properties.items[i].length_type != PLY_ABSENT) {
-            return pass_uneven_records(layout, element, cursor);
+        const ply_property *property = &element->properties.items[i];
+        const size_t prefix = ply_size_of(property->length_type);
+        for (size_t record = 1; prefix > 0 && record < element->count; record++) {
+            differences |=
+                ply_load_bits(field + record * stride, prefix, false) ^ ply_load_bits(field, prefix, false);
         }
-        stride += ply_size_of(element->properties.items[i].type);
+        const size_t length =
+            prefix > 0 ? (uint32_t)ply_load(field, property->length_type, element->swapped) : 1;
+        field += prefix + length * ply_size_of(property->type);
     }
-    const size_t left = layout->end - *cursor;
-    if (stride > 0 && element->count > left / stride) {
-        return fail_cut_short(layout, element, left / stride);
+    return differences == 0;
+}
+
+static bool pass_records(const ply_layout *layout, ply_element *element, const uint8_t **cursor) {
+    const uint8_t *second = *cursor;
+    if (!walk_records(layout, element, MIN(element->count, 1), &second)) {
+        return false;
     }
-    *cursor += element->count * stride;
-    return true;
+    const size_t stride = second - *cursor;
+    if (stride == 0 ||
+        (element->count <= (size_t)(layout->end - *cursor) / stride && lists_repeat(element, stride))) {
+        element->stride = stride;
+        *cursor += element->count * stride;
+        return true;
+    }
+    return walk_records(layout, element, element->count, cursor);
 }
 
 // A final line end after binary records is common, and harmless.

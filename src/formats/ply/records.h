@@ -69,7 +69,12 @@ typedef struct ply_element {
     ply_property by_role[PLY_ROLES];
     bool swapped; // its byte order is not this machine's
     const uint8_t *start;
+    size_t stride; // if all records are laid out like the first, so that jobs can start anywhere; else 0
 } ply_element;
+
+enum {
+    PLY_RECORDS_A_JOB = 1 << 14
+};
 
 typedef struct ply_layout {
     model_file *file;

@@ -1,6 +1,7 @@
 // Reads the vertices of a PLY file, and the colours of its vertices or faces.
 #include "formats/ply/reader.h"
 
+#include "base/pool.h"
 #include "base/vector.h"
 
 // The header's type does not tell what white is: floats may hold bytes, and so may 16 bits.
@@ -70,32 +71,72 @@ static bool store_normal(limn_vec3 written, float *normal) {
     return usable;
 }
 
-static limn_box read_records(ply_reader *ply) {
+typedef struct vertex_run {
+    const ply_reader *ply;
+    size_t first, end;
+    limn_box bounds;
+    bool all_drawable, lacks_normals;
+} vertex_run;
+
+static bool read_run(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread, (void)error;
+    vertex_run run = ((vertex_run *)user)[index]; // a copy, since neighbours share cache lines
+    const ply_reader *ply = run.ply;
     const ply_element *element = ply->elements[PLY_VERTICES];
     float *normals = ply->vertices.attributes[MESH_NORMAL];
     float *uvs = ply->vertices.attributes[MESH_UV0];
-    limn_box bounds = box_empty();
     ply_record record = ply_record_blank(element);
-    const uint8_t *data = element->start;
-    ply->all_drawable = true;
-    for (size_t i = 0; i < element->count; i++) {
+    const uint8_t *data = element->start + run.first * element->stride;
+    for (size_t i = run.first; i < run.end; i++) {
         data = ply_record_open(element, data, &record);
         const limn_vec3 point = read_vector(element, &record, PLY_X);
         ply->points[i] = point;
         if (position_is_drawable(point)) {
-            bounds_grow(&bounds, point);
+            bounds_grow(&run.bounds, point);
         } else {
-            ply->all_drawable = false;
+            run.all_drawable = false;
         }
         if (normals == NULL || !store_normal(read_vector(element, &record, PLY_NX), normals + i * 3)) {
-            ply->lacks_normals = true;
+            run.lacks_normals = true;
         }
         if (uvs != NULL) {
             ply_store_uv(ply_value(element, &record, PLY_U, 0), ply_value(element, &record, PLY_V, 0),
                          uvs + i * 2);
         }
     }
-    return bounds;
+    ((vertex_run *)user)[index] = run;
+    return true;
+}
+
+static bool narrow_run(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread, (void)error;
+    const vertex_run *run = (vertex_run *)user + index;
+    positions_narrow(run->ply->points + run->first, run->end - run->first, run->ply->origin,
+                     run->ply->vertices.attributes[MESH_POSITION] + run->first * 3);
+    return true;
+}
+
+static bool read_runs(ply_reader *ply) {
+    model_file *file = ply->file;
+    const size_t total = ply->vertices.vertex_count;
+    const size_t length = ply->elements[PLY_VERTICES]->stride != 0 ? PLY_RECORDS_A_JOB : total;
+    const size_t count = DIVIDE_UP(total, length);
+    vertex_run *runs = model_allocate(file, count, sizeof *runs);
+    for (size_t i = 0; runs != NULL && i < count; i++) {
+        runs[i] = (vertex_run){ply, i * length, MIN((i + 1) * length, total), box_empty(), true, false};
+    }
+    if (runs == NULL || !pool_run(file->context, count, read_run, runs, file->error)) {
+        return false;
+    }
+    limn_box bounds = box_empty();
+    ply->all_drawable = true;
+    for (size_t i = 0; i < count; i++) {
+        bounds = box_union(bounds, runs[i].bounds);
+        ply->all_drawable &= runs[i].all_drawable;
+        ply->lacks_normals |= runs[i].lacks_normals;
+    }
+    ply->origin = model_choose_origin(bounds);
+    return pool_run(file->context, count, narrow_run, runs, file->error);
 }
 
 static bool allocate_attribute(ply_reader *ply, mesh_attribute attribute, ply_role first) {
@@ -126,7 +167,5 @@ bool ply_read_vertices(ply_reader *ply) {
         !allocate_attribute(ply, MESH_NORMAL, PLY_NX) || !allocate_attribute(ply, MESH_UV0, PLY_U)) {
         return false;
     }
-    ply->origin = model_choose_origin(read_records(ply));
-    positions_narrow(ply->points, element->count, ply->origin, ply->vertices.attributes[MESH_POSITION]);
-    return true;
+    return read_runs(ply);
 }
