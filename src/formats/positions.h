@@ -4,6 +4,8 @@
 
 #include "base/numbers.h"
 #include "formats/model.h"
+#include "geometry/cloud.h"
+#include "scene/scene.h"
 
 #include <math.h>
 
@@ -38,14 +40,18 @@ static inline void positions_warn_of_dropped(model_file *file, size_t count, con
     }
 }
 
-// Puts the mesh back where the file has it. A mesh of 0 is a failure that has been reported.
+// Puts the mesh back where the file has it, with normals if it is a bare cloud. A mesh of 0 is a failure that
+// has been reported.
 static inline bool positions_place_mesh(model_file *file, limn_id mesh_id, limn_id material,
                                         limn_vec3 origin) {
     const limn_node_desc node = {.parent = file->parent,
                                  .transform = limn_mat4_translation(origin),
                                  .mesh = mesh_id,
                                  .material = material};
-    return mesh_id != 0 && limn_scene_add_node(file->scene, &node, file->error) != 0;
+    return mesh_id != 0 &&
+           cloud_estimate_normals(file->context, &file->scene->meshes.items[mesh_id - 1].geometry,
+                                  file->error) &&
+           limn_scene_add_node(file->scene, &node, file->error) != 0;
 }
 
 #endif

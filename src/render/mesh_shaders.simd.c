@@ -61,11 +61,17 @@ static void find_directions(const mesh_uniforms *u, fragment_surface *out) {
                     parallel ? backwards : limn_normalize(limn_negate3(limn_load3(surface->position, i))));
     }
     surface->to_viewer = out->to_viewer;
-    if (surface->normal != NULL || surface->position_ddx == NULL) {
-        return;
+    if (mesh_has_marks(u->placed->geometry)) { // they have neither a plane nor a back
+        const limn_floats *given = surface->normal != NULL ? surface->normal : out->to_viewer;
+        LIMN_FOR_LANES (i, surface->count) {
+            const limn_vf3 normal = limn_load3(given, i);
+            limn_store3(out->flat_normal, i,
+                        limn_select3(limn_dot(normal, limn_load3(out->to_viewer, i)) < 0.0F,
+                                     limn_negate3(normal), normal));
+        }
+        surface->normal = out->flat_normal;
     }
-    if (mesh_has_marks(u->placed->geometry)) { // they have no plane of their own
-        surface->normal = out->to_viewer;
+    if (surface->normal != NULL || surface->position_ddx == NULL) {
         return;
     }
     LIMN_FOR_LANES (i, surface->count) { // both derivatives of the position lie in the triangle's plane

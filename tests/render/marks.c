@@ -68,7 +68,7 @@ Test(marks, a_line_keeps_its_width_into_the_distance_and_past_the_eye) {
 
 Test(marks, with_normals_they_are_lit_but_cast_no_shadow) {
     const float positions[] = {0, 0, 1};
-    const float normals[] = {0.8F, 0, 0.6F};
+    const float normals[] = {-0.8F, 0, -0.6F}; // either side counts
     limn_material matte = limn_material_default(LIMN_CLASSIC);
     matte.color = WHITE;
     limn_rgba seen[3];

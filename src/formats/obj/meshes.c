@@ -3,6 +3,7 @@
 #include "formats/obj/reader.h"
 
 #include "base/numbers.h"
+#include "geometry/cloud.h"
 #include "scene/scene.h"
 
 #include <string.h>
@@ -146,7 +147,8 @@ static limn_id add_mesh(mesh_builder *builder, obj_shape shape, uint32_t first, 
     ok = ok && gather_attribute(builder, MESH_POSITION, obj->positions, OBJ_V, &geometry) &&
          gather_attribute(builder, MESH_COLOR, (const float *)obj->colors, OBJ_V, &geometry) &&
          gather_attribute(builder, MESH_UV0, obj->uvs, OBJ_VT, &geometry) &&
-         gather_attribute(builder, MESH_NORMAL, obj->normals.items, OBJ_VN, &geometry);
+         gather_attribute(builder, MESH_NORMAL, obj->normals.items, OBJ_VN, &geometry) &&
+         cloud_estimate_normals(builder->context, &geometry, builder->error);
     while (builder->vertices.count > 0) {
         builder->latest[builder->vertices.items[--builder->vertices.count].indices[OBJ_V]] = 0;
     }
@@ -161,6 +163,13 @@ static bool add_nodes(mesh_builder *builder, obj_shape shape) {
     for (uint32_t i = 0, start = 0; i <= obj->materials.count; start = ends[i++]) {
         if (ends[i] == start) {
             continue;
+        }
+        if (obj->material_ids[i] == 0 && obj->colors != NULL) { // the default grey would darken them
+            const limn_material white = limn_material_default(LIMN_METALLIC_ROUGHNESS);
+            obj->material_ids[i] = limn_scene_add_material(obj->file->scene, &white, builder->error);
+            if (obj->material_ids[i] == 0) {
+                return false;
+            }
         }
         const limn_node_desc node = {
             .name = i > 0 ? obj->materials.items[i - 1].text : NULL,

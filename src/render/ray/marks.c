@@ -72,6 +72,15 @@ static void mix_attributes(const mesh *marks, const uint32_t ends[2], double sha
     }
 }
 
+// A mark has no back, so its normal counts on the side from which it is seen.
+static void turn_to_eye(const mark_view *view, limn_vec3 in_view, float *normal) {
+    const limn_vec3 away =
+        limn_mat4_direction(&view->from_camera, view->parallel ? (limn_vec3){0, 0, -1} : in_view);
+    if (limn_vec3_dot(limn_vec3_load(normal), away) > 0) {
+        limn_vec3_store(limn_vec3_scale(limn_vec3_load(normal), -1), normal);
+    }
+}
+
 static void place_quad(const mark_view *view, const mesh *marks, size_t mark, mesh *quads) {
     const uint32_t *indices = marks->indices + mark * mesh_corners(marks);
     const uint32_t ends[2] = {indices[0], indices[mesh_corners(marks) - 1]};
@@ -99,6 +108,10 @@ static void place_quad(const mark_view *view, const mesh *marks, size_t mark, me
         position[1] = (float)p.y;
         position[2] = (float)p.z;
         mix_attributes(marks, ends, shares[end], quads, mark * QUAD_CORNERS + corner);
+        if (quads->attributes[MESH_NORMAL] != NULL) {
+            turn_to_eye(view, points[end],
+                        quads->attributes[MESH_NORMAL] + (mark * QUAD_CORNERS + corner) * 3);
+        }
     }
 }
 
