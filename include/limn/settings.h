@@ -83,6 +83,7 @@ enum {
     LIMN_MAX_RAY_SAMPLES = 4096,
     LIMN_MAX_RAY_DEPTH = 256,
     LIMN_MAX_MARK_SIZE = 64, // of points and lines
+    LIMN_MAX_DIFFUSE_BOUNCES = 64,
     LIMN_MAX_LIGHT_SAMPLES = 256,
 };
 
@@ -172,6 +173,9 @@ typedef struct limn_render_desc {
     int32_t max_samples; // where the first samples show an edge or noise; default: `samples` if set, else 16
     int32_t light_samples; // rays to each light with a size, and for occlusion, where eye rays hit; default 4
     int32_t max_depth;     // of the tree of rays, in which an eye ray is 1; default 10
+    // How often light passes from one matt surface to another. By default it does not; if it does, `samples`
+    // defaults to 64. Emissive materials then light the scene, and unlit ones do not.
+    int32_t diffuse_bounces;
     float min_weight; // a ray that would add less than this share is not traced; default 0.004; or LIMN_NONE
     float occlusion_distance; // what is this near dims ambient light; default, or LIMN_NONE: nothing does
     limn_switch shadows;      // default on

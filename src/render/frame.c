@@ -56,14 +56,15 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
 
     const bool needs_tonemap = prepared->physically_based && settings->format == LIMN_FORMAT_RGBA8;
+    const bool bounces = settings->diffuse_bounces > 0 && settings->engine == LIMN_ENGINE_RAY;
     const limn_render_desc defaults = {
         .engine = LIMN_ENGINE_RASTER,
         .pass = LIMN_PASS_COLOR,
         .srgb = LIMN_SWITCH_ON,
-        .samples = 4,
-        .max_samples = 16,
-        .light_samples = 4,
-        .max_depth = 10,
+        .samples = bounces ? 64 : 4,
+        .max_samples = bounces ? 64 : 16,
+        .light_samples = bounces ? 1 : 4,
+        .max_depth = 10 + settings->diffuse_bounces,
         .point_size = 3,
         .line_width = 2,
         .min_weight = 0.004F,

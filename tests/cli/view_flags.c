@@ -118,7 +118,8 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
         "--target=0,0,0.30000000000000004\n--camera-up=0,0,-1\n--fov=33.3333333333\n"
         "--projection=orthographic\n--up=z\n--lighting=both\n--move-light=3,1,2,3\n"
         "--move-light=1,-0.7,0,1e9\n--background=#01fe80\n--tonemap=aces\n--pass=hidden-line\n"
-        "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--min-weight=0\n"
+        "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--diffuse-bounces=2\n-"
+        "-min-weight=0\n"
         "--occlusion-distance=0.1\n--shadows=off\n--anisotropy=2\n--filter=bilinear\n--culling=on\n"
         "--shader=my shader.so\n--threads=2\n--confine=.\n--time=0.30000000000000004\n--animation=a walk\n"
         "--point-size=3\n--line-width=2\n--scene=1\n--variant=red\n";

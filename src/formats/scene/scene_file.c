@@ -40,6 +40,7 @@ static const scene_key RENDER_KEYS[] = {
     {"max_samples", value_integer, FIELD(max_samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES},
     {"light_samples", value_integer, FIELD(light_samples), .low = 1, .high = LIMN_MAX_LIGHT_SAMPLES},
     {"max_depth", value_integer, FIELD(max_depth), .low = 1, .high = LIMN_MAX_RAY_DEPTH},
+    {"diffuse_bounces", value_integer, FIELD(diffuse_bounces), .low = 0, .high = LIMN_MAX_DIFFUSE_BOUNCES},
     {"min_weight", value_amount, FIELD(min_weight), FRACTION},
     {"occlusion_distance", value_amount, FIELD(occlusion_distance), NOT_NEGATIVE},
     {"shadows", value_switch, .offset = FIELD(shadows)},

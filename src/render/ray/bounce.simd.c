@@ -224,6 +224,60 @@ static void refract_rays(ray_worker *worker, const path_batch *batch, const hit_
     KERNEL(push_children)(worker, BRANCH_ONWARD, traced);
 }
 
+// The share of the light from all around that a point scatters evenly.
+LIMN_INLINE limn_vf3 matt_albedo(const shading_points *points, const scattering *scattered, int32_t i) {
+    const limn_vf3 white = limn_splat_rgb((limn_rgb){1, 1, 1});
+    limn_vf3 albedo = limn_scale3(limn_load3(points->color, i), limn_load(points->matt, i));
+    if (points->material->model != LIMN_CLASSIC) {
+        limn_vf3 mirrored = limn_load3(scattered->mirror.share, i);
+        if (material_has_coat(points->material)) {
+            mirrored = limn_add3(mirrored, limn_load3(scattered->coat.share, i));
+        }
+        albedo = limn_mul3(albedo, limn_sub3(white, mirrored));
+    }
+    return limn_make3(limn_max(albedo.x, limn_splat(1e-6F)), limn_max(albedo.y, limn_splat(1e-6F)),
+                      limn_max(albedo.z, limn_splat(1e-6F)));
+}
+
+// Directions are as likely as the cosine says, so each ray's weight is just the albedo. A ray that hits
+// nothing brings back the ambient light, so a surface in the open looks as it does without bounces.
+void KERNEL(bounce_diffusely)(ray_worker *worker, const path_batch *batch, const hit_surface *hit,
+                              const shading_points *points, uint64_t lanes, scattering *scattered) {
+    const limn_render_desc *settings = &worker->current->settings;
+    uint64_t traced = 0;
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        const random_pair spot = random_point(limn_load_int(batch->state.seed, i), RANDOM_DIFFUSE,
+                                              limn_load_int(batch->state.number, i));
+        const limn_vf3 normal = limn_load3(points->normal, i);
+        const limn_vf3 facing = limn_load3(hit->facing, i);
+        const limn_vf3 direction = limn_add_scaled3(around_axis(normal, limn_sqrt(spot.a), spot.b), normal,
+                                                    limn_sqrt(1.0F - spot.a));
+        const limn_vf3 albedo = matt_albedo(points, scattered, i);
+        const limn_vf3 color = limn_load3(scattered->color, i);
+        const limn_vf3 excess = limn_sub3(color, limn_load3(points->emissive, i));
+        const limn_vf3 ambient =
+            limn_make3(limn_max(excess.x, limn_splat(0.0F)), limn_max(excess.y, limn_splat(0.0F)),
+                       limn_max(excess.z, limn_splat(0.0F)));
+        const limn_vi history = limn_load_int(batch->state.history, i);
+        const child_lanes child = {
+            .direction = limn_normalize(
+                limn_select3(limn_dot(direction, facing) < 0.0F, limn_reflect(direction, facing), direction)),
+            .weight = limn_mul3(limn_load3(batch->state.weight, i), albedo),
+            .beyond = limn_make3(ambient.x / albedo.x, ambient.y / albedo.y, ambient.z / albedo.z),
+            .history = (history + 1 + HISTORY_BOUNCE) | HISTORY_REFLECTED,
+            .t_max = limn_splat(INFINITY),
+            .branch_number = RANDOM_DIFFUSE,
+        };
+        const limn_vi sent = is_worth_tracing(settings, &child) & (largest_of(albedo) > 1e-6F) &
+                             ((history & HISTORY_BOUNCES) < settings->diffuse_bounces * HISTORY_BOUNCE);
+        store_child(worker, batch, hit, i, &child);
+        limn_store3(scattered->color, i, limn_select3(sent, limn_sub3(color, ambient), color));
+        traced |= batch_bits(sent, i) & lanes;
+    }
+    worker->counts.reflected += __builtin_popcountll(traced);
+    KERNEL(push_children)(worker, BRANCH_REFLECTED, traced);
+}
+
 void KERNEL(bounce_off)(ray_worker *worker, const path_batch *batch, const hit_surface *hit,
                         const shading_points *points, const float *eta, uint64_t lanes,
                         scattering *scattered) {

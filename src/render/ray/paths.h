@@ -19,6 +19,8 @@ enum {
     HISTORY_LAYER = 1 << 12, // counts the surfaces passed by their alpha
     HISTORY_LAYERS = 0xFF << 12,
     HISTORY_REFLECTED = 1 << 20, // it no longer looks towards the background
+    HISTORY_BOUNCE = 1 << 21,    // counts the matt surfaces that it came off
+    HISTORY_BOUNCES = 0x7F << 21,
 };
 
 // What rays carry beside their geometry: all rows, so that lanes can move between batches row by row.
@@ -120,6 +122,10 @@ KERNEL_DECLARE(void, find_eta,
 // Sends rays on through the part of each surface that alpha leaves out.
 KERNEL_DECLARE(void, bounce_past,
                (ray_worker * worker, const path_batch *batch, const hit_surface *hit, const float *alpha));
+// Sends a ray from the matt part of each surface, which takes over the ambient light in scattered->color.
+KERNEL_DECLARE(void, bounce_diffusely,
+               (ray_worker * worker, const path_batch *batch, const hit_surface *hit,
+                const shading_points *points, uint64_t lanes, scattering *scattered));
 // Sends the reflected and refracted rays. What is not worth a ray, the environment adds to scattered->color.
 KERNEL_DECLARE(void, bounce_off,
                (ray_worker * worker, const path_batch *batch, const hit_surface *hit,

@@ -12,8 +12,9 @@ typedef enum random_use {
     RANDOM_LENS,
     RANDOM_ROUGHNESS,
     RANDOM_OCCLUSION,
-    RANDOM_BRANCH, // and the next few
-    RANDOM_LIGHT = RANDOM_BRANCH + 4,
+    RANDOM_BRANCH,                    // and the next few
+    RANDOM_LIGHT = RANDOM_BRANCH + 4, // and one more for each light
+    RANDOM_DIFFUSE = 1 << 30,
 } random_use;
 
 typedef struct random_pair {

@@ -178,6 +178,15 @@ static void add_color(ray_worker *worker, const path_batch *batch, uint64_t lane
     }
 }
 
+// An unlit surface often shows a lamp whose light is counted already, so it gives matt surfaces none.
+static uint64_t unbounced_lanes(const path_batch *batch) {
+    uint64_t lanes = 0;
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        lanes |= batch_bits((limn_load_int(batch->state.history, i) & HISTORY_BOUNCES) == 0, i);
+    }
+    return lanes;
+}
+
 void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
     const frame *current = worker->current;
     hit_surface hit;
@@ -201,7 +210,8 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
         } else {
             KERNEL(material_color)(hit.material, &hit.surface, points.color);
         }
-        add_color(worker, batch, apply_alpha(worker, batch, &hit, points.color[3]), points.color);
+        add_color(worker, batch, apply_alpha(worker, batch, &hit, points.color[3]) & unbounced_lanes(batch),
+                  points.color);
         return;
     }
     KERNEL(material_evaluate)(hit.material, &hit.surface, &points);
@@ -213,6 +223,9 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
     scattering scattered;
     KERNEL(find_eta)(worker, batch, &hit, eta);
     KERNEL(environment_scatter)(&current->lights.surroundings, &points, eta, &scattered);
+    if (current->settings.diffuse_bounces > 0) {
+        KERNEL(bounce_diffusely)(worker, batch, &hit, &points, lanes, &scattered);
+    }
     for (size_t light = 0; light < current->lights.light_count; light++) {
         add_light(worker, batch, &hit, &points, light, lanes, scattered.color);
     }
