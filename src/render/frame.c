@@ -68,7 +68,7 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
         .point_size = 3,
         .line_width = 2,
         .min_weight = 0.004F,
-        .shadows = LIMN_SWITCH_ON,
+        .shadows = settings->engine > LIMN_ENGINE_RASTER ? LIMN_SWITCH_ON : LIMN_SWITCH_OFF,
         .anisotropy = 8,
         .up = LIMN_AXIS_Y,
         .lighting = prepared->has_lights ? LIMN_LIGHTING_DEFAULT : LIMN_LIGHTING_STUDIO,
@@ -84,6 +84,11 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     } else if (settings->srgb == LIMN_SWITCH_OFF && settings->format == LIMN_FORMAT_RGBA8 &&
                !own_background) {
         *background = (limn_rgb){encoded(background->r), encoded(background->g), encoded(background->b)};
+    }
+    // The rasterizer's plain preview of a scene that is made for rays goes without the scene's occlusion.
+    if (scene->defaults.engine == LIMN_ENGINE_RAY && settings->engine == LIMN_ENGINE_RASTER &&
+        settings->shadows == LIMN_SWITCH_OFF && desc != NULL) {
+        settings->occlusion_distance = desc->occlusion_distance;
     }
     if (settings->pass == LIMN_PASS_COST) {
         settings->engine = LIMN_ENGINE_RAY;

@@ -2,7 +2,7 @@
 #ifndef RENDER_MESH_SHADERS_H
 #define RENDER_MESH_SHADERS_H
 
-#include "render/frame.h"
+#include "render/depth_maps.h"
 
 #include <limn/raster.h>
 
@@ -14,6 +14,7 @@ enum {
 typedef struct mesh_uniforms {
     const frame *current;
     const instance *placed;
+    const depth_maps *maps;
     limn_mat4 to_clip, to_world, normals_to_world; // world space here has the frame's origin
     bool mirrored;
     bool color_only; // the picture shows the material's colour as it is, so it needs no position or normal

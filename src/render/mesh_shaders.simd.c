@@ -120,6 +120,9 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
         KERNEL(run_surface_shader)(u->current, &points, rgba);
         return;
     }
+    if (u->maps->view.image != NULL) {
+        KERNEL(apply_view_occlusion)(u->maps, u->current->settings.occlusion_distance, &points);
+    }
     KERNEL(environment_scatter)(&lights->surroundings, &points, NULL, &scattered);
     LIMN_FOR_LANES (i, surface->count) {
         limn_vf3 mirrored =
@@ -135,6 +138,9 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     }
     for (size_t light = 0; light < lights->light_count; light++) {
         KERNEL(light_reflect)(&lights->lights[light], &points, NULL, &sample);
+        if (u->maps->shadows.count > 0) {
+            KERNEL(apply_shadow_maps)(u->maps, light, surface, &sample);
+        }
         LIMN_FOR_LANES (i, surface->count) {
             limn_store3(rgba, i, limn_add3(limn_load3(rgba, i), limn_load3(sample.color, i)));
         }

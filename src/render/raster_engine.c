@@ -15,6 +15,8 @@ typedef struct raster_frame {
     limn_mat4 to_clip;  // from there
     limn_pass *pass;
     shape_meshes shapes;
+    depth_maps maps;
+    const depth_map *map; // the one that `pass` and `to_clip` are of; NULL for the picture
     uint64_t samples_passed;
 } raster_frame;
 
@@ -37,7 +39,8 @@ static void connect_attributes(mesh_uniforms *u, const mesh *geometry, limn_draw
         (attribute_is_needed(u, MESH_TANGENT) && geometry->attributes[MESH_TANGENT] == NULL);
     limn_program *program = &draw->program;
     for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
-        const bool needed = geometry->attributes[attribute] != NULL && attribute_is_needed(u, attribute);
+        const bool needed = program->fragment != NULL && geometry->attributes[attribute] != NULL &&
+                            attribute_is_needed(u, attribute);
         const int32_t components = mesh_components(attribute);
         u->first_varying[attribute] = needed ? program->varying_count : NOT_INTERPOLATED;
         if (needed || attribute == MESH_POSITION) {
@@ -90,6 +93,28 @@ static bool draw_diagram(const raster_frame *raster, limn_draw_desc draw, mesh_u
     return limn_pass_draw(raster->pass, &draw, error);
 }
 
+// Depth alone. The fragment shader runs only to cut holes.
+static bool draw_depth(const raster_frame *raster, limn_draw_desc draw, mesh_uniforms *uniforms,
+                       const mesh *geometry, limn_error *error) {
+    uniforms->color_only = true;
+    uniforms->blends = false;
+    if (uniforms->placed->material->desc.alpha_mode == LIMN_ALPHA_BLEND) {
+        uniforms->alpha_cutoff = 0.5F;
+    }
+    draw.program.discards = uniforms->alpha_cutoff > 0;
+    if (!draw.program.discards) {
+        draw.program.fragment = NULL;
+    }
+    draw.viewport = (limn_rect){0};
+    draw.samples_passed = NULL;
+    if (raster->map != &raster->maps.view) {
+        draw.cull = LIMN_CULL_NONE;
+        draw.depth = (limn_depth_state){.offset_slope = -2, .offset_units = -16};
+    }
+    connect_attributes(uniforms, geometry, &draw);
+    return limn_pass_draw(raster->pass, &draw, error);
+}
+
 static bool draw_instance(raster_frame *raster, const instance *placed, limn_error *error) {
     const frame *current = raster->current;
     const limn_render_desc *settings = &current->settings;
@@ -103,6 +128,7 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
     mesh_uniforms uniforms = {
         .current = current,
         .placed = placed,
+        .maps = &raster->maps,
         .to_world = limn_mat4_multiply(raster->recentre, world),
         .normals_to_world = limn_mat4_for_normals(&world),
         .mirrored = mat4_determinant3(&world) < 0,
@@ -130,6 +156,9 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .front_is_clockwise = uniforms.mirrored,
         .samples_passed = &raster->samples_passed,
     };
+    if (raster->map != NULL) {
+        return draw_depth(raster, draw, &uniforms, geometry, error);
+    }
     connect_attributes(&uniforms, geometry, &draw);
     if (is_diagram(settings->pass)) {
         return draw_diagram(raster, draw, &uniforms, error);
@@ -205,6 +234,39 @@ static bool draw_instances(raster_frame *raster, limn_error *error) {
     return ok;
 }
 
+static bool draw_map(raster_frame *raster, const depth_map *map, limn_error *error) {
+    const frame *current = raster->current;
+    const prepared_scene *prepared = current->prepared;
+    raster->map = map;
+    raster->to_clip = map->to_clip;
+    raster->pass = limn_pass_begin(prepared->context, &(limn_pass_desc){.depth = map->image}, error);
+    bool ok = raster->pass != NULL;
+    for (size_t i = 0; ok && i < prepared->instances.count; i++) {
+        const instance *placed = &prepared->instances.items[i];
+        ok = !instance_blocks_light(placed) ||
+             (current->settings.shaders.deform == NULL && is_out_of_view(raster, placed)) ||
+             draw_instance(raster, placed, error);
+    }
+    if (!ok) {
+        limn_pass_cancel(raster->pass);
+    }
+    return ok && limn_pass_end(raster->pass, error);
+}
+
+// Leaves `raster` ready for the picture.
+static bool draw_maps(raster_frame *raster, limn_error *error) {
+    const limn_mat4 to_clip = raster->to_clip;
+    depth_maps *maps = &raster->maps;
+    bool ok = depth_maps_place(maps, raster->current, &to_clip, error) &&
+              (maps->view.image == NULL || draw_map(raster, &maps->view, error));
+    for (size_t i = 0; ok && i < maps->shadows.count; i++) {
+        ok = draw_map(raster, &maps->shadows.items[i], error);
+    }
+    raster->map = NULL;
+    raster->to_clip = to_clip;
+    return ok;
+}
+
 bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     limn_context *context = current->prepared->context;
@@ -240,14 +302,15 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
             limn_mat4_multiply(camera_projection(&current->camera, (double)settings->width / settings->height,
                                                  current->prepared),
                                limn_mat4_transpose(turn)),
-        .pass = limn_pass_begin(context, &desc, error),
     };
+    raster.pass = draw_maps(&raster, error) ? limn_pass_begin(context, &desc, error) : NULL;
     bool ok = raster.pass != NULL && draw_instances(&raster, error);
     if (ok) {
         ok = limn_pass_end(raster.pass, error);
     } else {
         limn_pass_cancel(raster.pass);
     }
+    depth_maps_free(context, &raster.maps);
     arena_free(context, &raster.shapes.memory);
     stats->visible = raster.samples_passed > 0;
     return ok;

@@ -138,8 +138,7 @@ static void change_setting(viewer *v, const binding *self, int32_t key) {
         viewer_notify(v, "Culling of backs: %s", switches[frame->culling]);
     } else {
         frame->shadows = now->shadows == LIMN_SWITCH_ON ? LIMN_SWITCH_OFF : LIMN_SWITCH_ON;
-        viewer_notify(v, "Shadows: %s%s", switches[frame->shadows],
-                      viewer_uses_rays(v) ? "" : " (in the ray tracer)");
+        viewer_notify(v, "Shadows: %s", switches[frame->shadows]);
     }
 }
 

@@ -125,12 +125,12 @@ test_engines() {
     expect_in "$command" '--engine ray'
     xdotool key h
     change_to no_shadows ray
-    xdotool key h v
+    xdotool key v
     eventually shows raster.png --ignore 160,0,160,240
-    eventually shows ray.png --ignore 0,0,160,240
+    eventually shows no_shadows.png --ignore 0,0,160,240
     drag 1 160 30 220 30
     eventually shows raster.png --ignore 220,0,100,240
-    eventually shows ray.png --ignore 0,0,220,240
+    eventually shows no_shadows.png --ignore 0,0,220,240
     xdotool key e
 }
 
