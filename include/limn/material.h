@@ -48,14 +48,55 @@ typedef enum limn_map_slot {
     LIMN_MAP_CLEARCOAT,           // red
     LIMN_MAP_CLEARCOAT_ROUGHNESS, // green
     LIMN_MAP_CLEARCOAT_NORMAL,    // without it the coat is smooth, whatever the normal map under it says
+
+    LIMN_MAP_BUMP,  // red is the height, as a share of bump_height
+    LIMN_MAP_LIGHT, // sRGB: light worked out beforehand, which the matt part reflects besides any other
     LIMN_MAP_SLOTS
 } limn_map_slot;
 
+typedef enum limn_pattern_type {
+    LIMN_PATTERN_NONE,
+    LIMN_PATTERN_CHECKER,    // two by two squares a unit, or cubes in a solid
+    LIMN_PATTERN_STRIPES,    // a pair in each unit of u
+    LIMN_PATTERN_BRICK,      // 1 long and 0.5 high; the second colour is the mortar
+    LIMN_PATTERN_NOISE,      // Perlin's, with cells of one unit
+    LIMN_PATTERN_TURBULENCE, // octaves of its absolute value
+    LIMN_PATTERN_MARBLE,     // a vein in each unit of u
+    LIMN_PATTERN_WOOD,       // rings a unit apart, around the v axis
+    LIMN_PATTERN_CLOUDS,     // octaves of noise
+} limn_pattern_type;
+
+enum {
+    LIMN_MAX_OCTAVES = 10
+};
+
+// A texture that is computed, and filtered to the size of the pixel.
+typedef struct limn_pattern {
+    limn_pattern_type type;
+    limn_rgb colors[2]; // it goes from one to the other; a slot that reads only alpha gets the red
+    int32_t octaves;    // turbulence, marble, wood and clouds; default 5
+    float distortion;   // how far veins and rings wander; 1 looks natural, and 0 keeps them regular
+    float mortar;       // the width of the joints between bricks, up to 0.5
+} limn_pattern;
+
+// Where a map's coordinates come from. All but the first use x, y and z along the node's axes from its
+// origin, in the world's units: the map moves and turns with the node, but does not stretch.
+typedef enum limn_mapping {
+    LIMN_MAPPING_UV,          // the surface's own
+    LIMN_MAPPING_PLANAR,      // (x, z)
+    LIMN_MAPPING_CYLINDRICAL, // u goes once around y, and is 0.5 towards +z; v is -y
+    LIMN_MAPPING_SPHERICAL,   // the same u; v is 0 at the top and 1 at the bottom
+    LIMN_MAPPING_BOX,         // planar, along whichever axis is nearest the normal
+    LIMN_MAPPING_SOLID,       // (x, y, z); the transform scales z as much as it does x
+} limn_mapping;
+
 typedef struct limn_map {
-    limn_id image; // 0 leaves the slot empty
+    limn_id image; // 0 leaves the slot empty, unless it has a pattern
     limn_sampler sampler;
     int32_t uv_set;
     float uv_transform[2][3]; // rows that act on (u, v, 1); all zero means identity
+    limn_pattern pattern;     // instead of an image
+    limn_mapping mapping;
 } limn_map;
 
 // Zero is a real value for most fields here: start from limn_material_default.
@@ -102,8 +143,20 @@ typedef struct limn_material {
     float alpha_cutoff; // default 0.5
     bool double_sided;  // otherwise the back is not drawn; default true
     limn_map maps[LIMN_MAP_SLOTS];
+
+    float bump_height; // from black to white in the bump map, in the world's units; default 0.02
+    bool parallax;     // maps shift with the view, as if black lay that far under the surface; default false
+    float light_strength; // multiplies the light map; default 1
+    bool flat;            // a mesh's normals are ignored, so that its facets show; default false
+    int32_t
+        toon_bands; // classic: each light gives this many even tones and a hard highlight; default 0, smooth
 } limn_material;
 
 LIMN_API limn_material limn_material_default(limn_shading_model model);
+
+// Gives a classic material from the textbooks, or false if the name is none of brass, bronze,
+// polished_bronze, chrome, copper, polished_copper, gold, polished_gold, pewter, silver, polished_silver,
+// emerald, jade, obsidian, pearl, ruby, turquoise.
+LIMN_API bool limn_material_named(const char *name, limn_material *material);
 
 #endif

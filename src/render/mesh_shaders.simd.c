@@ -94,6 +94,8 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
         .tangent = rows_of(u, batch->varyings, MESH_TANGENT),
         .color = rows_of(u, batch->varyings, MESH_COLOR),
         .front_facing = batch->front_facing,
+        .placement = &u->placed->node->world,
+        .origin = u->current->origin,
     };
     for (int32_t set = 0; set < LIMN_UV_SETS; set++) {
         out->surface.uv[set] = (limn_lookup){.count = batch->count,
@@ -114,7 +116,7 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     scattering scattered;
     light_sample sample;
     KERNEL(material_evaluate)(u->placed->material, surface, &points);
-    if (points.material->model == LIMN_UNLIT) { // only the caller's shader brings one here
+    if (points.material->model == LIMN_UNLIT) { // for the caller's shader, or for a projected map
         memcpy(rgba, points.color, sizeof points.color);
         memset(passing, 0, 3 * sizeof(limn_floats));
         KERNEL(run_surface_shader)(u->current, &points, rgba);

@@ -21,6 +21,8 @@ limn_material limn_material_default(limn_shading_model model) {
         .occlusion_strength = 1,
         .alpha_cutoff = 0.5F,
         .double_sided = true,
+        .bump_height = 0.02F,
+        .light_strength = 1,
     };
 }
 
@@ -33,9 +35,29 @@ void map_set_uv_transform(limn_map *map, const double scale[2], double angle, co
     memcpy(map->uv_transform, rows, sizeof rows);
 }
 
+static float channel_sum(limn_rgb color) {
+    return color.r + color.g + color.b;
+}
+
+static bool check_pattern(const limn_pattern *pattern, limn_id image, limn_error *error) {
+    if (pattern->type != LIMN_PATTERN_NONE && image != 0) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "it has both an image and a pattern");
+    }
+    if (!isfinite(channel_sum(pattern->colors[0]) + channel_sum(pattern->colors[1]) + pattern->distortion)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the pattern's colors and distortion must be finite");
+    }
+    if (isnan(pattern->mortar) || pattern->mortar < 0 || pattern->mortar > 0.5F) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "pattern.mortar must be from 0 to 0.5");
+    }
+    return check_range("pattern.type", pattern->type, 0, LIMN_PATTERN_CLOUDS, error) &&
+           check_range("pattern.octaves", pattern->octaves, 0, LIMN_MAX_OCTAVES, error);
+}
+
 static bool check_map(const limn_scene *scene, const limn_map *map, limn_error *error) {
     const limn_sampler *sampler = &map->sampler;
     return check_range("image", map->image, 0, (int64_t)scene->images.count, error) &&
+           check_pattern(&map->pattern, map->image, error) &&
+           check_range("mapping", map->mapping, 0, LIMN_MAPPING_SOLID, error) &&
            check_range("uv_set", map->uv_set, 0, LIMN_UV_SETS - 1, error) &&
            check_range("sampler.mag_filter", sampler->mag_filter, 0, LIMN_FILTER_NEAREST, error) &&
            check_range("sampler.min_filter", sampler->min_filter, 0, LIMN_FILTER_NEAREST, error) &&
@@ -43,10 +65,6 @@ static bool check_map(const limn_scene *scene, const limn_map *map, limn_error *
            check_range("sampler.wrap_u", sampler->wrap_u, 0, LIMN_WRAP_BORDER, error) &&
            check_range("sampler.wrap_v", sampler->wrap_v, 0, LIMN_WRAP_BORDER, error) &&
            check_range("sampler.anisotropy", sampler->anisotropy, 0, LIMN_MAX_ANISOTROPY, error);
-}
-
-static float channel_sum(limn_rgb color) {
-    return color.r + color.g + color.b;
 }
 
 static bool check_material(const limn_scene *scene, const limn_material *material, limn_error *error) {
@@ -76,6 +94,8 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
         {"normal_scale", material->normal_scale},
         {"occlusion_strength", material->occlusion_strength},
         {"alpha_cutoff", material->alpha_cutoff},
+        {"bump_height", material->bump_height},
+        {"light_strength", material->light_strength},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         if (!isfinite(fields[i].sum)) {
@@ -91,6 +111,7 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
         return fail(error, LIMN_ERROR_ARGUMENT, "the material's ior must be positive");
     }
     return check_range("material highlight", material->highlight, 0, LIMN_HIGHLIGHT_PHONG, error) &&
+           check_range("material toon_bands", material->toon_bands, 0, INT32_MAX, error) &&
            check_range("material model", material->model, 0, LIMN_UNLIT, error) &&
            check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_BLEND, error);
 }

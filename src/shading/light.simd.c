@@ -98,14 +98,16 @@ LIMN_INLINE limn_vf3 reflect_coat(const shading_points *points, int32_t i, limn_
 // Lambert's cosine law, and Phong's highlight (1975) or Blinn's (1977) wherever the light is in front.
 LIMN_INLINE limn_vf3 reflect_classic(const shading_points *points, int32_t i, angles a) {
     const limn_material *material = points->material;
-    const limn_vf3 matt =
-        limn_scale3(limn_load3(points->color, i), a.normal_light * limn_load(points->matt, i));
+    const float bands = (float)material->toon_bands;
+    const limn_vf tone = bands > 0 ? limn_ceil(a.normal_light * bands) / bands : a.normal_light;
+    const limn_vf3 matt = limn_scale3(limn_load3(points->color, i), tone * limn_load(points->matt, i));
     if (is_black(material->specular)) {
         return matt;
     }
     const limn_vf cosine =
         material->highlight == LIMN_HIGHLIGHT_PHONG ? limn_saturate(a.mirrored_view) : a.normal_half;
-    const limn_vf highlight = limn_pow(cosine, limn_splat(material->shininess));
+    const limn_vf soft = limn_pow(cosine, limn_splat(material->shininess));
+    const limn_vf highlight = bands > 0 ? limn_step(limn_splat(0.5F), soft) : soft;
     return limn_add_scaled3(matt, limn_load3(points->specular, i),
                             limn_select(a.normal_light > 0.0F, highlight, limn_splat(0.0F)));
 }

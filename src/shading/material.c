@@ -2,12 +2,13 @@
 
 bool map_holds_color(limn_map_slot slot) {
     return slot == LIMN_MAP_COLOR || slot == LIMN_MAP_SPECULAR || slot == LIMN_MAP_EMISSIVE ||
-           slot == LIMN_MAP_SHEEN;
+           slot == LIMN_MAP_SHEEN || slot == LIMN_MAP_LIGHT;
 }
 
 bool material_uses_uvs(const prepared_material *material, int32_t uv_set) {
     for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
-        if (material->textures[slot] != NULL && material->desc.maps[slot].uv_set == uv_set) {
+        const limn_map *map = &material->desc.maps[slot];
+        if (map_is_set(map) && map->mapping == LIMN_MAPPING_UV && map->uv_set == uv_set) {
             return true;
         }
     }
@@ -19,8 +20,11 @@ bool material_needs_attribute(const prepared_material *material, mesh_attribute 
         return material_uses_uvs(material, (int32_t)attribute - MESH_UV0) ||
                (attribute == MESH_UV0 && material->keeps_uvs);
     }
-    return attribute != MESH_TANGENT || material->textures[LIMN_MAP_NORMAL] != NULL ||
-           material->textures[LIMN_MAP_CLEARCOAT_NORMAL] != NULL;
+    if (attribute == MESH_NORMAL) {
+        return !material->desc.flat;
+    }
+    return attribute != MESH_TANGENT || map_is_set(&material->desc.maps[LIMN_MAP_NORMAL]) ||
+           map_is_set(&material->desc.maps[LIMN_MAP_CLEARCOAT_NORMAL]);
 }
 
 static void apply_filtering(limn_sampler *sampler, const limn_render_desc *settings) {
@@ -46,7 +50,13 @@ void material_apply_settings(prepared_material *material, const limn_material *o
     if (settings->culling != LIMN_SWITCH_DEFAULT) {
         material->desc.double_sided = settings->culling == LIMN_SWITCH_OFF;
     }
+    material->has_maps = false;
+    material->reads_position = false;
     for (limn_map_slot slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
-        apply_filtering(&material->desc.maps[slot].sampler, settings);
+        limn_map *map = &material->desc.maps[slot];
+        apply_filtering(&map->sampler, settings);
+        material->has_maps |= map_is_set(map);
+        material->reads_position |=
+            map_is_set(map) && (map->mapping != LIMN_MAPPING_UV || slot == LIMN_MAP_BUMP);
     }
 }

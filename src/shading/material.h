@@ -14,6 +14,8 @@ typedef struct prepared_material {
     limn_material desc;
     const limn_texture *textures[LIMN_MAP_SLOTS]; // NULL for an empty slot
     bool keeps_uvs;                               // the frame reads the first set, even if no map does
+    bool has_maps;
+    bool reads_position; // some map needs positions and their derivatives: it is projected, or has heights
 } prepared_material;
 
 // A batch of points on surfaces with one material. Each pointer is to consecutive rows, and may be NULL where
@@ -29,6 +31,9 @@ typedef struct surface_batch {
     const limn_floats *color;                       // optional vertex colour
     limn_lookup uv[LIMN_UV_SETS];                   // optional; with both derivatives
     const int32_t *front_facing;
+    // For a material that reads positions: where the points' node is in the world, or else each point's.
+    const limn_mat4 *placement, *const *placements;
+    limn_vec3 origin; // the one that the engine chose
 } surface_batch;
 
 // The material's values at each point, with all maps applied.
@@ -79,6 +84,10 @@ static inline bool material_transmits(const limn_material *material) {
 // Whether it bounds a solid that light travels in.
 static inline bool material_is_medium(const limn_material *material) {
     return material_transmits(material) && !material->thin;
+}
+
+static inline bool map_is_set(const limn_map *map) {
+    return map->image != 0 || map->pattern.type != LIMN_PATTERN_NONE;
 }
 
 // Whether a slot's image holds sRGB colour, as opposed to plain numbers.

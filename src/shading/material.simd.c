@@ -1,13 +1,10 @@
 // Reads a material's maps at a batch of points.
 #include "shading/material.h"
 
+#include "shading/maps.h"
 #include "shading/optics.h"
 
-// A map's coordinates after its transform, where that makes them differ from the surface's own.
-typedef struct map_coordinates {
-    limn_lookup lookup;
-    limn_floats rows[3][2]; // the coordinates, then their two derivatives
-} map_coordinates;
+#include <math.h>
 
 static bool has_uv_transform(const limn_map *map) {
     const float(*m)[3] = map->uv_transform;
@@ -16,25 +13,60 @@ static bool has_uv_transform(const limn_map *map) {
 }
 
 static void find_coordinates(const limn_map *map, const surface_batch *surface, map_coordinates *out) {
-    static const limn_floats origin[2];
+    static const limn_floats origin[3];
     const limn_lookup *uv = &surface->uv[map->uv_set];
-    out->lookup = uv->coords != NULL ? *uv : (limn_lookup){.coords = origin, .ddx = origin, .ddy = origin};
+    out->lookup = uv->coords != NULL && map->mapping == LIMN_MAPPING_UV
+                      ? *uv
+                      : (limn_lookup){.coords = origin, .ddx = origin, .ddy = origin};
     out->lookup.count = surface->count;
+    if (map->mapping != LIMN_MAPPING_UV && surface->position_ddx != NULL) {
+        KERNEL(mapping_project)(map->mapping, surface, out);
+    }
     if (!has_uv_transform(map)) {
         return;
     }
     const limn_floats **pairs[3] = {&out->lookup.coords, &out->lookup.ddx, &out->lookup.ddy};
     for (int32_t pair = 0; pair < 3; pair++) {
         const limn_floats *in = *pairs[pair];
-        for (int32_t axis = 0; axis < 2; axis++) {
-            const float *row = map->uv_transform[axis];
-            const float offset = pair == 0 ? row[2] : 0;
-            LIMN_FOR_LANES (i, surface->count) {
+        LIMN_FOR_LANES (i, surface->count) {
+            const limn_vf2 given = limn_load2(in, i);
+            for (int32_t axis = 0; axis < 2; axis++) {
+                const float *row = map->uv_transform[axis];
                 limn_store(out->rows[pair][axis], i,
-                           limn_load(in[0], i) * row[0] + limn_load(in[1], i) * row[1] + offset);
+                           given.x * row[0] + given.y * row[1] + (pair == 0 ? row[2] : 0));
             }
         }
+        for (int32_t i = 0; map_dimensions(map) == 3 && i < surface->count; i += LIMN_LANES) {
+            const float(*m)[3] = map->uv_transform;
+            limn_store(out->rows[pair][2], i,
+                       limn_load(in[2], i) * sqrtf(m[0][0] * m[0][0] + m[1][0] * m[1][0]));
+        }
         *pairs[pair] = out->rows[pair];
+    }
+}
+
+void KERNEL(map_sample)(const prepared_material *material, limn_map_slot slot, const surface_batch *surface,
+                        const limn_floats *shift, map_coordinates *coordinates, limn_floats *rgba) {
+    const limn_map *map = &material->desc.maps[slot];
+    limn_lookup *lookup = &coordinates->lookup;
+    find_coordinates(map, surface, coordinates);
+    if (shift != NULL) {
+        for (int32_t axis = 0; axis < map_dimensions(map); axis++) {
+            LIMN_FOR_LANES (i, surface->count) {
+                const limn_vf2 per_pixel = {limn_load(lookup->ddx[axis], i), limn_load(lookup->ddy[axis], i)};
+                limn_store(coordinates->rows[0][axis], i,
+                           limn_load(lookup->coords[axis], i) + limn_dot2(per_pixel, limn_load2(shift, i)));
+            }
+        }
+        lookup->coords = coordinates->rows[0];
+    }
+    if (map->pattern.type == LIMN_PATTERN_NONE) {
+        limn_texture_sample(material->textures[slot], &map->sampler, lookup, rgba);
+        return;
+    }
+    KERNEL(pattern_sample)(map, lookup, rgba);
+    LIMN_FOR_LANES (i, surface->count) {
+        limn_store(rgba[3], i, slot == LIMN_MAP_COLOR ? limn_splat(1.0F) : limn_load(rgba[0], i));
     }
 }
 
@@ -61,6 +93,9 @@ typedef struct map_reader {
     limn_map_slot last; // LIMN_MAP_SLOTS for none
     map_coordinates coordinates;
     limn_floats texels[4];
+    bool has_relief;
+    const limn_floats *shift; // by parallax, or NULL
+    limn_floats shift_rows[2];
 } map_reader;
 
 static void map_reader_init(map_reader *reader, const prepared_material *material,
@@ -68,22 +103,28 @@ static void map_reader_init(map_reader *reader, const prepared_material *materia
     reader->material = material;
     reader->surface = surface;
     reader->last = LIMN_MAP_SLOTS;
+    reader->has_relief = map_is_set(&material->desc.maps[LIMN_MAP_BUMP]) && surface->position_ddx != NULL;
+    reader->shift = NULL;
+    if (reader->has_relief && material->desc.parallax) {
+        KERNEL(relief_shift)(material, surface, reader->shift_rows);
+        reader->shift = reader->shift_rows;
+    }
 }
 
 // Gives NULL for an empty slot.
 static const limn_floats *map_read(map_reader *reader, limn_map_slot slot) {
     const prepared_material *material = reader->material;
     const limn_map *maps = material->desc.maps;
-    if (material->textures[slot] == NULL) {
+    if (!map_is_set(&maps[slot])) {
         return NULL;
     }
     const limn_map_slot last = reader->last;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-*): a false "differs" only costs a lookup
     if (last == LIMN_MAP_SLOTS || memcmp(&maps[slot], &maps[last], sizeof *maps) != 0 ||
-        material->textures[slot] != material->textures[last]) {
-        find_coordinates(&maps[slot], reader->surface, &reader->coordinates);
-        limn_texture_sample(material->textures[slot], &maps[slot].sampler, &reader->coordinates.lookup,
-                            reader->texels);
+        material->textures[slot] != material->textures[last] ||
+        (last == LIMN_MAP_COLOR && maps[slot].image == 0)) {
+        KERNEL(map_sample)
+        (material, slot, reader->surface, reader->shift, &reader->coordinates, reader->texels);
         reader->last = slot;
     }
     return reader->texels;
@@ -168,7 +209,7 @@ static void read_normal(map_reader *reader, limn_map_slot slot, float tilt, limn
         limn_vf3 normal = limn_normalize(limn_load3(surface->normal, i));
         if (texels != NULL) {
             const tangent_frame frame =
-                surface->tangent != NULL
+                surface->tangent != NULL && reader->material->desc.maps[slot].mapping == LIMN_MAPPING_UV
                     ? frame_from_tangent(limn_load4(surface->tangent, i), normal)
                     : frame_from_derivatives(surface, &reader->coordinates.lookup, i, normal);
             const limn_vf3 texel = limn_load3(texels, i);
@@ -242,6 +283,17 @@ static void read_layers(map_reader *reader, shading_points *points) {
     }
 }
 
+// Light that was worked out beforehand leaves the surface just as a glow does.
+static void add_light_map(map_reader *reader, shading_points *points) {
+    const limn_floats *texels = map_read(reader, LIMN_MAP_LIGHT);
+    for (int32_t i = 0; texels != NULL && i < reader->surface->count; i += LIMN_LANES) {
+        const limn_vf3 reflected = limn_mul3(limn_load3(texels, i), limn_load3(points->color, i));
+        limn_store3(points->emissive, i,
+                    limn_add_scaled3(limn_load3(points->emissive, i), reflected,
+                                     limn_load(points->matt, i) * points->material->light_strength));
+    }
+}
+
 void KERNEL(material_evaluate)(const prepared_material *material, const surface_batch *surface,
                                shading_points *points) {
     const limn_material *desc = &material->desc;
@@ -251,6 +303,9 @@ void KERNEL(material_evaluate)(const prepared_material *material, const surface_
     points->material = desc;
     read_color(&reader, points->color);
     read_normal(&reader, LIMN_MAP_NORMAL, desc->normal_scale, points->normal);
+    if (reader.has_relief) {
+        KERNEL(relief_tilt)(material, surface, reader.shift, points->normal);
+    }
     read_rgb(&reader, LIMN_MAP_EMISSIVE, desc->emissive, points->emissive);
     read_value(&reader, LIMN_MAP_TRANSMISSION, 0, desc->transmission, points->transmission);
     read_value(&reader, LIMN_MAP_ROUGHNESS, 1, desc->roughness, points->roughness);
@@ -263,6 +318,7 @@ void KERNEL(material_evaluate)(const prepared_material *material, const surface_
             limn_store(points->matt, i, limn_splat(desc->diffuse));
         }
     }
+    add_light_map(&reader, points);
     read_value(&reader, LIMN_MAP_OCCLUSION, 0, 1, points->occlusion);
     LIMN_FOR_LANES (i, surface->count) {
         const limn_vf occlusion = limn_load(points->occlusion, i);

@@ -36,6 +36,12 @@ static const scene_key MATERIAL_KEYS[] = {
     {"normal_scale", value_float, FIELD(desc.normal_scale), LIT, ANY_NUMBER},
     {"occlusion_map", value_texture, FIELD(desc.maps[LIMN_MAP_OCCLUSION]), LIT},
     {"occlusion_strength", value_float, FIELD(desc.occlusion_strength), LIT, FRACTION},
+    {"bump_map", value_texture, FIELD(desc.maps[LIMN_MAP_BUMP]), LIT},
+    {"bump_height", value_float, FIELD(desc.bump_height), LIT, NOT_NEGATIVE},
+    {"parallax", value_bool, FIELD(desc.parallax), LIT},
+    {"light_map", value_texture, FIELD(desc.maps[LIMN_MAP_LIGHT]), LIT},
+    {"light_strength", value_float, FIELD(desc.light_strength), LIT, NOT_NEGATIVE},
+    {"flat", value_bool, FIELD(desc.flat), LIT},
     {"transmission", value_float, FIELD(desc.transmission), LIT, FRACTION},
     {"transmission_map", value_texture, FIELD(desc.maps[LIMN_MAP_TRANSMISSION]), LIT},
     {"ior", value_float, FIELD(desc.ior), LIT, POSITIVE},
@@ -64,6 +70,7 @@ static const scene_key MATERIAL_KEYS[] = {
     {"shininess", value_float, FIELD(desc.shininess), CLASSIC, NOT_NEGATIVE},
     {"highlight", value_choice, FIELD(desc.highlight), CLASSIC, .choices = HIGHLIGHTS},
     {"reflection", value_color, FIELD(desc.reflection), CLASSIC},
+    {"toon_bands", value_integer, FIELD(desc.toon_bands), CLASSIC, .high = 256},
     {"fresnel", value_bool, FIELD(desc.fresnel), CLASSIC},
 };
 #undef FIELD
@@ -138,6 +145,21 @@ limn_id material_read_named(scene_reader *reader, const char *name, const json_t
     return id != NULL ? *id : 0;
 }
 
+// False if no textbook material has the name, or if the file has its own.
+static bool material_read_textbook(const member *from, const char *name, limn_id *id) {
+    limn_material desc;
+    if (json_has(json_object_get(from->json->root, "materials"), name) || !limn_material_named(name, &desc)) {
+        return false;
+    }
+    const model_file *file = from->reader->file;
+    limn_id *known = reader_slot(from->reader, &from->reader->materials, name, from->value);
+    if (known != NULL && *known == 0) {
+        *known = limn_scene_add_material(file->scene, &desc, file->error);
+    }
+    *id = known != NULL && *known != 0 ? *known : member_blame(from);
+    return true;
+}
+
 void value_material(const member *from, void *field) {
     limn_id *id = field;
     const char *name = json_string_value(from->value);
@@ -149,7 +171,7 @@ void value_material(const member *from, void *field) {
         material_fields fields = material_defaults(LIMN_METALLIC_ROUGHNESS, NULL);
         fields.color = member_color(from, from->value);
         *id = from->json->failed ? 0 : material_add(from->reader, from->value, &fields);
-    } else {
+    } else if (!material_read_textbook(from, name, id)) {
         const json_t *source = member_look_up(from, "materials");
         *id = source != NULL ? material_read_named(from->reader, name, source) : 0;
     }

@@ -6,11 +6,6 @@
 
 #include <string.h>
 
-typedef enum texture_type {
-    TEXTURE_IMAGE,
-    TEXTURE_CHECKER,
-} texture_type;
-
 // Large enough that the blur at an edge comes from the mip level that suits the pixel, not from the texels.
 enum {
     CHECKER_SIZE = 128
@@ -105,7 +100,10 @@ typedef struct texture_fields {
 } texture_fields;
 
 #define FIELD(name) .offset = offsetof(texture_fields, name)
-#define IMAGE TYPE(TEXTURE_IMAGE)
+#define IMAGE TYPE(LIMN_PATTERN_NONE)
+#define VEINED (TYPE(LIMN_PATTERN_MARBLE) | TYPE(LIMN_PATTERN_WOOD))
+#define FRACTAL (VEINED | TYPE(LIMN_PATTERN_TURBULENCE) | TYPE(LIMN_PATTERN_CLOUDS))
+static const char *const MAPPINGS[] = {"uv", "planar", "cylindrical", "spherical", "box", "solid", NULL};
 static const char *const FILTERS[] = {"linear", "nearest", NULL};
 static const char *const MIP_FILTERS[] = {"linear", "nearest", "none", NULL};
 static const char *const WRAPS[] = {"repeat", "mirror", "clamp", "border", NULL};
@@ -115,6 +113,7 @@ static const scene_key TEXTURE_KEYS[] = {
     {"rotation", value_degrees, FIELD(rotation), ANY_NUMBER},
     {"offset", value_pair, FIELD(offset), ANY_NUMBER},
     {"uv_set", value_integer, FIELD(map.uv_set), .high = LIMN_UV_SETS - 1},
+    {"mapping", value_choice, FIELD(map.mapping), .choices = MAPPINGS},
     {"file", value_image, FIELD(map.image), IMAGE, .required = IMAGE},
     {"filter", value_filter, FIELD(map.sampler), IMAGE, .choices = FILTERS},
     {"mip_filter", value_choice, FIELD(map.sampler.mip_filter), IMAGE, .choices = MIP_FILTERS},
@@ -122,14 +121,20 @@ static const scene_key TEXTURE_KEYS[] = {
     {"wrap_u", value_choice, FIELD(map.sampler.wrap_u), IMAGE, .choices = WRAPS},
     {"wrap_v", value_choice, FIELD(map.sampler.wrap_v), IMAGE, .choices = WRAPS},
     {"border", value_color, FIELD(border), IMAGE},
-    {"colors", value_two_colors, FIELD(colors), TYPE(TEXTURE_CHECKER)},
+    {"colors", value_two_colors, FIELD(colors), ~IMAGE},
+    {"octaves", value_integer, FIELD(map.pattern.octaves), FRACTAL, .low = 1, .high = LIMN_MAX_OCTAVES},
+    {"distortion", value_float, FIELD(map.pattern.distortion), VEINED, .high = 100},
+    {"mortar", value_float, FIELD(map.pattern.mortar), TYPE(LIMN_PATTERN_BRICK), .high = 0.5},
 };
 #undef FIELD
-static const char *const TEXTURE_TYPES[] = {"image", "checker", NULL};
+static const char *const TEXTURE_TYPES[] = {"image",      "checker", "stripes", "brick",  "noise",
+                                            "turbulence", "marble",  "wood",    "clouds", NULL};
 const scene_section TEXTURE_SECTION = {"texture", TEXTURE_TYPES, TEXTURE_KEYS, COUNT_OF(TEXTURE_KEYS)};
 
 bool texture_read(scene_reader *reader, const json_t *source, limn_map *map) {
-    texture_fields fields = {.colors = {{0.8F, 0.8F, 0.8F}, {0.1F, 0.1F, 0.1F}}, .scale = {1, 1}};
+    texture_fields fields = {.map.pattern = {.distortion = 1, .mortar = 0.05F},
+                             .colors = {{0.8F, 0.8F, 0.8F}, {0.1F, 0.1F, 0.1F}},
+                             .scale = {1, 1}};
     if (!section_read(reader, &TEXTURE_SECTION, source, &fields)) {
         return false;
     }
@@ -138,9 +143,15 @@ bool texture_read(scene_reader *reader, const json_t *source, limn_map *map) {
     if (json_has(source, "border")) {
         map->sampler.border = (limn_rgba){fields.border.r, fields.border.g, fields.border.b, 1};
     }
-    if (section_type_of(reader, &TEXTURE_SECTION, source) == TEXTURE_CHECKER) {
+    const limn_pattern_type type = (limn_pattern_type)section_type_of(reader, &TEXTURE_SECTION, source);
+    if (type == LIMN_PATTERN_CHECKER &&
+        map->mapping == LIMN_MAPPING_UV) { // as an image, it shows what filters do
         map->image = checker_add(reader, source, fields.colors);
         map->sampler.mag_filter = LIMN_FILTER_NEAREST; // edges stay crisp however close they come
+    } else if (type != LIMN_PATTERN_NONE) {
+        map->pattern.type = type;
+        memcpy(map->pattern.colors, fields.colors, sizeof fields.colors);
+        return true;
     }
     return map->image != 0;
 }

@@ -91,7 +91,7 @@ typedef struct boundary {
 
 static boundary surface_boundary(const shading_points *points) {
     const limn_material *material = points->material;
-    const bool smooth = material->roughness <= 0 && material->maps[LIMN_MAP_GLOSSINESS].image == 0;
+    const bool smooth = material->roughness <= 0 && !map_is_set(&material->maps[LIMN_MAP_GLOSSINESS]);
     return (boundary){points->normal, points->roughness, smooth, BRANCH_REFLECTED};
 }
 

@@ -57,6 +57,7 @@ typedef struct hit_surface {
     limn_floats position_change[2][3], normal_change[2][3];
     limn_floats attributes[MESH_ATTRIBUTES][4];
     limn_floats uv_change[LIMN_UV_SETS][2][2];
+    const limn_mat4 *placements[LIMN_BATCH];
 } hit_surface;
 
 typedef enum branch {

@@ -42,7 +42,7 @@ static void describe_instance(ray_scene *traced, const prepared_scene *prepared,
                               limn_trace_object *object, ray_object *out) {
     const limn_material *material = &placed->material->desc;
     const bool see_through = material->alpha_mode != LIMN_ALPHA_OPAQUE || material_transmits(material);
-    const bool textured = material_uses_uvs(placed->material, 0) || material_uses_uvs(placed->material, 1);
+    const bool textured = placed->material->has_maps;
     object->layers = see_through ? LAYER_SEE_THROUGH : LAYER_OPAQUE;
     object->one_sided = material_is_one_sided(material);
     traced->has_see_through |= see_through;

@@ -274,6 +274,11 @@ void KERNEL(find_surface)(const ray_scene *traced, path_batch *batch, bool diffe
     }
     const instance *placed = traced->objects[batch->hits.object[0]].placed;
     connect_rows(placed, count, out);
+    out->surface.origin = traced->origin;
+    out->surface.placements = out->placements;
+    for (int32_t i = 0; placed->material->reads_position && i < ROUND_UP(count, LIMN_LANES); i++) {
+        out->placements[i] = &traced->objects[batch->hits.object[i]].placed->node->world;
+    }
     LIMN_FOR_LANES (i, count) {
         hit_lanes hits = {.batch = batch, .i = i, .differentials = differentials};
         describe_contacts(&hits, out);
