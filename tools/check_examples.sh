@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: check_examples.sh LIMN REFERENCES RESULTS check|update EXAMPLE...
 # Runs each example, and compares its picture exactly with its reference; or replaces the references that differ.
+# An example that has a check must pass it too.
 set -eu
 
 limn=$1 references=$2 results=$3 mode=$4
@@ -11,6 +12,9 @@ mkdir -p "$results/actual"
 for example; do
     name=${example##*/}.png
     "$example" "$results/actual/$name"
+    if grep -q '[.]check = ' "examples/${example##*/}.c"; then
+        "$example" --check >/dev/null
+    fi
     if [ "$mode" = update ] && ! "$limn" diff "$references/$name" "$results/actual/$name" >/dev/null 2>&1; then
         cp "$results/actual/$name" "$references/$name"
         echo "updated $references/$name"

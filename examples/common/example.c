@@ -15,7 +15,7 @@ typedef struct request {
     const char *output;
     limn_image_desc size;
     double time;
-    bool live, help;
+    bool live, check, help;
 } request;
 
 static bool size_parse(const char *text, limn_image_desc *size) {
@@ -33,6 +33,13 @@ static bool time_parse(const char *text, double *time) {
     return end != text && *end == '\0' && *time >= 0 && *time <= MAX_SECONDS;
 }
 
+static const char *request_conflict(const request *wanted) {
+    if (wanted->live && wanted->output != NULL) {
+        return "give either an output or --live";
+    }
+    return wanted->check && (wanted->live || wanted->output != NULL) ? "--check draws nothing" : NULL;
+}
+
 static bool request_parse(request *wanted, int argc, char **argv, limn_error *error) {
     for (int i = 1; i < argc; i++) {
         const char *word = argv[i];
@@ -46,6 +53,8 @@ static bool request_parse(request *wanted, int argc, char **argv, limn_error *er
             i++;
         } else if (strcmp(word, "--live") == 0) {
             wanted->live = true;
+        } else if (strcmp(word, "--check") == 0) {
+            wanted->check = true;
         } else if (strcmp(word, "--help") == 0) {
             wanted->help = true;
         } else if (word[0] == '-' && word[1] != '\0') {
@@ -54,9 +63,7 @@ static bool request_parse(request *wanted, int argc, char **argv, limn_error *er
             fault = wanted->output == NULL ? NULL : "only one output can be named";
             wanted->output = word;
         }
-        if (wanted->live && wanted->output != NULL) {
-            fault = "give either an output or --live";
-        }
+        fault = fault != NULL ? fault : request_conflict(wanted);
         if (fault != NULL) {
             (void)snprintf(error->message, sizeof error->message, "%s: %s", word, fault);
             return false;
@@ -77,7 +84,8 @@ static bool frame_save(const example *program, example_frame frame, const char *
 // Asked for neither a file nor a window, it prefers the window.
 static bool frames_deliver(const example *program, const request *wanted, limn_context *context,
                            limn_error *error) {
-    const example_frame first = {context, NULL, wanted->size.width, wanted->size.height, wanted->time};
+    const example_frame first = {
+        .context = context, .width = wanted->size.width, .height = wanted->size.height, .time = wanted->time};
     if (wanted->output != NULL) {
         return frame_save(program, first, wanted->output, error);
     }
@@ -92,9 +100,14 @@ static bool frames_deliver(const example *program, const request *wanted, limn_c
 }
 
 static bool request_serve(const example *program, const request *wanted, limn_error *error) {
+    if (wanted->check && program->check == NULL) {
+        (void)snprintf(error->message, sizeof error->message, "--check: this example has no check");
+        return false;
+    }
     limn_context *context = limn_context_create(NULL, error);
-    const bool ok = context != NULL && (program->set_up == NULL || program->set_up(context, error)) &&
-                    frames_deliver(program, wanted, context, error);
+    const bool ok =
+        context != NULL && (program->set_up == NULL || program->set_up(context, error)) &&
+        (wanted->check ? program->check(context, error) : frames_deliver(program, wanted, context, error));
     if (context != NULL && program->clean_up != NULL) {
         program->clean_up();
     }
@@ -117,8 +130,20 @@ int example_run(const example *program, int argc, char **argv) {
             "Saves one frame to OUTPUT (- is standard output), or runs in a window: space pauses, q quits.\n"
             "With neither, it opens a window if it can, and else writes %s.png.\n",
             program->name, program->name);
+        if (program->check != NULL) {
+            puts("--check compares what it computes with values that are known otherwise.");
+        }
     }
     return EXIT_SUCCESS;
+}
+
+bool example_expect(const char *what, double found, double expected, double tolerance, limn_error *error) {
+    printf("%s: %.5g, expected %.5g\n", what, found, expected);
+    if (found >= expected - tolerance && found <= expected + tolerance) {
+        return true;
+    }
+    (void)snprintf(error->message, sizeof error->message, "%s: off by more than %g", what, tolerance);
+    return false;
 }
 
 double example_random(uint32_t seed) {

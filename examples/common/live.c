@@ -44,9 +44,13 @@ live_outcome live_run(const example *program, example_frame frame, limn_error *e
         return LIVE_NO_WINDOW;
     }
     bool ok = true;
+    frame.live = true;
     for (bool open = true, paused = false; ok && open;) {
         const double start = clock_seconds();
         const bool runs = !paused;
+        frame.ahead = limn_window_key_held(window, LIMN_KEY_UP) - limn_window_key_held(window, LIMN_KEY_DOWN);
+        frame.left =
+            limn_window_key_held(window, LIMN_KEY_LEFT) - limn_window_key_held(window, LIMN_KEY_RIGHT);
         ok = frame_show(program, &frame, window, error);
         const double spare = start + FRAME_SECONDS - clock_seconds();
         open = ok && events_take(window, paused ? -1 : spare > 0 ? spare : 0, &paused);
