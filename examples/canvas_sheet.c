@@ -318,7 +318,11 @@ static void clean_up(void) {
 }
 
 int main(int argc, char **argv) {
-    const example sheet = {
-        "canvas_sheet", GAP + COLUMNS * (CARD + GAP), HEADER + ROWS * (CARD + GAP), set_up, draw, clean_up};
+    const example sheet = {.name = "canvas_sheet",
+                           .width = GAP + COLUMNS * (CARD + GAP),
+                           .height = HEADER + ROWS * (CARD + GAP),
+                           .set_up = set_up,
+                           .draw = draw,
+                           .clean_up = clean_up};
     return example_run(&sheet, argc, argv);
 }

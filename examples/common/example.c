@@ -37,7 +37,9 @@ static const char *request_conflict(const request *wanted) {
     if (wanted->live && wanted->output != NULL) {
         return "give either an output or --live";
     }
-    return wanted->check && (wanted->live || wanted->output != NULL) ? "--check draws nothing" : NULL;
+    return wanted->check && (wanted->live || wanted->output != NULL)
+               ? "a check takes neither an output nor --live"
+               : NULL;
 }
 
 static bool request_parse(request *wanted, int argc, char **argv, limn_error *error) {
