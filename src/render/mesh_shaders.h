@@ -17,7 +17,7 @@ typedef struct mesh_uniforms {
     const depth_maps *maps;
     limn_mat4 to_clip, to_world, normals_to_world; // world space here has the frame's origin
     bool mirrored;
-    bool color_only; // the picture shows the material's colour as it is, so it needs no position or normal
+    bool color_only; // the picture shows the material's colour as it is, so only its maps may need positions
     bool blends;     // the shader gives colour times alpha
     float alpha_cutoff;
     limn_rgba ink;                          // what mesh_ink_shader draws

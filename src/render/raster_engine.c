@@ -27,7 +27,8 @@ static bool is_diagram(limn_render_pass pass) {
 static bool attribute_is_needed(const mesh_uniforms *u, mesh_attribute attribute) {
     const bool for_lighting =
         attribute == MESH_POSITION || attribute == MESH_NORMAL || attribute == MESH_TANGENT;
-    return !is_diagram(u->current->settings.pass) && !(for_lighting && u->color_only) &&
+    return !is_diagram(u->current->settings.pass) &&
+           !(for_lighting && u->color_only && !u->placed->material->reads_position) &&
            (material_needs_attribute(u->placed->material, attribute) ||
             (attribute == MESH_NORMAL && u->placed->geometry == NULL)); // a shape has no facets to show
 }
@@ -134,8 +135,8 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .to_world = limn_mat4_multiply(raster->recentre, world),
         .normals_to_world = limn_mat4_for_normals(&world),
         .mirrored = mat4_determinant3(&world) < 0,
-        .color_only = material->model == LIMN_UNLIT && !placed->material->reads_position &&
-                      settings->pass == LIMN_PASS_COLOR && settings->shaders.surface == NULL,
+        .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR &&
+                      settings->shaders.surface == NULL,
         .blends = is_blended(current, placed),
         .alpha_cutoff = frame_alpha_cutoff(current, material),
     };

@@ -215,3 +215,22 @@ Test(surfaces, are_the_same_everywhere) {
     assert_same_everywhere(draw_patterns, 96, 64, &(limn_engine){LIMN_ENGINE_RASTER});
     assert_same_everywhere(draw_patterns, 96, 64, &(limn_engine){LIMN_ENGINE_RAY});
 }
+
+Test(surfaces, a_projected_cut_out_lets_light_through_its_holes) {
+    for (int32_t hole = 0; hole < 2; hole++) {
+        limn_scene *scene = stage_create(test_context());
+        limn_material material = limn_material_default(LIMN_CLASSIC);
+        stage_square(scene, material, limn_mat4_identity(), (limn_mesh_desc){0});
+        material.alpha_mode = LIMN_ALPHA_MASK;
+        material.maps[LIMN_MAP_OPACITY] = pattern_at(LIMN_PATTERN_STRIPES, 0, 0, 0);
+        material.maps[LIMN_MAP_OPACITY].mapping = LIMN_MAPPING_BOX;
+        const double x = hole ? 0.25 : -0.25; // where the light that reaches the middle crosses the screen
+        stage_square(scene, material, placed_at((limn_vec3){3 - x, 0, 4}, 1), (limn_mesh_desc){0});
+        stage_light(scene, (limn_light_desc){.type = LIMN_LIGHT_DIRECTIONAL, .intensity = {1, 1, 1}},
+                    (limn_vec3){3, 0, 4});
+        const limn_render_desc desc = {.lighting = LIMN_LIGHTING_SCENE,
+                                       .shadows = LIMN_SWITCH_ON,
+                                       .viewpoint = {.position = {0, 0, 5}, .fov_y = 0.01}};
+        assert_near(stage_middle(scene, desc).r, hole ? 0.8 / LIMN_PI : 0, 1e-3);
+    }
+}
