@@ -8,7 +8,8 @@
 typedef enum limn_engine {
     LIMN_ENGINE_DEFAULT, // raster
     LIMN_ENGINE_RASTER,
-    LIMN_ENGINE_RAY, // adds shadows, reflection, refraction, depth of field and CSG
+    LIMN_ENGINE_RAY,    // adds shadows, reflection, refraction, depth of field and CSG
+    LIMN_ENGINE_HYBRID, // the ray engine, but the rasterizer finds what the first samples see
 } limn_engine;
 
 // A view frames the whole scene from one side. Front looks from +Z, or from -Y when Z is up.

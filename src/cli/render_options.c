@@ -36,7 +36,7 @@ const option FRAME_OPTIONS[] = {
      .help = "(default neutral for metallic-roughness models,\nnone for others and in HDR and PFM files)"},
     {"pass", "color|depth|normal|id|uv|mip|overdraw|cost|wireframe|hidden-line", parse_choice,
      FIELD(frame.pass), .low = LIMN_PASS_COLOR, .help = "what the pixels hold (default color)"},
-    {"engine", "raster|ray", parse_choice, FIELD(frame.engine), .low = LIMN_ENGINE_RASTER,
+    {"engine", "raster|ray|hybrid", parse_choice, FIELD(frame.engine), .low = LIMN_ENGINE_RASTER,
      .help = "ray adds soft shadows, reflection, refraction,\ndepth of field and CSG (default raster)"},
     {"samples", "N", parse_integer, FIELD(frame.samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES,
      .help = "in each pixel, 1 to 4096; 1 is its centre; raster\nrounds down to 1, 2, 4 or 8 (default 4)"},

@@ -56,7 +56,7 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
 
     const bool needs_tonemap = prepared->physically_based && settings->format == LIMN_FORMAT_RGBA8;
-    const bool bounces = settings->diffuse_bounces > 0 && settings->engine == LIMN_ENGINE_RAY;
+    const bool bounces = settings->diffuse_bounces > 0 && settings->engine >= LIMN_ENGINE_RAY;
     const limn_render_desc defaults = {
         .engine = LIMN_ENGINE_RASTER,
         .pass = LIMN_PASS_COLOR,
@@ -86,7 +86,7 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
         *background = (limn_rgb){encoded(background->r), encoded(background->g), encoded(background->b)};
     }
     // The rasterizer's plain preview of a scene that is made for rays goes without the scene's occlusion.
-    if (scene->defaults.engine == LIMN_ENGINE_RAY && settings->engine == LIMN_ENGINE_RASTER &&
+    if (scene->defaults.engine >= LIMN_ENGINE_RAY && settings->engine == LIMN_ENGINE_RASTER &&
         settings->shadows == LIMN_SWITCH_OFF && desc != NULL) {
         settings->occlusion_distance = desc->occlusion_distance;
     }
@@ -95,6 +95,10 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     } else if (settings->pass == LIMN_PASS_OVERDRAW || pass_draws_lines(settings->pass)) {
         settings->engine = LIMN_ENGINE_RASTER;
         settings->tonemap = LIMN_TONEMAP_NONE;
+    }
+    if (settings->engine == LIMN_ENGINE_HYBRID) { // the rest of the samples are traced, where they are needed
+        settings->max_samples = MAX(settings->max_samples, settings->samples);
+        settings->samples = raster_samples(settings);
     }
     if (pass_is_data(settings->pass)) { // these are data, which averaging or a curve would falsify
         settings->samples = settings->max_samples = 1;

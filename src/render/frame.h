@@ -2,10 +2,12 @@
 #ifndef RENDER_FRAME_H
 #define RENDER_FRAME_H
 
+#include "base/numbers.h"
 #include "render/camera.h"
 #include "shading/finish.h"
 #include "shading/lighting.h"
 
+#include <limn/raster.h>
 #include <limn/render.h>
 
 typedef struct frame {
@@ -43,6 +45,11 @@ KERNEL_DECLARE(void, pass_counts, (const void *uniforms, int32_t count, limn_flo
 // Lets the caller's surface shader, if there is one, change `color`.
 KERNEL_DECLARE(void, run_surface_shader,
                (const frame *current, const shading_points *points, limn_floats *color));
+
+// The most that the rasterizer has a pattern for.
+static inline int32_t raster_samples(const limn_render_desc *settings) {
+    return 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES)));
+}
 
 static inline bool pass_draws_lines(limn_render_pass pass) {
     return pass == LIMN_PASS_WIREFRAME || pass == LIMN_PASS_HIDDEN_LINE;

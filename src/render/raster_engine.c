@@ -280,7 +280,7 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
     }
     limn_pass_desc desc = {
         .color = current->image,
-        .samples = 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES))),
+        .samples = raster_samples(settings),
         .premultiplied = settings->background.type == LIMN_BACKGROUND_TRANSPARENT,
         .unclamped = true,
         .stats = &stats->raster,

@@ -120,7 +120,7 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     current->origin = mat4_column(&current->camera.transform, 3);
     current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
     current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
-    if (settings->engine == LIMN_ENGINE_RAY && builds) {
+    if (settings->engine != LIMN_ENGINE_RASTER && builds) {
         if (!ray_scene_update(&renderer->traced, current, error)) {
             return false;
         }
@@ -147,7 +147,7 @@ const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_
     current.image = renderer->image;
     const double prepared = clock_ms();
     renderer->stats = (limn_render_stats){.prepare_ms = renderer->stats.prepare_ms + (prepared - start)};
-    const bool drawn = current.settings.engine == LIMN_ENGINE_RAY
+    const bool drawn = current.settings.engine != LIMN_ENGINE_RASTER
                            ? ray_engine_draw(&current, &renderer->traced, &renderer->stats, error)
                            : raster_engine_draw(&current, &renderer->stats, error);
     renderer->stats.render_ms = clock_ms() - prepared;

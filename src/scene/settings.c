@@ -44,7 +44,7 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
     return check_range("width", desc->width, 0, LIMN_MAX_IMAGE_SIZE, error) &&
            check_range("height", desc->height, 0, LIMN_MAX_IMAGE_SIZE, error) &&
            check_range("format", desc->format, 0, LIMN_FORMAT_R32F, error) &&
-           check_range("engine", desc->engine, 0, LIMN_ENGINE_RAY, error) &&
+           check_range("engine", desc->engine, 0, LIMN_ENGINE_HYBRID, error) &&
            check_range("pass", desc->pass, 0, LIMN_PASS_HIDDEN_LINE, error) &&
            check_range("samples", desc->samples, 0, LIMN_MAX_RAY_SAMPLES, error) &&
            check_range("max_samples", desc->max_samples, 0, LIMN_MAX_RAY_SAMPLES, error) &&

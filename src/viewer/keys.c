@@ -123,7 +123,7 @@ static void change_setting(viewer *v, const binding *self, int32_t key) {
     const limn_render_desc *now = &v->plan.settings;
     v->view_changed = true;
     if (key == 'e') {
-        frame->engine = now->engine == LIMN_ENGINE_RAY ? LIMN_ENGINE_RASTER : LIMN_ENGINE_RAY;
+        frame->engine = now->engine != LIMN_ENGINE_RASTER ? LIMN_ENGINE_RASTER : LIMN_ENGINE_RAY;
         v->split = false;
         viewer_notify(v, "Engine: %s", frame->engine == LIMN_ENGINE_RAY ? "ray tracer" : "rasterizer");
     } else if (key == 't') {

@@ -28,7 +28,7 @@ bool viewer_plan(viewer *v) {
 }
 
 bool viewer_uses_rays(const viewer *v) {
-    return v->planned && (v->split || v->plan.settings.engine == LIMN_ENGINE_RAY);
+    return v->planned && (v->split || v->plan.settings.engine != LIMN_ENGINE_RASTER);
 }
 
 static bool uses_rasterizer(const viewer *v) {
@@ -115,7 +115,7 @@ static void start_view(viewer *v, int32_t quality) {
     v->draw_error.status = LIMN_OK;
     viewer_plan(v);
     limn_render_desc view = viewer_view(v);
-    view.engine = LIMN_ENGINE_RAY;
+    view.engine = v->plan.settings.engine == LIMN_ENGINE_HYBRID ? LIMN_ENGINE_HYBRID : LIMN_ENGINE_RAY;
     refiner_request(v->rays, viewer_uses_rays(v) ? &view : NULL);
     rasterize(v, quality);
 }

@@ -14,7 +14,7 @@ Test(scene_errors, name_place_and_cause) {
         {"'render': {}, 'render': {}", "line 1: invalid JSON: duplicate object key"},
         {"'render': null", "render: is null"},
         {"'render': {'engine': 'rays'}",
-         "render.engine: \"rays\" is not one of raster, ray; did you mean \"ray\"?"},
+         "render.engine: \"rays\" is not one of raster, ray, hybrid; did you mean \"ray\"?"},
         {"'render': {'samples': 2.5}", "render.samples: is 2.5, but must be a whole number"},
         {"'render': {'anisotropy': 17}", "render.anisotropy: is 17, but must be at most 16"},
         {"'render': {'camera': 'a', 'view': 'top'}", "render.camera: cannot be given together with \"view\""},

@@ -23,7 +23,7 @@ static void value_amount(const member *from, void *field) {
         __VA_ARGS__, NULL                                                                                    \
     }
 static const scene_key RENDER_KEYS[] = {
-    {"engine", value_choice, FIELD(engine), CHOICES("raster", "ray")},
+    {"engine", value_choice, FIELD(engine), CHOICES("raster", "ray", "hybrid")},
     {"width", value_integer, FIELD(width), .low = 1, .high = LIMN_MAX_IMAGE_SIZE},
     {"height", value_integer, FIELD(height), .low = 1, .high = LIMN_MAX_IMAGE_SIZE},
     {"samples", value_integer, FIELD(samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES},

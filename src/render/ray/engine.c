@@ -31,6 +31,7 @@ typedef struct ray_frame {
     // The survey reaches one pixel past the region, so that its edge is refined as in the whole frame.
     limn_rect surveyed_area;
     surveyed_pixel *survey;
+    visibility_buffer visibility; // of the same area
 } ray_frame;
 
 static surveyed_pixel *surveyed(const ray_frame *rays, int32_t x, int32_t y) {
@@ -145,17 +146,20 @@ static bool run_tiles(ray_frame *rays, limn_rect area, pool_job *job, double pro
     return pool_run(rays->current->prepared->context, rays->tile_count, job, rays, error);
 }
 
-static bool draw_adaptively(ray_frame *rays, limn_error *error) {
-    const limn_render_desc *settings = &rays->current->settings;
-    limn_context *context = rays->current->prepared->context;
+static limn_rect region_with_margin(const limn_render_desc *settings) {
     const limn_rect region = settings->region;
     limn_rect area = {MAX(region.x - 1, 0), MAX(region.y - 1, 0), 0, 0};
     area.width = MIN(region.x + region.width + 1, settings->width) - area.x;
     area.height = MIN(region.y + region.height + 1, settings->height) - area.y;
-    rays->surveyed_area = area;
+    return area;
+}
+
+static bool draw_adaptively(ray_frame *rays, limn_error *error) {
+    limn_context *context = rays->current->prepared->context;
+    const limn_rect area = rays->surveyed_area;
     rays->survey = memory_allocate(context, (size_t)area.width * area.height, sizeof(surveyed_pixel), error);
     const bool ok = rays->survey != NULL && run_tiles(rays, area, draw_tile, SURVEY_SHARE, error) &&
-                    run_tiles(rays, region, refine_tile, 1, error);
+                    run_tiles(rays, rays->current->settings.region, refine_tile, 1, error);
     memory_free(context, rays->survey);
     return ok;
 }
@@ -172,6 +176,7 @@ static bool create_workers(ray_frame *rays, const ray_scene *traced, limn_error 
         rays->workers[thread] = memset(worker, 0, sizeof *worker);
         worker->current = rays->current;
         worker->traced = traced;
+        worker->visibility = &rays->visibility;
         worker->thread = thread;
     }
     return rays->workers != NULL;
@@ -180,13 +185,19 @@ static bool create_workers(ray_frame *rays, const ray_scene *traced, limn_error 
 bool ray_engine_draw(const frame *current, const ray_scene *traced, limn_render_stats *stats,
                      limn_error *error) {
     const limn_render_desc *settings = &current->settings;
-    ray_frame rays = {.current = current};
+    const limn_rect area = region_with_margin(settings);
+    ray_frame rays = {.current = current, .surveyed_area = area, .visibility = {.area = area}};
     ray_scene view = *traced;
     view.has_textures |= current->prepared->materials[0].keeps_uvs;
-    if (!create_workers(&rays, &view, error) ||
-        !(settings->max_samples > settings->samples
-              ? draw_adaptively(&rays, error)
-              : run_tiles(&rays, settings->region, draw_tile, 1, error))) {
+    // A lens has no single eye to rasterize from.
+    const bool rasterizes = settings->engine == LIMN_ENGINE_HYBRID && current->camera.desc.aperture == 0;
+    const bool ok =
+        (!rasterizes || visibility_draw(current, traced, &rays.visibility, error)) &&
+        create_workers(&rays, &view, error) &&
+        (settings->max_samples > settings->samples ? draw_adaptively(&rays, error)
+                                                   : run_tiles(&rays, settings->region, draw_tile, 1, error));
+    memory_free(current->prepared->context, rays.visibility.seen);
+    if (!ok) {
         return false;
     }
     for (int32_t thread = 0; thread < current->prepared->context->threads; thread++) {

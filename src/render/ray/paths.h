@@ -3,6 +3,7 @@
 #define RENDER_RAY_PATHS_H
 
 #include "render/ray/engine.h"
+#include "render/ray/hybrid.h"
 
 enum {
     RAY_TILE_SIZE = 32,
@@ -78,6 +79,7 @@ typedef struct pixel_list {
 typedef struct ray_worker {
     const frame *current;
     const ray_scene *traced;
+    const visibility_buffer *visibility;
     int32_t thread;
     bool failed; // out of memory; rays are then dropped until the stack is empty
     limn_ray_counts counts;

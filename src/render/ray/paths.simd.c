@@ -118,9 +118,9 @@ static void write_costs(ray_worker *worker, const path_batch *batch) {
 }
 
 // Returns the number of rays that hit something.
-static int32_t trace_batch(ray_worker *worker, path_batch *batch) {
+static int32_t sort_hits(ray_worker *worker, path_batch *batch) {
     const int32_t count = batch->rays.count;
-    limn_trace_closest(worker->traced->tracer, &batch->rays, &batch->hits);
+
     const uint64_t misses = lanes_with(batch->hits.object, count, first_lanes(count), 0);
     const uint64_t hits = first_lanes(count) & ~misses;
     if (worker->current->settings.pass == LIMN_PASS_COLOR) {
@@ -151,7 +151,8 @@ static void trace_stack(ray_worker *worker) {
     while (worker->stack != NULL) {
         path_batch *batch = worker->stack;
         worker->stack = batch->next;
-        trace_batch(worker, batch);
+        limn_trace_closest(worker->traced->tracer, &batch->rays, &batch->hits);
+        sort_hits(worker, batch);
     }
 }
 
@@ -160,7 +161,13 @@ void KERNEL(trace_eye_rays)(ray_worker *worker, int32_t first, int32_t sample) {
     if (batch != NULL) {
         KERNEL(make_eye_rays)(worker, first, sample, batch);
         worker->counts.eye += batch->rays.count;
-        worker->counts.eye_hits += trace_batch(worker, batch);
+        if (sample < worker->visibility->samples) {
+            visibility_find_hits(worker->visibility, worker->traced, worker->pixels.x + first,
+                                 worker->pixels.y + first, sample, &batch->rays, &batch->hits);
+        } else {
+            limn_trace_closest(worker->traced->tracer, &batch->rays, &batch->hits);
+        }
+        worker->counts.eye_hits += sort_hits(worker, batch);
         trace_stack(worker);
     }
 }

@@ -152,10 +152,11 @@ static bool update_tracer(ray_scene *traced, const prepared_scene *prepared, lim
                                           geometry->vertex_count, geometry->triangle_count,
                                           i >= prepared->posed.source->meshes.count};
         }
+        traced->object_count = list_objects(traced, prepared, objects, numbers);
         const limn_tracer_desc desc = {.meshes = meshes,
                                        .objects = objects,
                                        .mesh_count = (uint32_t)mesh_count,
-                                       .object_count = list_objects(traced, prepared, objects, numbers)};
+                                       .object_count = traced->object_count};
         if (traced->tracer != NULL) {
             ok = limn_tracer_update(traced->tracer, &desc, error);
         } else {

@@ -44,7 +44,8 @@ typedef struct ray_scene {
     limn_tracer *tracer;
     limn_vec3 origin;    // the point of the world that is the tracer's origin
     ray_object *objects; // by the tracer's numbers, so entry 0 is unused
-    mark_quads *marks;   // for each instance of lines or points
+    uint32_t object_count;
+    mark_quads *marks; // for each instance of lines or points
     size_t mark_count;
     // What it was last brought up to date for.
     limn_switch culling;
