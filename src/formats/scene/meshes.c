@@ -5,9 +5,8 @@ static size_t vertex_count_of(const json_t *object) {
     return json_array_size(json_object_get(object, "positions"));
 }
 
-// Room for the member's items. NULL after a failure.
-static void *allocate_items(const member *from, size_t item_size) {
-    const size_t count = json_array_size(from->value);
+void *member_allocate(const member *from, const json_t *list, size_t item_size) {
+    const size_t count = json_array_size(list);
     if (count == 0) {
         member_fail(from, "expected an array with at least one item");
         return NULL;
@@ -25,7 +24,7 @@ static float *allocate_vertices(const member *from, size_t components) {
         member_fail(from, "has %zu items, but there are %zu positions", count, vertex_count_of(from->object));
         return NULL;
     }
-    return allocate_items(from, components * sizeof(float));
+    return member_allocate(from, from->value, components * sizeof(float));
 }
 
 static void read_rows(const member *from, const json_t *rows, size_t components, float *values) {
@@ -63,7 +62,7 @@ void value_vertex_colors(const member *from, void *field) {
 
 void value_triangles(const member *from, void *field) {
     const json_t *positions = json_object_get(from->object, "positions");
-    uint32_t *indices = allocate_items(from, 3 * sizeof *indices);
+    uint32_t *indices = member_allocate(from, from->value, 3 * sizeof *indices);
     for (size_t i = 0; indices != NULL && !from->json->failed && i < json_array_size(from->value); i++) {
         const json_t *corners = json_array_get(from->value, i);
         member_numbers(from, corners, (double[3]){0}, 3);
@@ -96,7 +95,8 @@ void value_morphs(const member *from, void *field) {
             member_fail(from, "item %zu needs an [x, y, z] for each of the %zu positions", i, vertices);
         }
     }
-    float *values = from->json->failed ? NULL : allocate_items(from, vertices * 3 * sizeof(float));
+    float *values =
+        from->json->failed ? NULL : member_allocate(from, from->value, vertices * 3 * sizeof(float));
     for (size_t i = 0; values != NULL && i < json_array_size(from->value); i++) {
         read_rows(from, json_array_get(from->value, i), 3, values + i * vertices * 3);
     }
@@ -104,7 +104,7 @@ void value_morphs(const member *from, void *field) {
 }
 
 void value_weights(const member *from, void *field) {
-    double *weights = check_one_per_morph(from) ? allocate_items(from, sizeof *weights) : NULL;
+    double *weights = check_one_per_morph(from) ? member_allocate(from, from->value, sizeof *weights) : NULL;
     if (weights != NULL) {
         member_numbers(from, from->value, weights, json_array_size(from->value));
     }

@@ -10,11 +10,14 @@ typedef enum object_type {
     OBJECT_MESH,
     OBJECT_MODEL,
     OBJECT_INSTANCE,
+    OBJECT_FORM, // the first of them, in the order of limn_form_type
 } object_type;
 
 static const char *const OBJECT_TYPES[] = {
-    "group", "sphere", "plane",        "rectangle",  "disc", "box",   "cylinder", "cone",
-    "torus", "union",  "intersection", "difference", "mesh", "model", "instance", NULL};
+    "group", "sphere",    "plane",        "rectangle",  "disc",           "box",        "cylinder", "cone",
+    "torus", "union",     "intersection", "difference", "mesh",           "model",      "instance", "curve",
+    "lathe", "extrusion", "patch",        "coons",      "superellipsoid", "polyhedron", "terrain",  NULL};
+static const char *const BASES[] = {"bezier", "bspline", "linear", "hermite", "natural", NULL};
 
 typedef struct object_fields {
     limn_node_desc node;
@@ -22,6 +25,7 @@ typedef struct object_fields {
     group_contents contents;
     shape_measures measures;
     mesh_arrays arrays;
+    form_fields form;
     part_id placed; // by a model or an instance
     limn_instance_desc style;
 } object_fields;
@@ -64,6 +68,9 @@ static void value_operands(const member *from, void *field) {
 #define TUBES (SHAPE(CYLINDER) | SHAPE(CONE))
 #define FLATS (SHAPE(PLANE) | SHAPE(SQUARE) | SHAPE(DISC))
 #define ROUND (SHAPE(SPHERE) | SHAPE(DISC) | TUBES | SHAPE(TORUS))
+#define FORM(name) TYPE(OBJECT_FORM + LIMN_FORM_##name)
+#define SWEEPS (FORM(CURVE) | FORM(LATHE) | FORM(EXTRUSION))
+#define NETS (SWEEPS | FORM(PATCHES))
 static const scene_key OBJECT_KEYS[] = {
     {.name = "type"},
     {"name", value_text, FIELD(node.name)},
@@ -103,6 +110,31 @@ static const scene_key OBJECT_KEYS[] = {
     {"weights", value_weights, FIELD(arrays.weights), MESH, ANY_NUMBER},
     {"joints", value_joints, FIELD(arrays.joints), .types = MESH},
     {"joint_weights", value_joint_weights, FIELD(arrays.joint_weights), MESH, NOT_NEGATIVE},
+
+    {"points", value_points, FIELD(form.points), NETS, ANY_NUMBER, .required = ALL_TYPES},
+    {"borders", value_borders, FIELD(form.points), FORM(COONS), ANY_NUMBER, .required = ALL_TYPES},
+    {"basis", value_choice, FIELD(form.basis), NETS | FORM(COONS), .choices = BASES},
+    {"degree", value_integer, FIELD(form.degree), NETS | FORM(COONS), .low = 1, .high = LIMN_MAX_DEGREE},
+    {"degrees", value_pair, FIELD(form.degrees), FORM(PATCHES), .low = 1, .high = LIMN_MAX_DEGREE,
+     .excludes = {"degree"}},
+    {"point_weights", value_numbers, FIELD(form.weights), NETS, POSITIVE},
+    {"knots", value_numbers, FIELD(form.knots[0]), NETS, ANY_NUMBER},
+    {"row_knots", value_numbers, FIELD(form.knots[1]), FORM(PATCHES), ANY_NUMBER},
+    {"tangents", value_points, FIELD(form.tangents), SWEEPS, ANY_NUMBER},
+    {"grid", value_pair, FIELD(form.grid), FORM(PATCHES), .low = 2, .high = LIMN_MAX_FORM_VERTICES},
+    {"patches", value_patch_indices, FIELD(form.desc.patches), .types = FORM(PATCHES)},
+    {"tolerance", value_double, FIELD(form.desc.tolerance), NETS | FORM(COONS) | FORM(SUPERELLIPSOID),
+     POSITIVE},
+    {"radius", value_double, FIELD(form.desc.radius), FORM(CURVE), POSITIVE},
+    {"depth", value_double, FIELD(form.desc.depth), FORM(EXTRUSION), POSITIVE},
+    {"open", value_bool, FIELD(form.desc.open), .types = FORM(CURVE) | FORM(EXTRUSION)},
+    {"exponents", value_pair, FIELD(form.desc.exponents), FORM(SUPERELLIPSOID), .low = 0.05, .high = 4},
+    {"faces", value_integer, FIELD(form.desc.faces), FORM(POLYHEDRON), .low = 4, .high = 20,
+     .required = ALL_TYPES},
+    {"heights", value_heights, FIELD(form.desc.terrain), FORM(TERRAIN), ANY_NUMBER,
+     .excludes = {"height_map"}},
+    {"height_map", value_height_map, FIELD(form.desc.terrain), .types = FORM(TERRAIN)},
+    {"size", value_factors, FIELD(form.desc.terrain.size), FORM(TERRAIN), POSITIVE},
 
     {"file", value_model, FIELD(placed), MODEL, .required = ALL_TYPES},
     {"keep_cameras", value_negated, FIELD(style.no_cameras), MODEL},
@@ -157,6 +189,10 @@ static bool fill_part(scene_reader *reader, int32_t type, const object_fields *f
         part_id *child = allocate_children(reader, part, 1);
         return child != NULL && (*child = fields->placed) != 0;
     }
+    if (type >= OBJECT_FORM && type <= OBJECT_FORM + LIMN_FORM_TERRAIN) {
+        node->mesh = form_add(reader, part->source, (limn_form_type)(type - OBJECT_FORM), &fields->form);
+        return node->mesh != 0;
+    }
     if (type == OBJECT_MESH) {
         node->mesh = mesh_add(reader, part->source, &fields->arrays);
         part->joints = fields->arrays.joints;
@@ -187,6 +223,7 @@ static part_id object_read_unguarded(scene_reader *reader, const json_t *source)
     object_fields fields = {
         .scale = {1, 1, 1},
         .measures = {.radius = 1, .height = 2, .size = {2, 2, 2}, .sides = {2, 2}, .axis = {0, 1, 0}},
+        .form = {.grid = {4, 4}, .desc.terrain.size = {2, 1, 2}},
         .style.no_cameras = type == OBJECT_MODEL,
     };
     if (!section_read(reader, &OBJECT_SECTION, source, &fields)) {

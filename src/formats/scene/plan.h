@@ -11,6 +11,7 @@ enum {
     PLAN_MAX_NODES = 2000000,
     PLAN_MAX_CHANNELS = 4000000,
     PLAN_MAX_FIXTURES = 10000, // cameras, and lights
+    PLAN_MAX_FORM_VERTICES = 5000000,
     PLAN_MAX_DEPTH = 200,
     PLAN_MAX_FILE_DEPTH = 16,
 };
@@ -61,7 +62,8 @@ struct scene_plan {
     table models;               // by real path: parts
     table images;               // by real path or by recipe: the scene's ids
     uint32_t depth, file_depth; // of what is being read
-    part_id latest_file;        // the whole of the scene file that was read last
+    size_t form_vertices;
+    part_id latest_file; // the whole of the scene file that was read last
 };
 
 // Keeps the part's name, and fails if the part would be past a limit.

@@ -6,6 +6,8 @@
 #include "formats/scene/keys.h"
 #include "formats/scene/plan.h"
 
+#include <limn/form.h>
+
 struct scene_reader {
     model_file *file;
     json_reader json;
@@ -81,8 +83,36 @@ bool shape_fit(json_reader *json, const json_t *source, shape_measures measures,
 // meshes.c. The fields are those of mesh_arrays.
 value_reader value_vertex_vectors, value_vertex_pairs, value_vertex_colors, value_triangles;
 value_reader value_morphs, value_weights, value_joints, value_joint_weights;
+// Room for the items of a list in the member. NULL after a failure.
+void *member_allocate(const member *from, const json_t *list, size_t item_size);
 size_t morph_count_of(const json_t *object);
 limn_id mesh_add(scene_reader *reader, const json_t *source, const mesh_arrays *arrays);
+
+// forms.c
+typedef struct point_list {
+    const limn_vec3 *items;
+    uint32_t count;
+} point_list;
+
+typedef struct number_list {
+    const double *items;
+    uint32_t count;
+} number_list;
+
+typedef struct form_fields {
+    limn_form_desc desc;
+    limn_basis basis;
+    int32_t degree;
+    double degrees[2], grid[2];
+    point_list points[4], tangents;
+    number_list weights, knots[2];
+} form_fields;
+
+value_reader value_points, value_borders;     // point_list, and four of them
+value_reader value_numbers;                   // number_list
+value_reader value_patch_indices;             // limn_patches
+value_reader value_heights, value_height_map; // limn_terrain
+limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields);
 
 // models.c
 // Finds the file that the member names, and tells the caller's hook.

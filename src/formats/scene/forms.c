@@ -1,0 +1,162 @@
+// Curves, patches and the other objects that become meshes.
+#include "formats/scene/reader.h"
+
+#include "base/numbers.h"
+#include "scene/scene.h"
+
+// [x, y] stands for [x, y, 0].
+static point_list read_points(const member *from, const json_t *list) {
+    const size_t count = json_array_size(list);
+    limn_vec3 *points = member_allocate(from, list, sizeof *points);
+    for (size_t i = 0; points != NULL && i < count; i++) {
+        const json_t *item = json_array_get(list, i);
+        double xyz[3] = {0};
+        member_numbers(from, item, xyz, json_array_size(item) == 2 ? 2 : 3);
+        points[i] = (limn_vec3){xyz[0], xyz[1], xyz[2]};
+    }
+    return (point_list){points, (uint32_t)count};
+}
+
+void value_points(const member *from, void *field) {
+    *(point_list *)field = read_points(from, from->value);
+}
+
+void value_borders(const member *from, void *field) {
+    if (json_array_size(from->value) != 4) {
+        member_fail(from, "expected four lists of points: bottom, top, left and right");
+    }
+    for (size_t i = 0; !from->json->failed && i < 4; i++) {
+        ((point_list *)field)[i] = read_points(from, json_array_get(from->value, i));
+    }
+}
+
+void value_numbers(const member *from, void *field) {
+    const size_t count = json_array_size(from->value);
+    double *numbers = member_allocate(from, from->value, sizeof *numbers);
+    if (numbers != NULL) {
+        member_numbers(from, from->value, numbers, count);
+    }
+    *(number_list *)field = (number_list){numbers, (uint32_t)count};
+}
+
+// The length that all of the member's rows share, or 0 after a failure.
+static size_t row_length(const member *from) {
+    const size_t length = json_array_size(json_array_get(from->value, 0));
+    bool even = length > 0;
+    for (size_t i = 0; i < json_array_size(from->value); i++) {
+        even &= json_array_size(json_array_get(from->value, i)) == length;
+    }
+    return even ? length : member_fail(from, "expected arrays of numbers, all of one length");
+}
+
+void value_patch_indices(const member *from, void *field) {
+    const size_t length = row_length(from);
+    const size_t count = length * json_array_size(from->value);
+    uint32_t *indices = length > 0 ? member_allocate(from, from->value, length * sizeof *indices) : NULL;
+    for (size_t i = 0; indices != NULL && !from->json->failed && i < count; i++) {
+        const json_t *index = json_array_get(json_array_get(from->value, i / length), i % length);
+        if (!json_is_number(index)) {
+            member_fail(from, "expected arrays of numbers");
+            return;
+        }
+        indices[i] =
+            (uint32_t)json_to_index(from->json, index, json_object_get(from->object, "points"), "points");
+    }
+    *(limn_patches *)field = (limn_patches){.indices = indices, .index_count = (uint32_t)count};
+}
+
+void value_heights(const member *from, void *field) {
+    limn_terrain *terrain = field;
+    const size_t columns = row_length(from);
+    const size_t rows = json_array_size(from->value);
+    double *row = columns > 0 ? member_allocate(from, json_array_get(from->value, 0), sizeof *row) : NULL;
+    float *heights = row != NULL ? member_allocate(from, from->value, columns * sizeof *heights) : NULL;
+    for (size_t k = 0; heights != NULL && k < rows; k++) {
+        member_numbers(from, json_array_get(from->value, k), row, columns);
+        for (size_t i = 0; i < columns; i++) {
+            heights[k * columns + i] = (float)row[i];
+        }
+    }
+    *terrain = (limn_terrain){heights, (uint32_t)columns, (uint32_t)rows, terrain->size};
+}
+
+// The red channel as it is stored, since heights are no colours. A large image is thinned out.
+void value_height_map(const member *from, void *field) {
+    enum {
+        MAX_SIDE = 1025
+    };
+    limn_map map = {0};
+    value_texture(from, &map);
+    if (from->json->failed) {
+        return;
+    }
+    const limn_image *image = from->reader->file->scene->images.items[map.image - 1].image;
+    const limn_image_desc *source = limn_image_describe(image);
+    const int32_t columns = CLAMP(source->width, 2, MAX_SIDE);
+    const int32_t rows = CLAMP(source->height, 2, MAX_SIDE);
+    float *heights = model_allocate(from->reader->file, (size_t)columns * rows, sizeof *heights);
+    if (heights == NULL) {
+        member_blame(from);
+        return;
+    }
+    for (int32_t i = 0; i < columns * rows; i++) {
+        const float red = limn_image_get(image, i % columns * (source->width - 1) / (columns - 1),
+                                         i / columns * (source->height - 1) / (rows - 1))
+                              .r;
+        heights[i] = source->linear ? red : (float)limn_linear_to_srgb(red);
+    }
+    limn_terrain *terrain = field;
+    *terrain = (limn_terrain){heights, (uint32_t)columns, (uint32_t)rows, terrain->size};
+}
+
+static bool check_one_per_point(json_reader *json, const json_t *source, const char *key) {
+    const size_t points = json_array_size(json_object_get(source, "points"));
+    return !json_has(source, key) || json_array_size(json_object_get(source, key)) == points ||
+           json_fail(json, source, key, "needs an item for each of the %zu points", points);
+}
+
+static bool check_whole(json_reader *json, const json_t *source, const char *key, const double pair[2]) {
+    return (pair[0] == (uint32_t)pair[0] && pair[1] == (uint32_t)pair[1]) ||
+           json_fail(json, source, key, "expected whole numbers");
+}
+
+static limn_spline spline_of(const form_fields *fields, int32_t axis, uint32_t count) {
+    const uint32_t degree = fields->degree > 0 ? (uint32_t)fields->degree : (uint32_t)fields->degrees[axis];
+    return (limn_spline){fields->basis, count, degree, fields->knots[axis].items, fields->knots[axis].count};
+}
+
+static limn_form_desc describe_form(limn_form_type type, const form_fields *fields) {
+    limn_form_desc desc = fields->desc;
+    desc.type = type;
+    for (size_t i = 0; i < COUNT_OF(desc.curves); i++) {
+        const point_list *points = &fields->points[i];
+        desc.curves[i] = (limn_curve_desc){spline_of(fields, 0, points->count), points->items,
+                                           fields->weights.items, fields->tangents.items};
+    }
+    desc.patches.u = spline_of(fields, 0, (uint32_t)fields->grid[0]);
+    desc.patches.v = spline_of(fields, 1, (uint32_t)fields->grid[1]);
+    desc.patches.points = fields->points[0].items;
+    desc.patches.point_count = fields->points[0].count;
+    desc.patches.weights = fields->weights.items;
+    return desc;
+}
+
+limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields) {
+    json_reader *json = &reader->json;
+    if (!check_one_per_point(json, source, "point_weights") ||
+        !check_one_per_point(json, source, "tangents") || !check_whole(json, source, "grid", fields->grid) ||
+        !check_whole(json, source, "degrees", fields->degrees)) {
+        return 0;
+    }
+    limn_scene *scene = reader->file->scene;
+    const limn_form_desc desc = describe_form(type, fields);
+    const limn_id id = limn_scene_add_form(scene, &desc, reader->file->error);
+    if (id == 0) {
+        return json_blame(json, source, NULL);
+    }
+    reader->plan->form_vertices += scene->meshes.items[id - 1].geometry.vertex_count;
+    return reader->plan->form_vertices <= PLAN_MAX_FORM_VERTICES
+               ? id
+               : json_fail(json, source, NULL, "the file's forms need more than %d vertices",
+                           PLAN_MAX_FORM_VERTICES);
+}

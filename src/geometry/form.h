@@ -1,0 +1,66 @@
+// What the makers of forms share. Every curved form is a sheet: a function from the unit square into space.
+#ifndef GEOMETRY_FORM_H
+#define GEOMETRY_FORM_H
+
+#include "geometry/normals.h"
+#include "geometry/spline.h"
+
+// A mesh that grows.
+typedef struct form_builder {
+    limn_context *context;
+    limn_error *error;
+    double tolerance;
+    double grain; // positions are multiples of this power of two, unless it is 0
+    float_array positions, normals, uvs;
+    ARRAY(uint32_t) indices;
+    bool of_lines;
+} form_builder;
+
+// builder.c
+// Chooses the tolerance, if there is none, and the grain.
+void builder_fit(form_builder *builder, double diagonal);
+bool builder_add_vertex(form_builder *builder, limn_vec3 position, limn_vec3 normal, double u, double v);
+// Leaves out one with two corners in the same place.
+bool builder_add_triangle(form_builder *builder, uint32_t a, uint32_t b, uint32_t c);
+void builder_free(form_builder *builder);
+
+static inline uint32_t builder_vertex_count(const form_builder *builder) {
+    return (uint32_t)(builder->positions.count / 3);
+}
+
+// Where a sheet may have creases along one axis: at the knots of up to two splines, or else between even
+// parts.
+typedef struct sheet_seams {
+    const knot_vector *splines[2];
+    uint32_t parts; // a power of two; default 1
+} sheet_seams;
+
+// Faces the side from which u runs right and v up.
+typedef struct sheet {
+    limn_vec3 (*point)(const void *shape, double u, double v);
+    const void *shape;
+    sheet_seams seams[2];
+} sheet;
+
+typedef ARRAY(limn_vec3) point_array;
+
+// sheet.c
+bool sheet_tessellate(form_builder *builder, const sheet *surface);
+// Appends the points that sheet_tessellate puts on the border v = 0.
+bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points);
+
+// sweeps.c
+bool form_make_lines(form_builder *builder, const limn_curve *curve);
+bool form_make_tube(form_builder *builder, const limn_curve *curve, double radius, bool open);
+bool form_make_lathe(form_builder *builder, const limn_curve *curve);
+bool form_make_extrusion(form_builder *builder, const limn_curve *curve, double depth, bool open);
+bool form_make_superellipsoid(form_builder *builder, const double exponents[2]);
+
+// patches.c
+bool form_make_patches(form_builder *builder, const limn_patches *patches);
+bool form_make_coons(form_builder *builder, limn_curve *const borders[4]);
+
+bool form_make_polyhedron(form_builder *builder, int32_t faces);
+bool form_make_terrain(form_builder *builder, const limn_terrain *terrain);
+
+#endif

@@ -1,0 +1,188 @@
+// Adaptive tessellation. A sheet is cut at its seams into smooth pieces, and each piece gets a grid whose
+// rows and columns are halved until they are flat enough. A border is divided by looking at that curve alone,
+// so the pieces on both sides agree on it, and the grid's outer vertices slide onto those divisions.
+#include "geometry/form.h"
+
+#include "base/numbers.h"
+
+#include <math.h>
+
+enum {
+    TICKS = 256 // the finest division of a piece, along each axis
+};
+
+typedef struct piece {
+    const sheet *surface;
+    double low[2], high[2];
+    double tolerance;
+} piece;
+
+// Which ticks of an axis have a vertex.
+typedef struct division {
+    bool cut[TICKS + 1];
+} division;
+
+static int32_t next_cut(const division *axis, int32_t tick) {
+    do {
+        tick++;
+    } while (tick < TICKS && !axis->cut[tick]);
+    return tick;
+}
+
+static double piece_parameter(const piece *part, int32_t axis, double tick) {
+    return part->low[axis] * (1 - tick / TICKS) + part->high[axis] * (tick / TICKS);
+}
+
+static limn_vec3 piece_point(const piece *part, double i, double k) {
+    return part->surface->point(part->surface->shape, piece_parameter(part, 0, i),
+                                piece_parameter(part, 1, k));
+}
+
+// Taken just inside the piece, which gives a crease its two normals and a pole its one.
+static limn_vec3 piece_normal(const piece *part, double i, double k) {
+    const double step = 1.0 / 256;
+    i = CLAMP(i, 2 * step, TICKS - 2 * step);
+    k = CLAMP(k, 2 * step, TICKS - 2 * step);
+    const limn_vec3 right = limn_vec3_sub(piece_point(part, i + step, k), piece_point(part, i - step, k));
+    const limn_vec3 up = limn_vec3_sub(piece_point(part, i, k + step), piece_point(part, i, k - step));
+    return limn_vec3_normalize(limn_vec3_cross(limn_vec3_normalize(right), limn_vec3_normalize(up)));
+}
+
+static limn_vec3 line_point(const piece *part, int32_t axis, double along, double across) {
+    return axis == 0 ? piece_point(part, along, across) : piece_point(part, across, along);
+}
+
+// Halves a stretch of a line along `axis` until it is straight. The quarters catch an S, whose middle is.
+static void divide_line(const piece *part, int32_t axis, int32_t across, int32_t from, int32_t to,
+                        division *cuts) {
+    cuts->cut[from] = cuts->cut[to] = true;
+    const limn_vec3 start = line_point(part, axis, from, across);
+    const limn_vec3 chord = limn_vec3_normalize(limn_vec3_sub(line_point(part, axis, to, across), start));
+    for (int32_t quarter = 1; quarter < 4 && to - from > 1; quarter++) {
+        const double along = from + (to - from) * quarter / 4.0;
+        const limn_vec3 offset = limn_vec3_sub(line_point(part, axis, along, across), start);
+        if (point_distance(offset, limn_vec3_scale(chord, limn_vec3_dot(offset, chord))) > part->tolerance) {
+            divide_line(part, axis, across, from, (from + to) / 2, cuts);
+            divide_line(part, axis, across, (from + to) / 2, to, cuts);
+            return;
+        }
+    }
+}
+
+// Halves the cells whose diagonal misses the surface, as that of a saddle does although its sides are
+// straight.
+static bool divide_twisted(const piece *part, division grid[2]) {
+    const division before[2] = {grid[0], grid[1]};
+    bool changed = false;
+    for (int32_t k = 0, top = 0; k < TICKS; k = top) {
+        top = next_cut(&before[1], k);
+        for (int32_t i = 0, right = 0; i < TICKS; i = right) {
+            right = next_cut(&before[0], i);
+            const double u = (i + right) / 2.0;
+            const double v = (k + top) / 2.0;
+            const limn_vec3 middle =
+                point_between(piece_point(part, i, k), piece_point(part, right, top), 0.5);
+            const limn_vec3 miss = limn_vec3_sub(middle, piece_point(part, u, v));
+            // Both sides of a cell may bend by the tolerance, and that adds up in the middle.
+            if (fabs(limn_vec3_dot(miss, piece_normal(part, u, v))) > 2 * part->tolerance) {
+                grid[0].cut[(i + right) / 2] = grid[1].cut[(k + top) / 2] = true;
+                changed |= right - i > 1 || top - k > 1;
+            }
+        }
+    }
+    return changed;
+}
+
+// Ties go towards the nearer corner, so that the cells there cannot fold over.
+static int32_t nearest_cut(const division *border, int32_t tick) {
+    const int32_t outwards = tick < TICKS / 2 ? -1 : 1;
+    for (int32_t reach = 0;; reach += outwards) {
+        if (border->cut[tick + reach]) {
+            return tick + reach;
+        }
+        if (border->cut[tick - reach]) {
+            return tick - reach;
+        }
+    }
+}
+
+static bool add_grid_vertex(form_builder *builder, const piece *part, division borders[2][2], int32_t i,
+                            int32_t k) {
+    const int32_t u = k % TICKS == 0 ? nearest_cut(&borders[0][k / TICKS], i) : i;
+    const int32_t v = i % TICKS == 0 ? nearest_cut(&borders[1][i / TICKS], k) : k;
+    return builder_add_vertex(builder, piece_point(part, u, v), piece_normal(part, u, v),
+                              piece_parameter(part, 0, u), 1 - piece_parameter(part, 1, v));
+}
+
+static bool tessellate_piece(form_builder *builder, const piece *part) {
+    division grid[2] = {0};
+    division borders[2][2] = {0};
+    for (int32_t axis = 0; axis < 2; axis++) {
+        divide_line(part, axis, 0, 0, TICKS, &borders[axis][0]);
+        divide_line(part, axis, TICKS, 0, TICKS, &borders[axis][1]);
+        for (int32_t across = 0; across <= TICKS; across += TICKS / 4) {
+            divide_line(part, axis, across, 0, TICKS, &grid[axis]);
+        }
+    }
+    while (divide_twisted(part, grid)) {
+    }
+    uint32_t row_start = builder_vertex_count(builder);
+    for (int32_t k = 0; k <= TICKS; k = next_cut(&grid[1], k)) {
+        const uint32_t columns = builder_vertex_count(builder) - row_start;
+        row_start += columns;
+        for (int32_t i = 0; i <= TICKS; i = next_cut(&grid[0], i)) {
+            const uint32_t here = builder_vertex_count(builder);
+            if (!add_grid_vertex(builder, part, borders, i, k) ||
+                (i > 0 && k > 0 &&
+                 !(builder_add_triangle(builder, here - columns - 1, here - columns, here) &&
+                   builder_add_triangle(builder, here - columns - 1, here, here - 1)))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// Moves on to the next piece along an axis, if there is one.
+static bool piece_advance(piece *part, int32_t axis) {
+    const sheet_seams *seams = &part->surface->seams[axis];
+    const double start = part->high[axis];
+    double end = MIN(start + 1.0 / MAX(seams->parts, 1), 1);
+    for (size_t i = 0; i < COUNT_OF(seams->splines) && seams->splines[i] != NULL; i++) {
+        end = fmin(end, knots_next(seams->splines[i], start));
+    }
+    part->low[axis] = start;
+    part->high[axis] = end;
+    return start < 1;
+}
+
+bool sheet_tessellate(form_builder *builder, const sheet *surface) {
+    piece part = {.surface = surface, .tolerance = builder->tolerance / 2};
+    while (piece_advance(&part, 1)) {
+        part.high[0] = 0;
+        while (piece_advance(&part, 0)) {
+            if (!tessellate_piece(builder, &part)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points) {
+    piece part = {.surface = surface, .tolerance = builder->tolerance / 2};
+    while (piece_advance(&part, 0)) {
+        division cuts = {0};
+        divide_line(&part, 0, 0, 0, TICKS, &cuts);
+        for (int32_t i = part.low[0] > 0 ? next_cut(&cuts, 0) : 0; i <= TICKS; i = next_cut(&cuts, i)) {
+            if (!array_push(builder->context, points, piece_point(&part, i, 0), builder->error)) {
+                return false;
+            }
+        }
+        if (points->count > LIMN_MAX_FORM_VERTICES) {
+            return fail(builder->error, LIMN_ERROR_LIMIT,
+                        "the curve has too many bends; raise its tolerance");
+        }
+    }
+    return true;
+}

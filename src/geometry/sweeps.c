@@ -1,0 +1,199 @@
+// Forms that one curve traces as it moves along another.
+#include "geometry/form.h"
+
+#include "base/numbers.h"
+#include "geometry/polygon.h"
+
+#include <math.h>
+
+enum {
+    FRAMES_PER_POINT = 8,
+    MAX_OUTLINE = 20000, // corners of an extrusion's end, which takes quadratic time to fill
+};
+
+// A whole turn ends exactly where it began.
+static limn_vec3 on_circle(double turns) {
+    const double angle = turns < 1 ? 2 * LIMN_PI * turns : 0;
+    return (limn_vec3){limn_scalar_cos(angle), limn_scalar_sin(angle), 0};
+}
+
+static bool curve_is_closed(const form_builder *builder, const limn_curve *curve) {
+    return point_distance(limn_curve_point(curve, 0), limn_curve_point(curve, 1)) <= builder->grain;
+}
+
+static limn_vec3 line_point(const void *shape, double u, double v) {
+    (void)v;
+    return limn_curve_point(shape, u);
+}
+
+bool form_make_lines(form_builder *builder, const limn_curve *curve) {
+    point_array points = {0};
+    bool ok =
+        sheet_trace_border(builder, &(sheet){line_point, curve, {{.splines = {&curve->basis}}}}, &points);
+    for (uint32_t i = 0; ok && i < points.count; i++) {
+        ok = builder_add_vertex(builder, points.items[i], (limn_vec3){0}, 0, 0) &&
+             (i == 0 || (array_push(builder->context, &builder->indices, i - 1, builder->error) &&
+                         array_push(builder->context, &builder->indices, i, builder->error)));
+    }
+    builder->of_lines = true;
+    memory_free(builder->context, points.items);
+    return ok;
+}
+
+typedef struct tube {
+    const limn_curve *curve;
+    double radius;
+    bool closed;
+    limn_vec3
+        *sides; // directions across the curve at steps + 1 even places, which twist as little as they can
+    uint32_t steps;
+} tube;
+
+// A short chord rather than the derivative, so that it turns round a corner and does not jump.
+static limn_vec3 tube_heading(const tube *shape, double t) {
+    const double reach = 0.25 / shape->steps;
+    const double before = shape->closed && t < reach ? t - reach + 1 : t - reach;
+    const double after = shape->closed && t + reach > 1 ? t + reach - 1 : t + reach;
+    return limn_vec3_normalize(
+        limn_vec3_sub(limn_curve_point(shape->curve, after), limn_curve_point(shape->curve, before)));
+}
+
+// The unit vector at right angles to `heading` that is nearest to `side`, or any if there is no nearest.
+static limn_vec3 side_across(limn_vec3 heading, limn_vec3 side) {
+    limn_vec3 across = limn_vec3_sub(side, limn_vec3_scale(heading, limn_vec3_dot(side, heading)));
+    if (limn_vec3_length(across) < 1e-6) {
+        across =
+            limn_vec3_cross(heading, fabs(heading.x) < 0.7 ? (limn_vec3){1, 0, 0} : (limn_vec3){0, 1, 0});
+    }
+    return limn_vec3_normalize(across);
+}
+
+static limn_vec3 tube_point(const void *data, double u, double v) {
+    const tube *shape = data;
+    const uint32_t step = MIN((uint32_t)(v * shape->steps), shape->steps - 1);
+    const limn_vec3 heading = tube_heading(shape, v);
+    const limn_vec3 side = side_across(
+        heading, point_between(shape->sides[step], shape->sides[step + 1], v * shape->steps - step));
+    const limn_vec3 turn = limn_vec3_scale(on_circle(u), shape->radius);
+    const limn_vec3 out =
+        limn_vec3_add(limn_vec3_scale(side, turn.x), limn_vec3_scale(limn_vec3_cross(heading, side), turn.y));
+    return limn_vec3_add(limn_curve_point(shape->curve, v), out);
+}
+
+static limn_vec3 tube_start_point(const void *data, double u, double v) {
+    return point_between(limn_curve_point(((const tube *)data)->curve, 0), tube_point(data, u, 0), v);
+}
+
+static limn_vec3 tube_end_point(const void *data, double u, double v) {
+    return point_between(tube_point(data, u, 1), limn_curve_point(((const tube *)data)->curve, 1), v);
+}
+
+bool form_make_tube(form_builder *builder, const limn_curve *curve, double radius, bool open) {
+    tube shape = {curve, radius, curve_is_closed(builder, curve),
+                  .steps = FRAMES_PER_POINT * curve->basis.count};
+    shape.sides = memory_allocate(builder->context, shape.steps + 1, sizeof *shape.sides, builder->error);
+    if (shape.sides == NULL) {
+        return false;
+    }
+    limn_vec3 side = {0};
+    for (uint32_t i = 0; i <= shape.steps; i++) {
+        shape.sides[i] = side = side_across(tube_heading(&shape, (double)i / shape.steps), side);
+    }
+    const sheet_seams around = {.parts = 4};
+    const bool ok =
+        sheet_tessellate(builder, &(sheet){tube_point, &shape, {around, {.splines = {&curve->basis}}}}) &&
+        (open || (sheet_tessellate(builder, &(sheet){tube_start_point, &shape, {around}}) &&
+                  sheet_tessellate(builder, &(sheet){tube_end_point, &shape, {around}})));
+    memory_free(builder->context, shape.sides);
+    return ok;
+}
+
+static limn_vec3 revolve(limn_vec3 profile, limn_vec3 turn) {
+    return (limn_vec3){profile.x * turn.x, profile.y, -profile.x * turn.y};
+}
+
+static limn_vec3 lathe_point(const void *shape, double u, double v) {
+    return revolve(limn_curve_point(shape, v), on_circle(u));
+}
+
+bool form_make_lathe(form_builder *builder, const limn_curve *curve) {
+    return sheet_tessellate(builder,
+                            &(sheet){lathe_point, curve, {{.parts = 4}, {.splines = {&curve->basis}}}});
+}
+
+// Moves a point of the unit circle along its radius onto |x|^(2/e) + |y|^(2/e) = 1.
+static limn_vec3 on_superellipse(double turns, double exponent) {
+    const limn_vec3 round = on_circle(turns);
+    const double sum =
+        limn_scalar_pow(fabs(round.x), 2 / exponent) + limn_scalar_pow(fabs(round.y), 2 / exponent);
+    return limn_vec3_scale(round, limn_scalar_pow(sum, -exponent / 2));
+}
+
+static limn_vec3 superellipsoid_point(const void *shape, double u, double v) {
+    const double *exponents = shape;
+    return revolve(on_superellipse(v / 2 - 0.25, exponents[0]), on_superellipse(u, exponents[1]));
+}
+
+bool form_make_superellipsoid(form_builder *builder, const double exponents[2]) {
+    return sheet_tessellate(builder, &(sheet){superellipsoid_point, exponents, {{.parts = 8}, {.parts = 4}}});
+}
+
+typedef struct extrusion {
+    const limn_curve *curve;
+    double depth; // negative for a clockwise outline, so that the wall faces out
+} extrusion;
+
+static limn_vec3 extrusion_point(const void *data, double u, double v) {
+    const extrusion *shape = data;
+    const limn_vec3 point = limn_curve_point(shape->curve, u);
+    return (limn_vec3){point.x, point.y, (v - 0.5) * shape->depth};
+}
+
+// The triangles run as the outline does, which is right for the end at v = 1.
+static bool add_end(form_builder *builder, const extrusion *shape, const point_array *outline,
+                    const uint32_t *triangles, bool is_last) {
+    const uint32_t first = builder_vertex_count(builder);
+    const double z = (is_last ? 0.5 : -0.5) * shape->depth;
+    bool ok = true;
+    for (size_t i = 0; ok && i + 1 < outline->count; i++) {
+        const limn_vec3 point = {outline->items[i].x, outline->items[i].y, z};
+        ok = builder_add_vertex(builder, point, (limn_vec3){0, 0, z > 0 ? 1 : -1}, point.x, -point.y);
+    }
+    for (size_t i = 0; ok && i + 3 < outline->count; i++) {
+        const uint32_t *corners = triangles + 3 * i;
+        ok = builder_add_triangle(builder, first + corners[0], first + corners[is_last ? 1 : 2],
+                                  first + corners[is_last ? 2 : 1]);
+    }
+    return ok;
+}
+
+static bool add_ends(form_builder *builder, const extrusion *shape, const point_array *outline) {
+    const uint32_t corners = (uint32_t)outline->count - 1; // the last is the first again
+    if (!check_range("the number of the outline's corners", corners, 3, MAX_OUTLINE, builder->error)) {
+        return false;
+    }
+    uint32_t *triangles = memory_allocate(builder->context, corners, 3 * sizeof *triangles, builder->error);
+    const bool ok =
+        triangles != NULL &&
+        polygon_triangulate(builder->context, outline->items, corners, triangles, builder->error) &&
+        add_end(builder, shape, outline, triangles, false) &&
+        add_end(builder, shape, outline, triangles, true);
+    memory_free(builder->context, triangles);
+    return ok;
+}
+
+bool form_make_extrusion(form_builder *builder, const limn_curve *curve, double depth, bool open) {
+    extrusion shape = {curve, depth};
+    const sheet wall = {extrusion_point, &shape, {{.splines = {&curve->basis}}}};
+    const bool closed = curve_is_closed(builder, curve);
+    point_array outline = {0};
+    bool ok = !closed || sheet_trace_border(builder, &wall, &outline);
+    double area = 0;
+    for (size_t i = 1; i < outline.count; i++) {
+        area += limn_vec3_cross(outline.items[i - 1], outline.items[i]).z;
+    }
+    shape.depth = area < 0 ? -depth : depth;
+    ok = ok && sheet_tessellate(builder, &wall) && (open || !closed || add_ends(builder, &shape, &outline));
+    memory_free(builder->context, outline.items);
+    return ok;
+}

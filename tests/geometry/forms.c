@@ -1,0 +1,122 @@
+// Curves against their formulas, and closed forms against their volumes.
+#include "formats/scene_text.h"
+#include "support/meshes.h"
+
+#include <math.h>
+
+static limn_vec3 point_of(limn_curve_desc desc, double t) {
+    limn_curve *curve = limn_curve_create(test_context(), &desc, NULL);
+    cr_assert_not_null(curve);
+    const limn_vec3 point = limn_curve_point(curve, t);
+    limn_curve_destroy(curve);
+    return point;
+}
+
+Test(forms, curves_follow_their_formulas) {
+    const limn_vec3 p[] = {{0, 0, 0}, {1, 1, 0}, {2, 0, 0}, {3, 5, 0}};
+    const limn_vec3 arc[] = {{1, 0, 0}, {1, 1, 0}, {0, 1, 0}};
+    const limn_spline uniform = {LIMN_BASIS_BSPLINE, 4, 3, (double[]){0, 1, 2, 3, 4, 5, 6, 7}, 8};
+    const limn_curve_desc hermite = {{.basis = LIMN_BASIS_HERMITE, .count = 2}, p, .tangents = arc + 1};
+    const limn_curve_desc natural = {{.basis = LIMN_BASIS_NATURAL, .count = 3}, .points = p};
+    const limn_curve_desc circle = {
+        {.basis = LIMN_BASIS_BSPLINE, .count = 3}, arc, .weights = (double[]){1, sqrt(0.5), 1}};
+    for (int32_t i = 0; i <= 10; i++) {
+        const double t = i / 10.0;
+        const double s = 1 - t;
+        const double cube = t * t * t;
+        assert_near(point_of((limn_curve_desc){{.count = 4}, .points = p}, t).y, 3 * s * s * t + 5 * cube,
+                    1e-12);
+        assert_near(point_of((limn_curve_desc){uniform, .points = p}, t).y,
+                    (3 * cube - 6 * t * t + 4 + 5 * cube) / 6, 1e-12);
+        assert_near(point_of(hermite, t).x, 3 * t * t - 2 * cube + t * s * s, 1e-12);
+        assert_near(point_of(natural, t / 2).y, 1.5 * t - 0.5 * cube, 1e-12);
+        assert_near(limn_vec3_length(point_of(circle, t)), 1, 1e-12);
+    }
+}
+
+static const mesh *load_form(const char *members) {
+    return &load_scene("'objects': [{%s}]", members)->meshes.items[0].geometry;
+}
+
+Test(forms, solids_are_closed_and_have_their_volumes) {
+    const double root3 = sqrt(3);
+    const struct {
+        const char *members;
+        double volume, share;
+    } cases[] = {
+        {"'type': 'polyhedron', 'faces': 4", 8 / (9 * root3), 1e-6},
+        {"'type': 'polyhedron', 'faces': 6", 8 / (3 * root3), 1e-6},
+        {"'type': 'polyhedron', 'faces': 8", 4.0 / 3, 1e-6},
+        {"'type': 'polyhedron', 'faces': 12", 2.7851639, 1e-6},
+        {"'type': 'polyhedron', 'faces': 20", 2.5361507, 1e-6},
+        {"'type': 'superellipsoid'", 4 * LIMN_PI / 3, 0.005},
+        {"'type': 'superellipsoid', 'exponents': 2", 4.0 / 3, 1e-6},
+        {"'type': 'superellipsoid', 'exponents': 0.5", 8 * pow(tgamma(1.25), 3) / tgamma(1.75), 0.005},
+        {"'type': 'lathe', 'basis': 'linear', 'points': [[0, 0], [1, 0], [0, 3]]", LIMN_PI, 0.005},
+        {"'type': 'curve', 'radius': 1, 'points': [[0, 0, 0], [1, 2, 2]]", 3 * LIMN_PI, 0.005},
+        {"'type': 'curve', 'radius': 0.3, 'points': [[1, 0], [1, 1], [0, 1]], 'point_weights': [1, "
+         "0.70710678, 1]",
+         0.045 * LIMN_PI * LIMN_PI, 0.01},
+        {"'type': 'extrusion', 'basis': 'linear', 'depth': 2, 'points': [[0, 0], [0, 2], [1, 1], [2, 2], [2, "
+         "0], [0, 0]]",
+         6, 1e-6},
+        {"'type': 'extrusion', 'degree': 2, 'points': [[1, 0], [0, 2], [-1, 0], [0, 0], [1, 0]]", 4.0 / 3,
+         0.005},
+        // A cushion: the second patch runs the other way round, and bulges more.
+        {"'type': 'patch', 'grid': 3, 'points': [[0, 0], [1, -1], [2, 0], [0, 1], [1, 1, 1], [2, 1], [0, 2], "
+         "[1, 1], [2, 2], [1, 1, -8]],"
+         "'patches': [[0, 1, 2, 3, 4, 5, 6, 7, 8], [2, 1, 0, 5, 9, 3, 8, 7, 6]]",
+         4, 0.01},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const mesh *solid = load_form(cases[i].members);
+        cr_expect_eq(mesh_open_length(solid), 0, "%s", cases[i].members);
+        cr_expect_float_eq(mesh_volume(solid), cases[i].volume, cases[i].volume * cases[i].share, "%s: %g",
+                           cases[i].members, mesh_volume(solid));
+    }
+}
+
+Test(forms, a_saddle_stays_within_the_tolerance) {
+    const mesh *saddle =
+        load_form("'type': 'coons', 'tolerance': 0.002, 'borders': [[[0, 0], [1, 0]], [[0, 1], [1, 1, 1]],"
+                  "[[0, 0], [0, 1]], [[1, 0], [1, 1, 1]]]");
+    for (uint32_t i = 0; i < 3 * saddle->triangle_count; i++) {
+        const limn_vec3 p = limn_vec3_scale(
+            limn_vec3_add(mesh_corner(saddle, i), mesh_corner(saddle, mesh_next_corner(i))), 0.5);
+        assert_near((p.z - p.x * p.y) / sqrt(1 + p.x * p.x + p.y * p.y), 0, 0.004);
+    }
+}
+
+Test(forms, the_height_query_lies_on_the_triangles) {
+    const limn_terrain terrain = {(float[]){0, 1, 5, 2, 7, 3}, 3, 2, {4, 2, 6}};
+    const mesh *ground = load_form("'type': 'terrain', 'heights': [[0, 1, 5], [2, 7, 3]], 'size': [4, 2, 6]");
+    cr_assert_eq(ground->triangle_count, 4);
+    for (uint32_t i = 0; i < 12; i += 3) {
+        const limn_vec3 sum = limn_vec3_add(
+            mesh_corner(ground, i), limn_vec3_add(mesh_corner(ground, i + 1), mesh_corner(ground, i + 2)));
+        assert_near(limn_terrain_height(&terrain, sum.x / 3, sum.z / 3), sum.y / 3, 1e-6);
+    }
+    assert_near(limn_terrain_height(&terrain, 9, -9), 10, 0);
+    write_png("map.png", (const uint8_t[][4]){{51, 0, 0, 255}}, 1, 1);
+    assert_near(mesh_corner(load_form("'type': 'terrain', 'height_map': {'file': 'map.png'}"), 0).y, 0.2,
+                1e-5);
+}
+
+Test(forms, bad_ones_are_refused) {
+    static const char *const cases[][2] = {
+        {"'type': 'curve', 'points': [[0, 0], [1, 0], [2, 0], [3, 0], [4, 0]]",
+         "objects[0]: Bezier pieces of degree 3"},
+        {"'type': 'curve', 'basis': 'hermite', 'points': [[0, 0], [1, 0]]",
+         "objects[0]: a Hermite curve needs"},
+        {"'type': 'curve', 'basis': 'bspline', 'points': [[0, 0], [1, 0]], 'knots': [0, 1, 1, 2]",
+         "objects[0]: the knots must"},
+        {"'type': 'lathe', 'points': [[0, 0], [1, 0]], 'point_weights': [1]",
+         "objects[0].point_weights: needs an item"},
+        {"'type': 'patch', 'points': [[0, 0], [1, 0]]", "objects[0]: 2 points do not make"},
+        {"'type': 'polyhedron', 'faces': 5", "objects[0]: a Platonic solid has"},
+        {"'type': 'terrain', 'heights': [[0, 1], [2]]", "objects[0].heights: expected arrays"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        expect_load_error(write_scene("bad.json", "'objects': [{%s}]", cases[i][0]), cases[i][1]);
+    }
+}
