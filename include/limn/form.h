@@ -2,7 +2,7 @@
 #ifndef LIMN_FORM_H
 #define LIMN_FORM_H
 
-#include <limn/scene.h>
+#include <limn/maths.h>
 
 enum {
     LIMN_MAX_DEGREE = 7,
@@ -93,7 +93,9 @@ typedef struct limn_form_desc {
     limn_terrain terrain;
 } limn_form_desc;
 
+struct limn_scene;
+
 // Gives a mesh, with normals and UVs unless it is of lines.
-LIMN_API limn_id limn_scene_add_form(limn_scene *scene, const limn_form_desc *desc, limn_error *error);
+LIMN_API limn_id limn_scene_add_form(struct limn_scene *scene, const limn_form_desc *desc, limn_error *error);
 
 #endif

@@ -8,6 +8,7 @@
 void builder_fit(form_builder *builder, double diagonal) {
     diagonal = MAX(diagonal, FLT_MIN);
     builder->tolerance = builder->tolerance > 0 ? builder->tolerance : diagonal / 2000;
+    builder->diagonal = diagonal;
     builder->grain = ldexp(1, ilogb(diagonal) - 24);
 }
 
@@ -56,6 +57,10 @@ bool builder_add_triangle(form_builder *builder, uint32_t a, uint32_t b, uint32_
     return array_push(builder->context, &builder->indices, a, builder->error) &&
            array_push(builder->context, &builder->indices, b, builder->error) &&
            array_push(builder->context, &builder->indices, c, builder->error);
+}
+
+double builder_short_edge(const form_builder *builder) {
+    return 3 * sqrt(builder->tolerance * builder->diagonal);
 }
 
 void builder_free(form_builder *builder) {

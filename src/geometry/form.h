@@ -9,7 +9,7 @@
 typedef struct form_builder {
     limn_context *context;
     limn_error *error;
-    double tolerance;
+    double tolerance, diagonal;
     double grain; // positions are multiples of this power of two, unless it is 0
     float_array positions, normals, uvs;
     ARRAY(uint32_t) indices;
@@ -22,6 +22,8 @@ void builder_fit(form_builder *builder, double diagonal);
 bool builder_add_vertex(form_builder *builder, limn_vec3 position, limn_vec3 normal, double u, double v);
 // Leaves out one with two corners in the same place.
 bool builder_add_triangle(form_builder *builder, uint32_t a, uint32_t b, uint32_t c);
+// A straight border may lie on a twisted surface, which it cannot know of. Edges this short follow that too.
+double builder_short_edge(const form_builder *builder);
 void builder_free(form_builder *builder);
 
 static inline uint32_t builder_vertex_count(const form_builder *builder) {
@@ -40,6 +42,7 @@ typedef struct sheet {
     limn_vec3 (*point)(const void *shape, double u, double v);
     const void *shape;
     sheet_seams seams[2];
+    double longest; // of an edge, even a straight one; default: no limit
 } sheet;
 
 typedef ARRAY(limn_vec3) point_array;

@@ -40,7 +40,10 @@ static bool tessellate_all(form_builder *builder, patch *shape) {
         ok =
             check_range("a patch's index", all->indices[i], 0, (int64_t)all->point_count - 1, builder->error);
     }
-    const sheet surface = {patch_point, shape, {{.splines = {&shape->u}}, {.splines = {&shape->v}}}};
+    const sheet surface = {patch_point,
+                           shape,
+                           {{.splines = {&shape->u}}, {.splines = {&shape->v}}},
+                           builder_short_edge(builder)};
     for (; ok && shape->first < count; shape->first += each) {
         ok = sheet_tessellate(builder, &surface);
     }
@@ -97,5 +100,6 @@ bool form_make_coons(form_builder *builder, limn_curve *const borders[4]) {
     }
     const sheet_seams across = {.splines = {&borders[BOTTOM]->basis, &borders[TOP]->basis}};
     const sheet_seams up = {.splines = {&borders[LEFT]->basis, &borders[RIGHT]->basis}};
-    return sheet_tessellate(builder, &(sheet){coons_point, &shape, {across, up}});
+    return sheet_tessellate(builder,
+                            &(sheet){coons_point, &shape, {across, up}, builder_short_edge(builder)});
 }

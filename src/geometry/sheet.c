@@ -57,11 +57,14 @@ static void divide_line(const piece *part, int32_t axis, int32_t across, int32_t
                         division *cuts) {
     cuts->cut[from] = cuts->cut[to] = true;
     const limn_vec3 start = line_point(part, axis, from, across);
-    const limn_vec3 chord = limn_vec3_normalize(limn_vec3_sub(line_point(part, axis, to, across), start));
+    const limn_vec3 span = limn_vec3_sub(line_point(part, axis, to, across), start);
+    const limn_vec3 chord = limn_vec3_normalize(span);
+    const bool too_long = part->surface->longest > 0 && limn_vec3_length(span) > part->surface->longest;
     for (int32_t quarter = 1; quarter < 4 && to - from > 1; quarter++) {
         const double along = from + (to - from) * quarter / 4.0;
         const limn_vec3 offset = limn_vec3_sub(line_point(part, axis, along, across), start);
-        if (point_distance(offset, limn_vec3_scale(chord, limn_vec3_dot(offset, chord))) > part->tolerance) {
+        if (too_long ||
+            point_distance(offset, limn_vec3_scale(chord, limn_vec3_dot(offset, chord))) > part->tolerance) {
             divide_line(part, axis, across, from, (from + to) / 2, cuts);
             divide_line(part, axis, across, (from + to) / 2, to, cuts);
             return;

@@ -28,8 +28,8 @@ static limn_vec3 line_point(const void *shape, double u, double v) {
 
 bool form_make_lines(form_builder *builder, const limn_curve *curve) {
     point_array points = {0};
-    bool ok =
-        sheet_trace_border(builder, &(sheet){line_point, curve, {{.splines = {&curve->basis}}}}, &points);
+    bool ok = sheet_trace_border(
+        builder, &(sheet){line_point, curve, .seams = {{.splines = {&curve->basis}}}}, &points);
     for (uint32_t i = 0; ok && i < points.count; i++) {
         ok = builder_add_vertex(builder, points.items[i], (limn_vec3){0}, 0, 0) &&
              (i == 0 || (array_push(builder->context, &builder->indices, i - 1, builder->error) &&
@@ -101,9 +101,10 @@ bool form_make_tube(form_builder *builder, const limn_curve *curve, double radiu
     }
     const sheet_seams around = {.parts = 4};
     const bool ok =
-        sheet_tessellate(builder, &(sheet){tube_point, &shape, {around, {.splines = {&curve->basis}}}}) &&
-        (open || (sheet_tessellate(builder, &(sheet){tube_start_point, &shape, {around}}) &&
-                  sheet_tessellate(builder, &(sheet){tube_end_point, &shape, {around}})));
+        sheet_tessellate(builder,
+                         &(sheet){tube_point, &shape, .seams = {around, {.splines = {&curve->basis}}}}) &&
+        (open || (sheet_tessellate(builder, &(sheet){tube_start_point, &shape, .seams = {around}}) &&
+                  sheet_tessellate(builder, &(sheet){tube_end_point, &shape, .seams = {around}})));
     memory_free(builder->context, shape.sides);
     return ok;
 }
@@ -117,8 +118,8 @@ static limn_vec3 lathe_point(const void *shape, double u, double v) {
 }
 
 bool form_make_lathe(form_builder *builder, const limn_curve *curve) {
-    return sheet_tessellate(builder,
-                            &(sheet){lathe_point, curve, {{.parts = 4}, {.splines = {&curve->basis}}}});
+    return sheet_tessellate(
+        builder, &(sheet){lathe_point, curve, .seams = {{.parts = 4}, {.splines = {&curve->basis}}}});
 }
 
 // Moves a point of the unit circle along its radius onto |x|^(2/e) + |y|^(2/e) = 1.
@@ -135,7 +136,8 @@ static limn_vec3 superellipsoid_point(const void *shape, double u, double v) {
 }
 
 bool form_make_superellipsoid(form_builder *builder, const double exponents[2]) {
-    return sheet_tessellate(builder, &(sheet){superellipsoid_point, exponents, {{.parts = 8}, {.parts = 4}}});
+    return sheet_tessellate(builder,
+                            &(sheet){superellipsoid_point, exponents, .seams = {{.parts = 8}, {.parts = 4}}});
 }
 
 typedef struct extrusion {
@@ -184,7 +186,7 @@ static bool add_ends(form_builder *builder, const extrusion *shape, const point_
 
 bool form_make_extrusion(form_builder *builder, const limn_curve *curve, double depth, bool open) {
     extrusion shape = {curve, depth};
-    const sheet wall = {extrusion_point, &shape, {{.splines = {&curve->basis}}}};
+    const sheet wall = {extrusion_point, &shape, .seams = {{.splines = {&curve->basis}}}};
     const bool closed = curve_is_closed(builder, curve);
     point_array outline = {0};
     bool ok = !closed || sheet_trace_border(builder, &wall, &outline);

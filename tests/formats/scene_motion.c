@@ -45,6 +45,17 @@ static void expect_at(limn_vec3 found, limn_vec3 expected, int32_t line) {
 
 static const limn_vec3 ORIGIN = {0}, RIGHT = {1, 0, 0}, UP = {0, 1, 0}, AHEAD = {0, 0, -1};
 
+Test(scene_motion, a_camera_follows_its_path_at_an_even_speed) {
+    const limn_scene *scene =
+        load_scene("'camera': {'position': [0, 0, 1], 'animate': {'duration': 3,"
+                   "'path': [[1, 0, 0], [1, 0, 1], [0, 0, 1]], 'point_weights': [1, 0.70710678, 1]}}");
+    for (int32_t time = 0; time <= 3; time++) {
+        expect_place(point_at(scene, "main", time, 0, ORIGIN), cos(time * LIMN_PI / 6), 0,
+                     sin(time * LIMN_PI / 6));
+        expect_place(point_at(scene, "main", time, 0, AHEAD), 0, 0, 0);
+    }
+}
+
 Test(scene_motion, each_interpolation_has_its_curve) {
     static const struct {
         const char *name, *slope;

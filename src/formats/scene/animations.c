@@ -7,13 +7,22 @@ typedef struct animation_fields {
     const char *name;
     limn_interpolation interpolation;
     const json_t *keys;
+    form_fields path;
+    double duration;
 } animation_fields;
 
 static const char *const INTERPOLATIONS[] = {"linear", "step", "cubic", "smooth", NULL};
 static const scene_key ANIMATION_KEYS[] = {
     {"name", value_text, .offset = offsetof(animation_fields, name)},
     {"interpolation", value_choice, offsetof(animation_fields, interpolation), .choices = INTERPOLATIONS},
-    {"keys", value_list, offsetof(animation_fields, keys), .required = ALL_TYPES},
+    {"keys", value_list, .offset = offsetof(animation_fields, keys)},
+    {"path", value_points, offsetof(animation_fields, path.points), ANY_NUMBER},
+    {"duration", value_double, offsetof(animation_fields, duration), POSITIVE},
+    {"basis", value_choice, offsetof(animation_fields, path.basis), .choices = CURVE_BASES},
+    {"degree", value_integer, offsetof(animation_fields, path.degree), .low = 1, .high = LIMN_MAX_DEGREE},
+    {"point_weights", value_numbers, offsetof(animation_fields, path.weights), POSITIVE},
+    {"knots", value_numbers, offsetof(animation_fields, path.knots), ANY_NUMBER},
+    {"tangents", value_points, offsetof(animation_fields, path.tangents), ANY_NUMBER},
 };
 const scene_section ANIMATION_SECTION = {"animation", NULL, ANIMATION_KEYS, COUNT_OF(ANIMATION_KEYS)};
 
@@ -170,6 +179,46 @@ static void read_channel(track *from, size_t row) {
     }
 }
 
+// Many close keys along the curve, timed by the distance so far, so that the speed is even.
+static void read_path(track *from) {
+    enum {
+        POSITION_ROW = 0,
+        KEYS_PER_POINT = 120
+    };
+    const size_t steps = KEYS_PER_POINT * ((size_t)from->fields.path.points[0].count - 1);
+    limn_curve *curve = path_create(from->reader, from->source, &from->fields.path, steps + 1);
+    double *times =
+        curve != NULL ? add_channel(from, POSITION_ROW, steps + 1, LIMN_INTERPOLATE_LINEAR) : NULL;
+    if (times != NULL) {
+        limn_vec3 before = limn_curve_point(curve, 0);
+        double length = 0;
+        for (size_t i = 0; i <= steps; i++) {
+            const limn_vec3 point = limn_curve_point(curve, (double)i / (double)steps);
+            times[i] = length += limn_vec3_length(limn_vec3_sub(point, before));
+            store_vector(from, POSITION_ROW, point, times + steps + 1 + 3 * i);
+            before = point;
+        }
+        for (size_t i = 0; length > 0 && i <= steps; i++) {
+            times[i] = times[i] / length * from->fields.duration;
+        }
+    }
+    limn_curve_destroy(curve);
+}
+
+// The rows after "path" describe it, and mean nothing without it.
+static bool check_keys_or_path(const track *from) {
+    json_reader *json = &from->reader->json;
+    if (json_has(from->source, "path")) {
+        return json_require(json, from->source, "duration");
+    }
+    for (size_t row = COUNT_OF(ANIMATION_KEYS) - 1; strcmp(ANIMATION_KEYS[row].name, "path") != 0; row--) {
+        if (json_has(from->source, ANIMATION_KEYS[row].name)) {
+            return json_fail(json, from->source, ANIMATION_KEYS[row].name, "needs a \"path\"");
+        }
+    }
+    return json_require(json, from->source, "keys");
+}
+
 // Animations of one name are one, whichever objects and files they are written in.
 static bool name_animation(track *from) {
     scene_plan *plan = from->reader->plan;
@@ -193,10 +242,13 @@ static bool name_animation(track *from) {
 static void read_track(track *from) {
     from->fields = (animation_fields){.name = "main"};
     if (!section_read(from->reader, &ANIMATION_SECTION, from->source, &from->fields) ||
-        !check_keyframes(from) || !name_animation(from)) {
+        !check_keys_or_path(from) || !check_keyframes(from) || !name_animation(from)) {
         return;
     }
     const scene_channel **first = from->link;
+    if (json_has(from->source, "path")) {
+        read_path(from);
+    }
     for (size_t row = 0; row < COUNT_OF(PROPERTIES); row++) {
         read_channel(from, row);
     }

@@ -4,6 +4,8 @@
 #include "base/numbers.h"
 #include "scene/scene.h"
 
+const char *const CURVE_BASES[] = {"bezier", "bspline", "linear", "hermite", "natural", NULL};
+
 // [x, y] stands for [x, y, 0].
 static point_list read_points(const member *from, const json_t *list) {
     const size_t count = json_array_size(list);
@@ -87,6 +89,9 @@ void value_height_map(const member *from, void *field) {
     };
     limn_map map = {0};
     value_texture(from, &map);
+    if (map.image == 0) {
+        member_fail(from, "needs a texture that has an image");
+    }
     if (from->json->failed) {
         return;
     }
@@ -109,8 +114,7 @@ void value_height_map(const member *from, void *field) {
     *terrain = (limn_terrain){heights, (uint32_t)columns, (uint32_t)rows, terrain->size};
 }
 
-static bool check_one_per_point(json_reader *json, const json_t *source, const char *key) {
-    const size_t points = json_array_size(json_object_get(source, "points"));
+static bool check_one_per_point(json_reader *json, const json_t *source, const char *key, size_t points) {
     return !json_has(source, key) || json_array_size(json_object_get(source, key)) == points ||
            json_fail(json, source, key, "needs an item for each of the %zu points", points);
 }
@@ -141,22 +145,43 @@ static limn_form_desc describe_form(limn_form_type type, const form_fields *fiel
     return desc;
 }
 
+static bool check_fields(json_reader *json, const json_t *source, const form_fields *fields) {
+    const uint32_t points = fields->points[0].count;
+    return check_one_per_point(json, source, "point_weights", points) &&
+           check_one_per_point(json, source, "tangents", points) &&
+           check_whole(json, source, "grid", fields->grid) &&
+           check_whole(json, source, "degrees", fields->degrees);
+}
+
+static bool count_vertices(scene_reader *reader, const json_t *source, size_t count) {
+    reader->plan->form_vertices += count;
+    return reader->plan->form_vertices <= PLAN_MAX_FORM_VERTICES ||
+           json_fail(&reader->json, source, NULL, "the file's forms and paths need more than %d vertices",
+                     PLAN_MAX_FORM_VERTICES);
+}
+
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields) {
-    json_reader *json = &reader->json;
-    if (!check_one_per_point(json, source, "point_weights") ||
-        !check_one_per_point(json, source, "tangents") || !check_whole(json, source, "grid", fields->grid) ||
-        !check_whole(json, source, "degrees", fields->degrees)) {
+    if (!check_fields(&reader->json, source, fields)) {
         return 0;
     }
     limn_scene *scene = reader->file->scene;
     const limn_form_desc desc = describe_form(type, fields);
     const limn_id id = limn_scene_add_form(scene, &desc, reader->file->error);
     if (id == 0) {
-        return json_blame(json, source, NULL);
+        return json_blame(&reader->json, source, NULL);
     }
-    reader->plan->form_vertices += scene->meshes.items[id - 1].geometry.vertex_count;
-    return reader->plan->form_vertices <= PLAN_MAX_FORM_VERTICES
-               ? id
-               : json_fail(json, source, NULL, "the file's forms need more than %d vertices",
-                           PLAN_MAX_FORM_VERTICES);
+    return count_vertices(reader, source, scene->meshes.items[id - 1].geometry.vertex_count) ? id : 0;
+}
+
+limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,
+                        size_t samples) {
+    if (!check_fields(&reader->json, source, fields) || !count_vertices(reader, source, samples)) {
+        return NULL;
+    }
+    const limn_form_desc desc = describe_form(LIMN_FORM_CURVE, fields);
+    limn_curve *curve = limn_curve_create(reader->file->context, &desc.curves[0], reader->file->error);
+    if (curve == NULL) {
+        json_blame(&reader->json, source, "path");
+    }
+    return curve;
 }

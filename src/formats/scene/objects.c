@@ -17,7 +17,6 @@ static const char *const OBJECT_TYPES[] = {
     "group", "sphere",    "plane",        "rectangle",  "disc",           "box",        "cylinder", "cone",
     "torus", "union",     "intersection", "difference", "mesh",           "model",      "instance", "curve",
     "lathe", "extrusion", "patch",        "coons",      "superellipsoid", "polyhedron", "terrain",  NULL};
-static const char *const BASES[] = {"bezier", "bspline", "linear", "hermite", "natural", NULL};
 
 typedef struct object_fields {
     limn_node_desc node;
@@ -113,7 +112,7 @@ static const scene_key OBJECT_KEYS[] = {
 
     {"points", value_points, FIELD(form.points), NETS, ANY_NUMBER, .required = ALL_TYPES},
     {"borders", value_borders, FIELD(form.points), FORM(COONS), ANY_NUMBER, .required = ALL_TYPES},
-    {"basis", value_choice, FIELD(form.basis), NETS | FORM(COONS), .choices = BASES},
+    {"basis", value_choice, FIELD(form.basis), NETS | FORM(COONS), .choices = CURVE_BASES},
     {"degree", value_integer, FIELD(form.degree), NETS | FORM(COONS), .low = 1, .high = LIMN_MAX_DEGREE},
     {"degrees", value_pair, FIELD(form.degrees), FORM(PATCHES), .low = 1, .high = LIMN_MAX_DEGREE,
      .excludes = {"degree"}},

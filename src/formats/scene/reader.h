@@ -108,11 +108,17 @@ typedef struct form_fields {
     number_list weights, knots[2];
 } form_fields;
 
+extern const char *const CURVE_BASES[];
+
 value_reader value_points, value_borders;     // point_list, and four of them
 value_reader value_numbers;                   // number_list
 value_reader value_patch_indices;             // limn_patches
 value_reader value_heights, value_height_map; // limn_terrain
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields);
+
+// The curve of an animation's path. Counts `samples` against the file's limit. NULL after a failure.
+limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,
+                        size_t samples);
 
 // models.c
 // Finds the file that the member names, and tells the caller's hook.
