@@ -7,6 +7,7 @@
 #include <limn/base.h>
 #include <limn/canvas.h>
 #include <limn/compare.h>
+#include <limn/curve.h>
 #include <limn/form.h>
 #include <limn/formats.h>
 #include <limn/image.h>

@@ -14,7 +14,7 @@ enum {
 typedef struct piece {
     const sheet *surface;
     double low[2], high[2];
-    double tolerance;
+    double tolerance, longest;
 } piece;
 
 // Which ticks of an axis have a vertex.
@@ -59,7 +59,7 @@ static void divide_line(const piece *part, int32_t axis, int32_t across, int32_t
     const limn_vec3 start = line_point(part, axis, from, across);
     const limn_vec3 span = limn_vec3_sub(line_point(part, axis, to, across), start);
     const limn_vec3 chord = limn_vec3_normalize(span);
-    const bool too_long = part->surface->longest > 0 && limn_vec3_length(span) > part->surface->longest;
+    const bool too_long = part->longest > 0 && limn_vec3_length(span) > part->longest;
     for (int32_t quarter = 1; quarter < 4 && to - from > 1; quarter++) {
         const double along = from + (to - from) * quarter / 4.0;
         const limn_vec3 offset = limn_vec3_sub(line_point(part, axis, along, across), start);
@@ -146,6 +146,11 @@ static bool tessellate_piece(form_builder *builder, const piece *part) {
     return true;
 }
 
+static piece before_first_piece(const form_builder *builder, const sheet *surface) {
+    return (piece){surface, .tolerance = builder->tolerance / 2,
+                   .longest = builder->fine ? 20 * builder->tolerance : surface->longest};
+}
+
 // Moves on to the next piece along an axis, if there is one.
 static bool piece_advance(piece *part, int32_t axis) {
     const sheet_seams *seams = &part->surface->seams[axis];
@@ -160,7 +165,7 @@ static bool piece_advance(piece *part, int32_t axis) {
 }
 
 bool sheet_tessellate(form_builder *builder, const sheet *surface) {
-    piece part = {.surface = surface, .tolerance = builder->tolerance / 2};
+    piece part = before_first_piece(builder, surface);
     while (piece_advance(&part, 1)) {
         part.high[0] = 0;
         while (piece_advance(&part, 0)) {
@@ -173,7 +178,7 @@ bool sheet_tessellate(form_builder *builder, const sheet *surface) {
 }
 
 bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points) {
-    piece part = {.surface = surface, .tolerance = builder->tolerance / 2};
+    piece part = before_first_piece(builder, surface);
     while (piece_advance(&part, 0)) {
         division cuts = {0};
         divide_line(&part, 0, 0, 0, TICKS, &cuts);

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-#include <limn/form.h>
+#include <limn/curve.h>
 
 // Its knots are scaled so that the curve runs from 0 to 1. Free them with memory_free, also after a failure.
 typedef struct knot_vector {

@@ -42,10 +42,14 @@ static bool add_grid_point(form_builder *builder, const limn_terrain *terrain, u
                               (double)column / (terrain->columns - 1), (double)row / (terrain->rows - 1));
 }
 
+bool terrain_check(const limn_terrain *terrain, limn_error *error) {
+    return terrain_is_usable(terrain) ||
+           fail(error, LIMN_ERROR_ARGUMENT, "a grid of heights needs at least 2 by 2 of them, and a size");
+}
+
 bool form_make_terrain(form_builder *builder, const limn_terrain *terrain) {
-    if (!terrain_is_usable(terrain)) {
-        return fail(builder->error, LIMN_ERROR_ARGUMENT,
-                    "a terrain needs at least 2 by 2 heights, and a size");
+    if (!terrain_check(terrain, builder->error)) {
+        return false;
     }
     const uint32_t columns = terrain->columns;
     if ((uint64_t)columns * terrain->rows > LIMN_MAX_FORM_VERTICES) {

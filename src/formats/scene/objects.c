@@ -69,6 +69,7 @@ static void value_operands(const member *from, void *field) {
 #define ROUND (SHAPE(SPHERE) | SHAPE(DISC) | TUBES | SHAPE(TORUS))
 #define FORM(name) TYPE(OBJECT_FORM + LIMN_FORM_##name)
 #define SWEEPS (FORM(CURVE) | FORM(LATHE) | FORM(EXTRUSION))
+#define SHEETS (FORM(CURVE) | FORM(LATHE) | FORM(PATCHES) | FORM(COONS) | FORM(SUPERELLIPSOID))
 #define NETS (SWEEPS | FORM(PATCHES))
 static const scene_key OBJECT_KEYS[] = {
     {.name = "type"},
@@ -134,6 +135,9 @@ static const scene_key OBJECT_KEYS[] = {
      .excludes = {"height_map"}},
     {"height_map", value_height_map, FIELD(form.desc.terrain), .types = FORM(TERRAIN)},
     {"size", value_factors, FIELD(form.desc.terrain.size), FORM(TERRAIN), POSITIVE},
+    {"heights", value_heights, FIELD(form.desc.displacement), SHEETS, ANY_NUMBER, .excludes = {"height_map"}},
+    {"height_map", value_height_map, FIELD(form.desc.displacement), .types = SHEETS},
+    {"displacement", value_double, FIELD(form.desc.displacement.size.y), SHEETS, POSITIVE},
 
     {"file", value_model, FIELD(placed), MODEL, .required = ALL_TYPES},
     {"keep_cameras", value_negated, FIELD(style.no_cameras), MODEL},
@@ -222,7 +226,7 @@ static part_id object_read_unguarded(scene_reader *reader, const json_t *source)
     object_fields fields = {
         .scale = {1, 1, 1},
         .measures = {.radius = 1, .height = 2, .size = {2, 2, 2}, .sides = {2, 2}, .axis = {0, 1, 0}},
-        .form = {.grid = {4, 4}, .desc.terrain.size = {2, 1, 2}},
+        .form = {.grid = {4, 4}, .desc = {.terrain.size = {2, 1, 2}, .displacement.size = {1, 0.1, 1}}},
         .style.no_cameras = type == OBJECT_MODEL,
     };
     if (!section_read(reader, &OBJECT_SECTION, source, &fields)) {
