@@ -8,7 +8,7 @@
 typedef enum limn_engine {
     LIMN_ENGINE_DEFAULT, // raster
     LIMN_ENGINE_RASTER,
-    LIMN_ENGINE_RAY,    // adds shadows, reflection, refraction, depth of field and CSG
+    LIMN_ENGINE_RAY,    // adds soft shadows, reflection, refraction, depth of field and CSG
     LIMN_ENGINE_HYBRID, // the ray engine, but the rasterizer finds what the first samples see
 } limn_engine;
 
@@ -178,8 +178,11 @@ typedef struct limn_render_desc {
     // defaults to 64. Emissive materials then light the scene, and unlit ones do not.
     int32_t diffuse_bounces;
     float min_weight; // a ray that would add less than this share is not traced; default 0.004; or LIMN_NONE
+
+    // For both engines.
     float occlusion_distance; // what is this near dims ambient light; default, or LIMN_NONE: nothing does
-    limn_switch shadows;      // default on
+    limn_switch shadows;      // default on for rays or with a ground, else off
+    limn_switch ground;       // a level one under the scene, of which only the shadows show; default off
 
     // Called now and then during a long frame, on the caller's thread. Returning false cancels the frame.
     bool (*progress)(void *user, double fraction_done);

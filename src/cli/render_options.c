@@ -56,6 +56,8 @@ const option FRAME_OPTIONS[] = {
      .help = "what is this near dims ambient light; 0 is off\n(default 0)"},
     {"shadows", "off|on", parse_choice, FIELD(frame.shadows), .low = LIMN_SWITCH_OFF,
      .help = "whether lights cast shadows (default: on for rays,\noff for the rasterizer)"},
+    {"ground", "off|on", parse_choice, FIELD(frame.ground), .low = LIMN_SWITCH_OFF,
+     .help = "one under the model that shows only its shadows,\nwhich it turns on (default off)"},
     {"anisotropy", "N", parse_integer, FIELD(frame.anisotropy), .low = 1, .high = LIMN_MAX_ANISOTROPY,
      .help = "sharpness of slanted textures, 1 to 16; 1 leaves\nthe file's own filter (default 8)"},
     {"point-size", "N", parse_integer, FIELD(frame.point_size), .low = 1, .high = LIMN_MAX_MARK_SIZE,

@@ -68,7 +68,9 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
         .point_size = 3,
         .line_width = 2,
         .min_weight = 0.004F,
-        .shadows = settings->engine > LIMN_ENGINE_RASTER ? LIMN_SWITCH_ON : LIMN_SWITCH_OFF,
+        .shadows = settings->engine > LIMN_ENGINE_RASTER || settings->ground == LIMN_SWITCH_ON
+                       ? LIMN_SWITCH_ON
+                       : LIMN_SWITCH_OFF,
         .anisotropy = 8,
         .up = LIMN_AXIS_Y,
         .lighting = prepared->has_lights ? LIMN_LIGHTING_DEFAULT : LIMN_LIGHTING_STUDIO,

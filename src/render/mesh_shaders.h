@@ -29,4 +29,8 @@ KERNEL_DECLARE(void, mesh_fragment_shader, (const void *uniforms, limn_fragment_
 
 KERNEL_DECLARE(void, mesh_ink_shader, (const void *uniforms, limn_fragment_batch *batch));
 
+// These read only `current` and `maps`. The first attribute is a position in clip space.
+KERNEL_DECLARE(void, ground_vertex_shader, (const void *uniforms, limn_vertex_batch *batch));
+KERNEL_DECLARE(void, ground_fragment_shader, (const void *uniforms, limn_fragment_batch *batch));
+
 #endif

@@ -270,6 +270,29 @@ static bool draw_maps(raster_frame *raster, limn_error *error) {
     return ok;
 }
 
+// Darkens the background, so it comes before all else.
+static bool draw_ground(const raster_frame *raster, limn_error *error) {
+    const frame *current = raster->current;
+    if (current->settings.ground != LIMN_SWITCH_ON || current->settings.pass != LIMN_PASS_COLOR) {
+        return true;
+    }
+    static const float corners[] = {-1, -1, 0, 1, 3, -1, 0, 1, -1, 3, 0, 1};
+    const limn_isa isa = current->prepared->context->isa;
+    const mesh_uniforms uniforms = {.current = current, .maps = &raster->maps};
+    const limn_draw_desc draw = {
+        .program = {.vertex = KERNEL_FOR(isa, ground_vertex_shader),
+                    .fragment = KERNEL_FOR(isa, ground_fragment_shader),
+                    .reads_position = true},
+        .uniforms = &uniforms,
+        .uniform_size = sizeof uniforms,
+        .vertex_count = 3,
+        .attributes = {{.data = corners, .components = 4}},
+        .depth = {.compare = LIMN_COMPARE_ALWAYS, .read_only = true},
+        .blend = LIMN_BLEND_OVER,
+    };
+    return limn_pass_draw(raster->pass, &draw, error);
+}
+
 bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     limn_context *context = current->prepared->context;
@@ -307,7 +330,7 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
                                limn_mat4_transpose(turn)),
     };
     raster.pass = draw_maps(&raster, error) ? limn_pass_begin(context, &desc, error) : NULL;
-    bool ok = raster.pass != NULL && draw_instances(&raster, error);
+    bool ok = raster.pass != NULL && draw_ground(&raster, error) && draw_instances(&raster, error);
     if (ok) {
         ok = limn_pass_end(raster.pass, error);
     } else {

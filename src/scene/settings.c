@@ -56,6 +56,7 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_amount("min_weight", desc->min_weight, error) &&
            check_amount("occlusion_distance", desc->occlusion_distance, error) &&
            check_range("srgb", desc->srgb, 0, LIMN_SWITCH_ON, error) &&
+           check_range("ground", desc->ground, 0, LIMN_SWITCH_ON, error) &&
            check_range("shadows", desc->shadows, 0, LIMN_SWITCH_ON, error) &&
            check_range("anisotropy", desc->anisotropy, 0, LIMN_MAX_ANISOTROPY, error) &&
            check_range("filtering", desc->filtering, 0, LIMN_FILTERING_TRILINEAR, error) &&
@@ -87,6 +88,7 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(min_weight);
     INHERIT(occlusion_distance);
     INHERIT(shadows);
+    INHERIT(ground);
     INHERIT(anisotropy);
     INHERIT(up);
     INHERIT(lighting);

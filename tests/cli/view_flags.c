@@ -120,7 +120,8 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
         "--move-light=1,-0.7,0,1e9\n--background=#01fe80\n--tonemap=aces\n--pass=hidden-line\n"
         "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--diffuse-bounces=2\n-"
         "-min-weight=0\n"
-        "--occlusion-distance=0.1\n--shadows=off\n--anisotropy=2\n--filter=bilinear\n--culling=on\n"
+        "--occlusion-distance=0.1\n--shadows=off\n--ground=on\n--anisotropy=2\n--filter=bilinear\n--culling="
+        "on\n"
         "--shader=my shader.so\n--threads=2\n--confine=.\n--time=0.30000000000000004\n--animation=a walk\n"
         "--point-size=3\n--line-width=2\n--scene=1\n--variant=red\n";
     for (const option *known = FRAME_OPTIONS; known->name != NULL; known++) {

@@ -43,6 +43,7 @@ static const scene_key RENDER_KEYS[] = {
     {"diffuse_bounces", value_integer, FIELD(diffuse_bounces), .low = 0, .high = LIMN_MAX_DIFFUSE_BOUNCES},
     {"min_weight", value_amount, FIELD(min_weight), FRACTION},
     {"occlusion_distance", value_amount, FIELD(occlusion_distance), NOT_NEGATIVE},
+    {"ground", value_switch, .offset = FIELD(ground)},
     {"shadows", value_switch, .offset = FIELD(shadows)},
     {"time", value_double, FIELD(time), NOT_NEGATIVE},
     {"animation", value_text, .offset = FIELD(animation)},

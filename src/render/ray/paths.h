@@ -116,6 +116,8 @@ KERNEL_DECLARE(void, push_children, (ray_worker * worker, branch way, uint64_t l
 KERNEL_DECLARE(void, find_surface,
                (const ray_scene *traced, path_batch *batch, bool differentials, hit_surface *out));
 KERNEL_DECLARE(void, shade_hits, (ray_worker * worker, path_batch *batch));
+// Dims the rays in `misses` by the shadows on the ground that they pass through.
+KERNEL_DECLARE(void, shade_ground, (ray_worker * worker, path_batch *batch, uint64_t misses));
 // Dims `color` by what lies along each of worker->probes' rays.
 KERNEL_DECLARE(void, cast_shadows, (ray_worker * worker, limn_floats *color));
 

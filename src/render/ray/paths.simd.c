@@ -124,6 +124,9 @@ static int32_t sort_hits(ray_worker *worker, path_batch *batch) {
     const uint64_t misses = lanes_with(batch->hits.object, count, first_lanes(count), 0);
     const uint64_t hits = first_lanes(count) & ~misses;
     if (worker->current->settings.pass == LIMN_PASS_COLOR) {
+        if (worker->current->settings.ground == LIMN_SWITCH_ON && misses != 0) {
+            KERNEL(shade_ground)(worker, batch, misses);
+        }
         shade_misses(worker, batch, misses);
     } else if (worker->current->settings.pass == LIMN_PASS_COST) {
         write_costs(worker, batch);

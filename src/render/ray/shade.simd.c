@@ -2,6 +2,7 @@
 // with a ray, whether each light arrives.
 #include "render/ray/lanes.h"
 
+#include "render/ground.h"
 #include "render/ray/random.h"
 
 // A light with a size, and occlusion, take several rays where eye rays hit and one elsewhere.
@@ -112,6 +113,63 @@ static void add_light(ray_worker *worker, const path_batch *batch, const hit_sur
                                                     soft ? limn_load(round.share, i) : limn_splat(1.0F));
             limn_store3(color, i, limn_select3(simd_bits_mask(vector_bits(lit, i)), after, before));
         }
+    }
+}
+
+// The share of a light that reaches the ground, over all its rounds of rays.
+static void probe_ground(ray_worker *worker, const path_batch *batch, const hit_surface *hit,
+                         const shading_points *points, size_t number, uint64_t lanes, limn_floats *arriving) {
+    const frame *current = worker->current;
+    const prepared_light *light = &current->lights.lights[number];
+    memcpy(arriving, points->color, 3 * sizeof(limn_floats)); // white
+    if (light->desc.no_shadows || current->settings.shadows != LIMN_SWITCH_ON) {
+        return;
+    }
+    probe_round round = {.count = light_has_size(light) ? current->settings.light_samples : 1};
+    for (; round.number < round.count; round.number++) {
+        light_sample sample;
+        begin_round(batch, RANDOM_LIGHT + (uint32_t)number, lanes, &round);
+        KERNEL(light_reflect)(light, points, light_has_size(light) ? round.spot : NULL, &sample);
+        memcpy(sample.color, points->color, sizeof sample.color);
+        aim_probes(worker, hit, sample.direction, sample.distance, round.lanes);
+        KERNEL(cast_shadows)(worker, sample.color);
+        LIMN_FOR_LANES (i, batch->rays.count) {
+            const limn_vf3 lost = limn_sub3(limn_load3(sample.color, i), limn_load3(points->color, i));
+            limn_store3(arriving, i,
+                        limn_add_scaled3(limn_load3(arriving, i), lost, limn_load(round.share, i)));
+        }
+    }
+}
+
+void KERNEL(shade_ground)(ray_worker *worker, path_batch *batch, uint64_t misses) {
+    const frame *current = worker->current;
+    ground_batch ground;
+    if (!KERNEL(ground_meet)(current, batch->rays.count, batch->rays.origin, batch->rays.direction,
+                             &ground)) {
+        return;
+    }
+    uint64_t lanes = 0;
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        const limn_vi onward = (limn_load_int(batch->state.history, i) & HISTORY_REFLECTED) == 0;
+        lanes |= batch_bits(limn_load_int(ground.met, i) & onward, i) & misses;
+    }
+    hit_surface hit = {.surface = ground.surface};
+    memcpy(hit.contacts.position, ground.position, sizeof ground.position);
+    memcpy(hit.facing, ground.up, sizeof ground.up);
+    if (current->settings.occlusion_distance > 0) {
+        occlude(worker, batch, &hit, lanes, &ground.points);
+    }
+    for (size_t light = 0; light < current->lights.light_count; light++) {
+        limn_floats arriving[3];
+        probe_ground(worker, batch, &hit, &ground.points, light, lanes, arriving);
+        KERNEL(ground_add_light)(&ground, &current->lights.lights[light], arriving);
+    }
+    limn_floats darkness;
+    KERNEL(ground_darkness)(&ground, darkness);
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        const limn_vf left =
+            simd_select_bits(vector_bits(lanes, i), 1.0F - limn_load(darkness, i), limn_splat(1.0F));
+        limn_store3(batch->state.weight, i, limn_scale3(limn_load3(batch->state.weight, i), left));
     }
 }
 
