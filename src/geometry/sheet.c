@@ -52,22 +52,30 @@ static limn_vec3 line_point(const piece *part, int32_t axis, double along, doubl
     return axis == 0 ? piece_point(part, along, across) : piece_point(part, across, along);
 }
 
-// Halves a stretch of a line along `axis` until it is straight. The quarters catch an S, whose middle is.
-static void divide_line(const piece *part, int32_t axis, int32_t across, int32_t from, int32_t to,
-                        division *cuts) {
-    cuts->cut[from] = cuts->cut[to] = true;
+// Of a stretch of a line along `axis`. The quarters catch an S, whose middle lies on its chord.
+static bool needs_halving(const piece *part, int32_t axis, int32_t across, int32_t from, int32_t to) {
     const limn_vec3 start = line_point(part, axis, from, across);
     const limn_vec3 span = limn_vec3_sub(line_point(part, axis, to, across), start);
     const limn_vec3 chord = limn_vec3_normalize(span);
-    const bool too_long = part->longest > 0 && limn_vec3_length(span) > part->longest;
-    for (int32_t quarter = 1; quarter < 4 && to - from > 1; quarter++) {
+    for (int32_t quarter = 1; quarter < 4; quarter++) {
         const double along = from + (to - from) * quarter / 4.0;
         const limn_vec3 offset = limn_vec3_sub(line_point(part, axis, along, across), start);
-        if (too_long ||
-            point_distance(offset, limn_vec3_scale(chord, limn_vec3_dot(offset, chord))) > part->tolerance) {
-            divide_line(part, axis, across, from, (from + to) / 2, cuts);
-            divide_line(part, axis, across, (from + to) / 2, to, cuts);
-            return;
+        if (point_distance(offset, limn_vec3_scale(chord, limn_vec3_dot(offset, chord))) > part->tolerance) {
+            return true;
+        }
+    }
+    return part->longest > 0 && limn_vec3_length(span) > part->longest;
+}
+
+// Adds to the cuts until the line is straight between them.
+static void divide_line(const piece *part, int32_t axis, int32_t across, division *cuts) {
+    cuts->cut[0] = cuts->cut[TICKS] = true;
+    for (int32_t from = 0; from < TICKS;) {
+        const int32_t to = next_cut(cuts, from);
+        if (to - from > 1 && needs_halving(part, axis, across, from, to)) {
+            cuts->cut[(from + to) / 2] = true;
+        } else {
+            from = to;
         }
     }
 }
@@ -121,10 +129,10 @@ static bool tessellate_piece(form_builder *builder, const piece *part) {
     division grid[2] = {0};
     division borders[2][2] = {0};
     for (int32_t axis = 0; axis < 2; axis++) {
-        divide_line(part, axis, 0, 0, TICKS, &borders[axis][0]);
-        divide_line(part, axis, TICKS, 0, TICKS, &borders[axis][1]);
+        divide_line(part, axis, 0, &borders[axis][0]);
+        divide_line(part, axis, TICKS, &borders[axis][1]);
         for (int32_t across = 0; across <= TICKS; across += TICKS / 4) {
-            divide_line(part, axis, across, 0, TICKS, &grid[axis]);
+            divide_line(part, axis, across, &grid[axis]);
         }
     }
     while (divide_twisted(part, grid)) {
@@ -181,7 +189,7 @@ bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array
     piece part = before_first_piece(builder, surface);
     while (piece_advance(&part, 0)) {
         division cuts = {0};
-        divide_line(&part, 0, 0, 0, TICKS, &cuts);
+        divide_line(&part, 0, 0, &cuts);
         for (int32_t i = part.low[0] > 0 ? next_cut(&cuts, 0) : 0; i <= TICKS; i = next_cut(&cuts, i)) {
             if (!array_push(builder->context, points, piece_point(&part, i, 0), builder->error)) {
                 return false;

@@ -123,3 +123,14 @@ Test(forms, bad_ones_are_refused) {
         expect_load_error(write_scene("bad.json", "'objects': [{%s}]", cases[i][0]), cases[i][1]);
     }
 }
+
+Test(forms, fail_safely) {
+    expect_safe_failures(write_scene(
+        "forms.json",
+        "'objects': ["
+        "{'type': 'curve', 'basis': 'natural', 'radius': 1, 'tolerance': 9, 'points': [[0, 0], [1, 1]], "
+        "'heights': [[0, 1], [1, 0]]},"
+        "{'type': 'extrusion', 'basis': 'linear', 'points': [[0, 0], [1, 0], [0, 1], [0, 0]], 'animate': "
+        "{'duration': 1, 'path': [[0, 0], [1, 1]]}},"
+        "{'type': 'patch', 'grid': 2, 'points': [[0, 0], [1, 0], [0, 1]], 'patches': [[0, 1, 2, 2]]}]"));
+}
