@@ -174,12 +174,15 @@ uint64_t json_get_size(json_reader *reader, const json_t *object, const char *ke
 int32_t json_get_choice(json_reader *reader, const json_t *object, const char *key,
                         const char *const *choices) {
     const char *given = json_get_string(reader, object, key, choices[0]);
-    char listed[200] = "";
-    limn_suggestion nearest = {.word = given};
+
     for (int32_t i = 0; choices[i] != NULL; i++) {
         if (strcmp(given, choices[i]) == 0) {
             return i;
         }
+    }
+    char listed[200] = "";
+    limn_suggestion nearest = {.word = given};
+    for (int32_t i = 0; choices[i] != NULL; i++) {
         const size_t used = strlen(listed);
         (void)snprintf(listed + used, sizeof listed - used, "%s%s", i > 0 ? ", " : "", choices[i]);
         limn_suggest(&nearest, choices[i], strlen(choices[i]));

@@ -37,8 +37,11 @@ limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node) {
         return node->operand_depth == 0 ? solid_bounds(scene, node) : box_empty();
     }
     const scene_mesh *placed = &scene->meshes.items[node->desc.mesh - 1];
-    return keeps_axes(&node->world) ? box_transformed(placed->bounds, &node->world)
-                                    : mesh_bounds(&placed->geometry, &node->world);
+    // Many instances must cost their transforms, not their meshes, so they make do with a looser box.
+    const bool is_common = placed->placements > 4 &&
+                           (uint64_t)placed->placements * mesh_index_count(&placed->geometry) > 1 << 23;
+    return is_common || keeps_axes(&node->world) ? box_transformed(placed->bounds, &node->world)
+                                                 : mesh_bounds(&placed->geometry, &node->world);
 }
 
 limn_scene_info limn_scene_describe(const limn_scene *scene) {

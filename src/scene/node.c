@@ -104,6 +104,9 @@ limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_
         return 0;
     }
     const limn_id id = (limn_id)scene->nodes.count;
+    if (node.desc.mesh != 0) {
+        scene->meshes.items[node.desc.mesh - 1].placements++;
+    }
     if (node.desc.parent != 0) {
         scene_node *parent = &scene->nodes.items[node.desc.parent - 1];
         scene->nodes.items[id - 1].previous_sibling = parent->last_child;

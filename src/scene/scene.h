@@ -23,6 +23,7 @@ typedef struct scene_animation {
 typedef struct scene_mesh {
     mesh geometry;
     limn_box bounds;
+    uint32_t placements;   // by nodes
     const mesh_rig *rig;   // or NULL
     limn_mat4 posed_world; // of a posed scene's own mesh
 } scene_mesh;
