@@ -4,6 +4,7 @@
 # make examples               the programs in examples/, to $(BUILD)/examples
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make references             draws again the pictures in reference_images/ that `make test` finds changed
+# make gallery                draws again the pictures in docs/gallery.md, by the commands there
 # make test-report            tries the HTML report of `limn check` in headless Chromium
 # make test-viewer            drives the viewer's window under Xvfb
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR

@@ -29,6 +29,10 @@ references: $(PROGRAM) examples
 	$(CHECK_REFERENCES) --update
 	$(CHECK_EXAMPLES) update $(EXAMPLES)
 
+.PHONY: gallery
+gallery: $(PROGRAM)
+	grep '^limn ' docs/gallery.md | PATH='$(abspath $(BUILD)/bin)':"$$PATH" sh -e
+
 test-report: $(PROGRAM)
 	CHROMIUM='$(CHROMIUM)' sh tests/report/test_report.sh $(PROGRAM) $(BUILD)/test-report
 
