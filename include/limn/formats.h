@@ -14,6 +14,8 @@ typedef struct limn_load_desc {
     // Which of a glTF file's scenes and material variants to take, each a name or an index from 0. Default:
     // the file's own scene, and no variant.
     const char *scene, *variant;
+    // An image file, as limn_environment takes one, to replace the scene's own environment and background.
+    const char *environment;
 } limn_load_desc;
 
 // "-" is standard input. Faults that leave the rest drawable go to the context's warning hook.

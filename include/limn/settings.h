@@ -33,7 +33,7 @@ typedef enum limn_axis {
 
 // Tone mapping acts on what is drawn, never on the background colour.
 typedef enum limn_tonemap {
-    LIMN_TONEMAP_DEFAULT, // neutral for a metallic-roughness scene in an integer format, else none
+    LIMN_TONEMAP_DEFAULT, // in an integer format, neutral with metallic-roughness or an environment
     LIMN_TONEMAP_NONE,
     LIMN_TONEMAP_NEUTRAL, // Khronos PBR Neutral
     LIMN_TONEMAP_ACES,    // Narkowicz's fit of the ACES filmic curve
@@ -60,12 +60,48 @@ typedef enum limn_background_type {
     LIMN_BACKGROUND_DEFAULT, // a neutral grey
     LIMN_BACKGROUND_COLOR,
     LIMN_BACKGROUND_TRANSPARENT,
+    LIMN_BACKGROUND_ENVIRONMENT, // the default where there is one; it is exposed and tone mapped
 } limn_background_type;
 
 typedef struct limn_background {
     limn_background_type type;
     limn_rgb color;
 } limn_background;
+
+typedef enum limn_environment_type {
+    LIMN_ENVIRONMENT_DEFAULT, // none
+    LIMN_ENVIRONMENT_IMAGE,
+    LIMN_ENVIRONMENT_SKY,
+} limn_environment_type;
+
+// What lies all around, infinitely far away. It is seen and mirrored, and lights the scene in the studio's
+// place.
+typedef struct limn_environment {
+    limn_environment_type type;
+    // Ids of the scene's images: six squares (right, left, top, bottom, front, back), or only the first. That
+    // is a cross if it is 4:3 or 3:4, else an equirectangular panorama. The front lies ahead in a front view.
+    uint32_t images[6];
+    limn_rgb zenith, horizon, ground, sun_color; // of a sky
+    limn_vec3 sun;                               // the direction towards it; default: no sun
+    float intensity;                             // default 1
+    double rotation;                             // counter-clockwise from above
+    bool refract; // rasterizer: solid glass shows the environment, bent, instead of what is behind it
+} limn_environment;
+
+// With the share of a surface's light that is left at a distance d.
+typedef enum limn_fog_type {
+    LIMN_FOG_DEFAULT,     // none
+    LIMN_FOG_LINEAR,      // (end - d) / (end - start)
+    LIMN_FOG_EXPONENTIAL, // exp(-density d)
+    LIMN_FOG_SQUARED,     // exp(-(density d)^2)
+} limn_fog_type;
+
+// It veils surfaces, not the background.
+typedef struct limn_fog {
+    limn_fog_type type;
+    limn_rgb color;
+    float start, end, density;
+} limn_fog;
 
 typedef enum limn_lighting {
     LIMN_LIGHTING_DEFAULT, // the scene's lights, with surroundings for metal only; without any, the studio
@@ -167,6 +203,9 @@ typedef struct limn_render_desc {
     limn_lighting lighting;
     limn_light_move moved_lights[LIMN_MAX_MOVED_LIGHTS];
     limn_background background;
+    limn_environment environment;
+    limn_fog fog;
+    float exposure; // multiplies the light before tone mapping; default 1
     limn_tonemap tonemap;
     limn_switch srgb; // off stores light in 8 bits as it is, which NFF scenes are made for; default on
 

@@ -10,6 +10,7 @@
 #include "formats/stl/stl.h"
 #include "scene/scene.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // How much of a file is looked at to recognise it.
@@ -122,10 +123,27 @@ bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_
     return ok || fail(error, status, "%s", problem.message);
 }
 
+static bool load_environment(limn_scene *scene, const limn_load_desc *desc, limn_error *error) {
+    if (desc == NULL || desc->environment == NULL || desc->skip_images) {
+        return true;
+    }
+    limn_image *image = path_check_confined(desc->environment, desc->confine, error)
+                            ? limn_image_load(scene->context, desc->environment, error)
+                            : NULL;
+    const limn_id id = image != NULL ? limn_scene_add_image(scene, image, error) : 0;
+    file_path real;
+    if (id != 0 && desc->uses_file != NULL && realpath(desc->environment, real.text) != NULL) {
+        desc->uses_file(desc->uses_file_user, real.text);
+    }
+    scene->defaults.environment = (limn_environment){.type = LIMN_ENVIRONMENT_IMAGE, .images = {id}};
+    scene->defaults.background = (limn_background){0};
+    return id != 0;
+}
+
 limn_scene *limn_scene_load(limn_context *context, const char *path, const limn_load_desc *desc,
                             limn_error *error) {
     limn_scene *scene = limn_scene_create(context, error);
-    if (scene != NULL && !model_load(scene, 0, path, desc, error)) {
+    if (scene != NULL && !(model_load(scene, 0, path, desc, error) && load_environment(scene, desc, error))) {
         limn_scene_destroy(scene);
         return NULL;
     }

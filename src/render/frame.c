@@ -55,7 +55,9 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     }
     choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
 
-    const bool needs_tonemap = prepared->physically_based && settings->format == LIMN_FORMAT_RGBA8;
+    const bool surrounded = settings->environment.type != LIMN_ENVIRONMENT_DEFAULT;
+    const bool needs_tonemap =
+        (prepared->physically_based || surrounded) && settings->format == LIMN_FORMAT_RGBA8;
     const bool bounces = settings->diffuse_bounces > 0 && settings->engine >= LIMN_ENGINE_RAY;
     const limn_render_desc defaults = {
         .engine = LIMN_ENGINE_RASTER,
@@ -73,8 +75,9 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
                        : LIMN_SWITCH_OFF,
         .anisotropy = 8,
         .up = LIMN_AXIS_Y,
-        .lighting = prepared->has_lights ? LIMN_LIGHTING_DEFAULT : LIMN_LIGHTING_STUDIO,
-        .background = {LIMN_BACKGROUND_COLOR, {0.0395F, 0.0437F, 0.0513F}}, // #383b40
+        .lighting = prepared->has_lights || surrounded ? LIMN_LIGHTING_DEFAULT : LIMN_LIGHTING_STUDIO,
+        .background = {surrounded ? LIMN_BACKGROUND_ENVIRONMENT : LIMN_BACKGROUND_COLOR,
+                       {0.0395F, 0.0437F, 0.0513F}}, // #383b40
         .tonemap = needs_tonemap ? LIMN_TONEMAP_NEUTRAL : LIMN_TONEMAP_NONE,
     };
     const bool own_background = scene->defaults.background.type != LIMN_BACKGROUND_DEFAULT &&
@@ -101,6 +104,10 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     if (settings->engine == LIMN_ENGINE_HYBRID) { // the rest of the samples are traced, where they are needed
         settings->max_samples = MAX(settings->max_samples, settings->samples);
         settings->samples = raster_samples(settings);
+    }
+    if (settings->pass != LIMN_PASS_COLOR) {
+        settings->exposure = 0;
+        settings->fog = (limn_fog){0};
     }
     if (pass_is_data(settings->pass)) { // these are data, which averaging or a curve would falsify
         settings->samples = settings->max_samples = 1;

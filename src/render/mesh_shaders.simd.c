@@ -2,6 +2,7 @@
 
 #include "base/simd.h"
 #include "base/vector.h"
+#include "render/fog.h"
 
 LIMN_INLINE limn_vf4 attribute_in_world(const mesh_uniforms *u, mesh_attribute attribute, limn_vf4 value) {
     switch (attribute) {
@@ -150,6 +151,17 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
     KERNEL(run_surface_shader)(u->current, &points, rgba);
 }
 
+static void apply_fog(const frame *current, const surface_batch *surface, const limn_floats *passing,
+                      limn_floats *rgb) {
+    const limn_fog *fog = &current->settings.fog;
+    for (int32_t i = 0; fog->type != LIMN_FOG_DEFAULT && i < surface->count; i += LIMN_LANES) {
+        const limn_vf clear = fog_clearness(fog, eye_distance(current, limn_load3(surface->position, i)));
+        limn_store3(
+            rgb, i,
+            limn_add_scaled3(fog_light(fog, clear, limn_load3(passing, i)), limn_load3(rgb, i), clear));
+    }
+}
+
 // The second colour is how much the surface hides of each channel behind it, which lets glass tint.
 LIMN_INLINE void store_for_blending(limn_fragment_batch *batch, int32_t i, limn_vf3 through, limn_vf alpha) {
     const limn_vf mean = (through.x + through.y + through.z) * (1.0F / 3);
@@ -168,6 +180,7 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
     limn_floats passing[3];
     if (lit) {
         shade_lit(u, &fragments.surface, batch->color, passing);
+        apply_fog(u->current, &fragments.surface, passing, batch->color);
     } else {
         KERNEL(material_color)(u->placed->material, &fragments.surface, batch->color);
     }

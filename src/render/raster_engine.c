@@ -4,6 +4,7 @@
 #include "base/context.h"
 #include "base/numbers.h"
 #include "base/vector.h"
+#include "render/backdrop.h"
 #include "render/shape_meshes.h"
 
 #include <math.h>
@@ -136,7 +137,7 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         .normals_to_world = limn_mat4_for_normals(&world),
         .mirrored = mat4_determinant3(&world) < 0,
         .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR &&
-                      settings->shaders.surface == NULL,
+                      settings->shaders.surface == NULL && settings->fog.type == LIMN_FOG_DEFAULT,
         .blends = is_blended(current, placed),
         .alpha_cutoff = frame_alpha_cutoff(current, material),
     };
@@ -311,7 +312,7 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
     if (settings->pass == LIMN_PASS_OVERDRAW) {
         desc.resolve = KERNEL_FOR(context->isa, pass_counts);
         desc.resolve_uniforms = current;
-    } else if (settings->tonemap == LIMN_TONEMAP_NONE &&
+    } else if (settings->tonemap == LIMN_TONEMAP_NONE && settings->exposure == 0 &&
                !desc.premultiplied) { // then all there is to finish is the background
         desc.clear_color = current->finish.background;
     } else {
@@ -330,7 +331,8 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
                                limn_mat4_transpose(turn)),
     };
     raster.pass = draw_maps(&raster, error) ? limn_pass_begin(context, &desc, error) : NULL;
-    bool ok = raster.pass != NULL && draw_ground(&raster, error) && draw_instances(&raster, error);
+    bool ok = raster.pass != NULL && backdrop_draw(current, raster.pass, &raster.to_clip, error) &&
+              draw_ground(&raster, error) && draw_instances(&raster, error);
     if (ok) {
         ok = limn_pass_end(raster.pass, error);
     } else {

@@ -19,6 +19,7 @@ struct limn_renderer {
     ray_scene traced; // built for the first frame that needs it
     framed_view framed;
     light_list lights;
+    sky map;
     limn_vec3 light_origin;
     limn_image *image;
     limn_render_stats stats;
@@ -44,6 +45,7 @@ void limn_renderer_destroy(limn_renderer *renderer) {
         limn_context *context = renderer->prepared.context;
         limn_image_destroy(renderer->image);
         memory_free(context, renderer->lights.items);
+        sky_free(&renderer->map);
         ray_scene_free(context, &renderer->traced);
         prepared_scene_free(&renderer->prepared);
         memory_free(context, renderer);
@@ -129,6 +131,7 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     renderer->light_origin = current->origin;
 
     current->finish.tonemap = settings->tonemap;
+    current->finish.exposure = settings->exposure;
     if (settings->background.type != LIMN_BACKGROUND_TRANSPARENT) {
         const limn_rgb color = settings->background.color;
         current->finish.background = (limn_rgba){color.r, color.g, color.b, 1};
@@ -136,11 +139,24 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     return frame_place_lights(current, &renderer->lights, error);
 }
 
+static bool provide_environment(limn_renderer *renderer, frame *current, limn_error *error) {
+    const limn_render_desc *settings = &current->settings;
+    if (settings->environment.type == LIMN_ENVIRONMENT_DEFAULT || settings->pass != LIMN_PASS_COLOR) {
+        return true;
+    }
+    environment *surroundings = &current->lights.surroundings;
+    surroundings->map = &renderer->map;
+    surroundings->shows_map = settings->background.type == LIMN_BACKGROUND_ENVIRONMENT;
+    return sky_update(&renderer->map, renderer->prepared.context, renderer->prepared.scene,
+                      &settings->environment, axis_direction(settings->up), error);
+}
+
 const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_desc *desc,
                                      limn_error *error) {
     const double start = clock_ms();
     frame current = {0};
     if (!prepare_frame(renderer, desc, true, &current, error) ||
+        !provide_environment(renderer, &current, error) ||
         !provide_image(renderer, &current.settings, error)) {
         return NULL;
     }

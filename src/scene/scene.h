@@ -97,6 +97,14 @@ limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node);
 bool viewpoint_is_placed(const limn_viewpoint *viewpoint);
 bool viewpoint_is_set(const limn_viewpoint *viewpoint);
 
+// The side of the faces in an image that is shaped as a cross; else 0.
+int32_t cross_face_size(const limn_image *image);
+// Checks its images.
+bool environment_check(const limn_scene *scene, const limn_environment *desc, limn_error *error);
+bool fog_check(const limn_fog *fog, limn_error *error);
+// Checks the numbers of the environment, the fog and the exposure.
+bool atmosphere_check(const limn_render_desc *desc, limn_error *error);
+
 // Checks each field's range.
 bool settings_check(const limn_render_desc *desc, limn_error *error);
 // `desc`, with its zero fields taken from `defaults`.

@@ -64,7 +64,8 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("view", desc->view, 0, LIMN_VIEW_ISO, error) &&
            check_range("up", desc->up, 0, LIMN_AXIS_Z, error) &&
            check_range("lighting", desc->lighting, 0, LIMN_LIGHTING_BOTH, error) &&
-           check_range("background.type", desc->background.type, 0, LIMN_BACKGROUND_TRANSPARENT, error) &&
+           check_range("background.type", desc->background.type, 0, LIMN_BACKGROUND_ENVIRONMENT, error) &&
+           atmosphere_check(desc, error) &&
            check_range("tonemap", desc->tonemap, 0, LIMN_TONEMAP_ACES, error);
 }
 
@@ -92,6 +93,7 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(anisotropy);
     INHERIT(up);
     INHERIT(lighting);
+    INHERIT(exposure);
     INHERIT(tonemap);
 #undef INHERIT
     // Fields that only make sense together are inherited together.
@@ -116,6 +118,12 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
         desc.viewpoint = defaults->viewpoint;
         desc.camera = defaults->camera;
         desc.view = defaults->view;
+    }
+    if (desc.environment.type == LIMN_ENVIRONMENT_DEFAULT) {
+        desc.environment = defaults->environment;
+    }
+    if (desc.fog.type == LIMN_FOG_DEFAULT) {
+        desc.fog = defaults->fog;
     }
     if (desc.background.type == LIMN_BACKGROUND_DEFAULT) {
         desc.background = defaults->background;

@@ -1,14 +1,56 @@
-// Light from all around. The surroundings are formulas rather than an image, so they need no preparation, and
+// Light from all around. Without a map the surroundings are formulas, which need no preparation, and
 // blurring them for a rough surface is just a wider formula.
 #include "shading/lighting.h"
 
 #include "shading/lobes.h"
 
-// What a matt surface gathers: the sky's share of its hemisphere, and the ground's.
-LIMN_INLINE limn_vf3 gathered_light(const environment *surroundings, limn_vf3 normal) {
+// What a matt surface gathers: the sky's share of its hemisphere, the ground's, and what the map adds.
+LIMN_INLINE limn_vf3 gathered_light(const environment *surroundings, limn_vf3 normal,
+                                    const limn_floats *mapped, int32_t i) {
     const limn_vf sky_share = 0.5F + 0.5F * limn_dot(normal, limn_splat3(surroundings->up));
-    return limn_mix3(limn_splat_rgb(surroundings->matt.ground), limn_splat_rgb(surroundings->matt.sky),
-                     sky_share);
+    const limn_vf3 light = limn_mix3(limn_splat_rgb(surroundings->matt.ground),
+                                     limn_splat_rgb(surroundings->matt.sky), sky_share);
+    return surroundings->map != NULL ? limn_add3(light, limn_load3(mapped, i)) : light;
+}
+
+static void gather_from_map(const sky *map, const shading_points *points, limn_floats *light) {
+    limn_floats roughest;
+    LIMN_FOR_LANES (i, points->surface->count) {
+        limn_store(roughest, i, limn_splat(1.0F));
+    }
+    KERNEL(sky_look)(map, points->surface->count, points->normal, roughest, light);
+}
+
+static void mirror_map(const sky *map, const shading_points *points, const limn_floats *normal,
+                       const float *roughness, limn_floats *seen) {
+    limn_floats direction[3];
+    LIMN_FOR_LANES (i, points->surface->count) {
+        limn_store3(
+            direction, i,
+            limn_reflect(limn_negate3(limn_load3(points->surface->to_viewer, i)), limn_load3(normal, i)));
+    }
+    KERNEL(sky_look)(map, points->surface->count, direction, roughness, seen);
+    LIMN_FOR_LANES (i, points->surface->count) {
+        limn_store3(seen, i, limn_scale3(limn_load3(seen, i), limn_load(points->occlusion, i)));
+    }
+}
+
+// Stands in for a refracted ray: light bends once, and then meets nothing but the map.
+static void refract_map(const sky *map, const shading_points *points, scattering *out) {
+    limn_floats direction[3];
+    limn_floats seen[3];
+    LIMN_FOR_LANES (i, points->surface->count) {
+        limn_store3(direction, i,
+                    refract_or_graze(limn_negate3(limn_load3(points->surface->to_viewer, i)),
+                                     limn_load3(points->normal, i), limn_splat(1 / points->material->ior)));
+    }
+    KERNEL(sky_look)(map, points->surface->count, direction, map_roughness(points), seen);
+    LIMN_FOR_LANES (i, points->surface->count) {
+        limn_store3(out->color, i,
+                    limn_add3(limn_load3(out->color, i),
+                              limn_mul3(limn_load3(out->through, i), limn_load3(seen, i))));
+    }
+    memset(out->through, 0, sizeof out->through);
 }
 
 // What a surface of some roughness shows in a direction. A softbox dims as it spreads.
@@ -92,8 +134,8 @@ LIMN_INLINE limn_vf turned_back(const shading_points *points, int32_t i, limn_vf
     return limn_select(plain < 1.0F, adjusted, plain);
 }
 
-static void scatter_base(const environment *surroundings, const shading_points *points, const float *eta,
-                         scattering *out) {
+static void scatter_base(const environment *surroundings, const limn_floats *mapped,
+                         const shading_points *points, const float *eta, scattering *out) {
     const limn_material *material = points->material;
     const limn_vf3 white = limn_splat_rgb((limn_rgb){1, 1, 1});
     LIMN_FOR_LANES (i, points->surface->count) {
@@ -117,7 +159,7 @@ static void scatter_base(const environment *surroundings, const shading_points *
             passing = transmission - reflected;
         }
         const limn_vf3 gathered =
-            limn_mul3(limn_mul3(color, split.matt), gathered_light(surroundings, normal));
+            limn_mul3(limn_mul3(color, split.matt), gathered_light(surroundings, normal, mapped, i));
         limn_store3(out->color, i,
                     limn_add_scaled3(limn_load3(points->emissive, i), gathered,
                                      limn_load(points->matt, i) * limn_load(points->occlusion, i)));
@@ -134,7 +176,8 @@ LIMN_INLINE void dim(scattering *out, int32_t i, limn_vf left) {
 }
 
 // Fibres spread light so widely that they gather it as a matt surface does. They do not dim a glow.
-static void scatter_sheen(const environment *surroundings, const shading_points *points, scattering *out) {
+static void scatter_sheen(const environment *surroundings, const limn_floats *mapped,
+                          const shading_points *points, scattering *out) {
     LIMN_FOR_LANES (i, points->surface->count) {
         const limn_vf3 normal = limn_load3(points->normal, i);
         const limn_vf cosine = view_cosine(normal, limn_load3(points->surface->to_viewer, i));
@@ -145,7 +188,7 @@ static void scatter_sheen(const environment *surroundings, const shading_points 
         const limn_vf3 under =
             limn_add_scaled3(limn_load3(out->color, i), limn_load3(points->emissive, i), caught);
         limn_store3(out->color, i,
-                    limn_add_scaled3(under, limn_mul3(share, gathered_light(surroundings, normal)),
+                    limn_add_scaled3(under, limn_mul3(share, gathered_light(surroundings, normal, mapped, i)),
                                      limn_load(points->occlusion, i)));
     }
 }
@@ -166,11 +209,26 @@ static void scatter_coat(const environment *surroundings, const shading_points *
 
 void KERNEL(environment_scatter)(const environment *surroundings, const shading_points *points,
                                  const float *eta, scattering *out) {
-    scatter_base(surroundings, points, eta, out);
+    const sky *map = surroundings->map;
+    limn_floats mapped[3];
+    if (map != NULL) {
+        gather_from_map(map, points, mapped);
+    }
+    scatter_base(surroundings, mapped, points, eta, out);
     if (material_has_sheen(points->material)) {
-        scatter_sheen(surroundings, points, out);
+        scatter_sheen(surroundings, mapped, points, out);
     }
     if (material_has_coat(points->material)) {
         scatter_coat(surroundings, points, out);
+    }
+    if (map == NULL) {
+        return;
+    }
+    mirror_map(map, points, points->normal, map_roughness(points), out->mirror.seen);
+    if (material_has_coat(points->material)) {
+        mirror_map(map, points, points->coat_normal, points->coat_roughness, out->coat.seen);
+    }
+    if (eta == NULL && map->source.refract && material_is_medium(points->material)) {
+        refract_map(map, points, out);
     }
 }

@@ -1,4 +1,4 @@
-// The last step of shading, shared by both engines: tone mapping, and the background behind what was drawn.
+// The last step of shading, shared by both engines: exposure, tone mapping, and the background.
 #ifndef SHADING_FINISH_H
 #define SHADING_FINISH_H
 
@@ -8,6 +8,7 @@
 
 typedef struct finish_settings {
     limn_tonemap tonemap;
+    float exposure;       // 0 stands for 1
     limn_rgba background; // all zero if transparent
 } finish_settings;
 

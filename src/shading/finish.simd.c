@@ -39,6 +39,9 @@ void KERNEL(finish_samples)(const void *uniforms, int32_t count, limn_floats *rg
     const finish_settings *settings = uniforms;
     LIMN_FOR_LANES (i, count) {
         limn_vf4 color = limn_load4(rgba, i);
+        if (settings->exposure != 0) {
+            color = limn_make4(limn_scale3(limn_xyz(color), limn_splat(settings->exposure)), color.w);
+        }
         if (settings->tonemap != LIMN_TONEMAP_NONE) {
             color = limn_make4(tonemap(settings->tonemap, limn_xyz(color)), color.w);
         }

@@ -4,6 +4,7 @@
 #define SHADING_LIGHTING_H
 
 #include "shading/material.h"
+#include "shading/sky.h"
 
 #include <limn/scene.h>
 
@@ -38,6 +39,9 @@ typedef struct environment {
     bool metal_only;
 
     limn_rgb background; // what classic surfaces mirror, and what is seen through glass
+
+    const sky *map; // optional; adds to `matt`, and is mirrored instead of the rest
+    bool shows_map; // as the background too
 } environment;
 
 typedef struct lighting {
@@ -64,6 +68,11 @@ typedef struct light_sample {
 KERNEL_DECLARE(void, light_reflect,
                (const prepared_light *light, const shading_points *points, const limn_floats *spot,
                 light_sample *out));
+
+// How much the points blur the map, for sky_look. A classic surface mirrors it sharply.
+static inline const float *map_roughness(const shading_points *points) {
+    return points->material->model != LIMN_CLASSIC ? points->roughness : NULL;
+}
 
 // The rasterizer takes `seen` as it is; the ray tracer sends a ray to see whether something is in the way.
 typedef struct mirror_image {

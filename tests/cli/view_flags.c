@@ -118,6 +118,7 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
         "--target=0,0,0.30000000000000004\n--camera-up=0,0,-1\n--fov=33.3333333333\n"
         "--projection=orthographic\n--up=z\n--lighting=both\n--move-light=3,1,2,3\n"
         "--move-light=1,-0.7,0,1e9\n--background=#01fe80\n--tonemap=aces\n--pass=hidden-line\n"
+        "--environment=a.hdr\n--exposure=1.5\n"
         "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--diffuse-bounces=2\n-"
         "-min-weight=0\n"
         "--occlusion-distance=0.1\n--shadows=off\n--ground=on\n--anisotropy=2\n--filter=bilinear\n--culling="

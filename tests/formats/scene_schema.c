@@ -3,7 +3,7 @@
 #include "formats/scene_text.h"
 
 #include "cli/shell.h"
-#include "formats/scene/keys.h"
+#include "formats/scene/reader.h"
 
 #include <glob.h>
 #include <stdio.h>
@@ -11,9 +11,10 @@
 #define SCHEMA "schema/scene.schema.json"
 #define REFERENCE "docs/scene-file.md"
 
-static const scene_section *const SECTIONS[] = {&FILE_SECTION,     &CAMERA_SECTION,    &LIGHT_SECTION,
-                                                &MATERIAL_SECTION, &TEXTURE_SECTION,   &OBJECT_SECTION,
-                                                &RENDER_SECTION,   &ANIMATION_SECTION, &KEYFRAME_SECTION};
+static const scene_section *const SECTIONS[] = {&FILE_SECTION,      &ENVIRONMENT_SECTION, &FOG_SECTION,
+                                                &CAMERA_SECTION,    &LIGHT_SECTION,       &MATERIAL_SECTION,
+                                                &TEXTURE_SECTION,   &OBJECT_SECTION,      &RENDER_SECTION,
+                                                &ANIMATION_SECTION, &KEYFRAME_SECTION};
 
 // A set is the keys of a JSON object. `type` is -1 for the keys of all types.
 static json_t *keys_of(const scene_section *section, int32_t type, bool required_only) {

@@ -82,6 +82,7 @@ static bool refuse_misplaced(const render_options *options, limn_error *error) {
         {options->repeat != 0, "--repeat", ""},
         {options->context.threads != 0, "--threads", "; give it to limn check"},
         {options->load.confine != NULL, "--confine", "; give it to limn check"},
+        {options->load.environment != NULL, "--environment", "; give it in a scene file"},
     };
     for (size_t i = 0; i < sizeof misplaced / sizeof *misplaced; i++) {
         if (misplaced[i].given) {

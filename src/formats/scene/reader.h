@@ -48,6 +48,11 @@ typedef struct motion_rules {
 // Reads the "animate" of the part's source into its channels.
 bool motion_read(scene_reader *reader, const motion_rules *rules, plan_part *part);
 
+// atmosphere.c
+extern const scene_section ENVIRONMENT_SECTION, FOG_SECTION;
+value_reader value_environment; // limn_environment
+value_reader value_fog;         // limn_fog
+
 // fixtures.c
 part_id camera_read(scene_reader *reader, const json_t *source);
 part_id light_read(scene_reader *reader, const json_t *source);
@@ -59,6 +64,7 @@ value_reader value_material; // limn_id
 // textures.c
 bool texture_read(scene_reader *reader, const json_t *source, limn_map *map);
 value_reader value_texture; // limn_map
+value_reader value_image;   // limn_id
 
 // objects.c
 // Adds `inner`, and gives it to `outer` as its only child.

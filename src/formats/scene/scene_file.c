@@ -35,6 +35,7 @@ static const scene_key RENDER_KEYS[] = {
     {"up", value_choice, FIELD(up), CHOICES("x", "y", "z")},
     {"lighting", value_choice, FIELD(lighting), CHOICES("scene", "studio", "both")},
     {"tonemap", value_choice, FIELD(tonemap), CHOICES("none", "neutral", "aces")},
+    {"exposure", value_float, FIELD(exposure), POSITIVE},
     {"srgb", value_switch, .offset = FIELD(srgb)},
     {"pass", value_choice, FIELD(pass), CHOICES("color", "depth", "normal", "id")},
     {"max_samples", value_integer, FIELD(max_samples), .low = 1, .high = LIMN_MAX_RAY_SAMPLES},
@@ -81,6 +82,8 @@ static const scene_key FILE_KEYS[] = {
     {"textures", value_dictionary, FIELD(textures)},
     {"groups", value_dictionary, FIELD(groups)},
     {"background", value_background, FIELD(settings.background)},
+    {"environment", value_environment, FIELD(settings.environment)},
+    {"fog", value_fog, FIELD(settings.fog)},
     {"render", value_object, FIELD(render)},
 };
 #undef FIELD

@@ -37,7 +37,7 @@ static limn_image *image_read(const model_file *file, const file_path *path) {
     return image;
 }
 
-static void value_image(const member *from, void *field) {
+void value_image(const member *from, void *field) {
     model_file *file = from->reader->file;
     file_path path;
     limn_id *id = member_locate(from, &path)

@@ -181,6 +181,19 @@ static void reflect_rays(ray_worker *worker, const path_batch *batch, const hit_
     KERNEL(push_children)(worker, BRANCH_REFLECTED, traced);
 }
 
+// Refracted rays look at another part of the map than their parents did.
+static void aim_children_at_map(ray_worker *worker, const sky *map, const shading_points *points) {
+    path_state *state = &worker->children.state;
+    limn_floats seen[3];
+    KERNEL(sky_look)
+    (map, points->surface->count, worker->children.rays.direction, map_roughness(points), seen);
+    LIMN_FOR_LANES (i, points->surface->count) {
+        limn_store3(state->beyond, i,
+                    limn_select3(sees_plain_background(worker, state, i), limn_load3(state->beyond, i),
+                                 limn_load3(seen, i)));
+    }
+}
+
 static void refract_rays(ray_worker *worker, const path_batch *batch, const hit_surface *hit,
                          const shading_points *points, const float *eta, uint64_t lanes,
                          const scattering *scattered) {
@@ -219,6 +232,9 @@ static void refract_rays(ray_worker *worker, const path_batch *batch, const hit_
         for (int32_t level = 0; level < NESTED_MEDIA; level++) {
             limn_store_int(worker->children.state.media[level], i, there.at[level]);
         }
+    }
+    if (worker->current->lights.surroundings.map != NULL) {
+        aim_children_at_map(worker, worker->current->lights.surroundings.map, points);
     }
     worker->counts.refracted += __builtin_popcountll(traced);
     KERNEL(push_children)(worker, BRANCH_ONWARD, traced);

@@ -100,4 +100,8 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
             store_differentials(&view, direction, 1.0F / length, spacing, i, state);
         }
     }
+    if (current->lights.surroundings.shows_map) {
+        KERNEL(sky_look)
+        (current->lights.surroundings.map, out->rays.count, out->rays.direction, NULL, state->beyond);
+    }
 }

@@ -105,4 +105,11 @@ LIMN_INLINE uint64_t lanes_with(const int32_t *values, int32_t count, uint64_t l
     return equal & lanes;
 }
 
+// The rays that end on the background's colour, or its transparency, if they hit nothing.
+LIMN_INLINE limn_vi sees_plain_background(const ray_worker *worker, const path_state *state, int32_t i) {
+    return worker->current->lights.surroundings.shows_map
+               ? limn_splat_int(0)
+               : (limn_load_int(state->history, i) & HISTORY_REFLECTED) == 0;
+}
+
 #endif

@@ -93,7 +93,7 @@ static void shade_misses(ray_worker *worker, const path_batch *batch, uint64_t l
         if (vector_bits(lanes, i) != 0) {
             const limn_vf3 weight = limn_load3(state->weight, i);
             const limn_vf grey =
-                limn_select((limn_load_int(state->history, i) & HISTORY_REFLECTED) == 0,
+                limn_select(sees_plain_background(worker, state, i),
                             limn_min(limn_min(weight.x, weight.y), weight.z), limn_splat(0.0F));
             const limn_vf3 tint = limn_sub3(weight, limn_make3(grey, grey, grey));
             add_to_samples(worker, state->slot + i, vector_bits(lanes, i),

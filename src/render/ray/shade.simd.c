@@ -2,6 +2,7 @@
 // with a ray, whether each light arrives.
 #include "render/ray/lanes.h"
 
+#include "render/fog.h"
 #include "render/ground.h"
 #include "render/ray/random.h"
 
@@ -245,6 +246,30 @@ static uint64_t unbounced_lanes(const path_batch *batch) {
     return lanes;
 }
 
+// Adds the fog's light, and dims all that the hits will add, except what passes `through` them: that is
+// fogged where it ends. A mirrored ray counts its own length.
+static void apply_fog(ray_worker *worker, path_batch *batch, const hit_surface *hit, uint64_t lanes,
+                      limn_floats *through) {
+    const limn_fog *fog = &worker->current->settings.fog;
+    if (fog->type == LIMN_FOG_DEFAULT) {
+        return;
+    }
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        const limn_vf clear = fog_clearness(
+            fog, limn_select((limn_load_int(batch->state.history, i) & HISTORY_REFLECTED) == 0,
+                             eye_distance(worker->current, limn_load3(hit->surface.position, i)),
+                             limn_load(batch->hits.t, i)));
+        const limn_vf3 passing = through != NULL ? limn_load3(through, i) : limn_splat3((limn_vec3){0});
+        const limn_vf3 weight = limn_load3(batch->state.weight, i);
+        add_to_samples(worker, batch->state.slot + i, vector_bits(lanes, i),
+                       limn_make4(limn_mul3(fog_light(fog, clear, passing), weight), limn_splat(0.0F)));
+        limn_store3(batch->state.weight, i, limn_scale3(weight, clear));
+        if (through != NULL) {
+            limn_store3(through, i, limn_scale3(passing, 1.0F / clear));
+        }
+    }
+}
+
 void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
     const frame *current = worker->current;
     hit_surface hit;
@@ -268,8 +293,9 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
         } else {
             KERNEL(material_color)(hit.material, &hit.surface, points.color);
         }
-        add_color(worker, batch, apply_alpha(worker, batch, &hit, points.color[3]) & unbounced_lanes(batch),
-                  points.color);
+        const uint64_t present = apply_alpha(worker, batch, &hit, points.color[3]) & unbounced_lanes(batch);
+        apply_fog(worker, batch, &hit, present, NULL);
+        add_color(worker, batch, present, points.color);
         return;
     }
     KERNEL(material_evaluate)(hit.material, &hit.surface, &points);
@@ -281,6 +307,7 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
     scattering scattered;
     KERNEL(find_eta)(worker, batch, &hit, eta);
     KERNEL(environment_scatter)(&current->lights.surroundings, &points, eta, &scattered);
+    apply_fog(worker, batch, &hit, lanes, scattered.through);
     if (current->settings.diffuse_bounces > 0) {
         KERNEL(bounce_diffusely)(worker, batch, &hit, &points, lanes, &scattered);
     }
