@@ -81,4 +81,26 @@ typedef struct limn_skin_desc {
 LIMN_API bool limn_scene_set_skin(limn_scene *scene, limn_id node, const limn_skin_desc *desc,
                                   limn_error *error);
 
+enum {
+    LIMN_MAX_PARTICLES = 1000000 // in a scene, where an emitter counts once for each node that places it
+};
+
+// A particle of age t is at its birthplace + velocity * t + gravity * t * t / 2, in its node's space.
+// Pairs hold the values at birth and at death.
+typedef struct limn_emitter_desc {
+    uint32_t count; // alive at once; required
+    uint32_t seed;
+    double lifetime; // in seconds; default 1
+    bool burst;      // all are born at time 0, once; default: a steady stream that repeats every lifetime
+    double source_radius; // of the ball around the origin in which they are born
+    limn_vec3 velocity, gravity;
+    double spread;         // the radius of a ball from which a random velocity is added
+    double sizes[2];       // the side of the square; default, if both are zero: 0.1
+    limn_rgba colors[2];   // multiply the material's; default, if both are all zero: white
+    int32_t columns, rows; // of an atlas whose cells a particle shows in reading order as it ages; default 1
+} limn_emitter_desc;
+
+// Gives a mesh for nodes to place: a square for each particle, which faces the camera.
+LIMN_API limn_id limn_scene_add_emitter(limn_scene *scene, const limn_emitter_desc *desc, limn_error *error);
+
 #endif

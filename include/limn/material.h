@@ -26,6 +26,7 @@ typedef enum limn_alpha_mode {
     LIMN_ALPHA_OPAQUE, // alpha is ignored
     LIMN_ALPHA_MASK,   // cut away where alpha is under the cutoff
     LIMN_ALPHA_BLEND,  // alpha is how much the surface hides of what is behind it
+    LIMN_ALPHA_ADD,    // its light times alpha is added to what is behind it; it hides and shades nothing
 } limn_alpha_mode;
 
 // Each map multiplies the material's value of the same name.

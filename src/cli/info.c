@@ -13,8 +13,10 @@ typedef struct info_options {
 
 static const char *const MODEL_NAMES[] = {
     [LIMN_METALLIC_ROUGHNESS] = "metallic-roughness", [LIMN_CLASSIC] = "classic", [LIMN_UNLIT] = "unlit"};
-static const char *const ALPHA_NAMES[] = {
-    [LIMN_ALPHA_OPAQUE] = "opaque", [LIMN_ALPHA_MASK] = "mask", [LIMN_ALPHA_BLEND] = "blend"};
+static const char *const ALPHA_NAMES[] = {[LIMN_ALPHA_OPAQUE] = "opaque",
+                                          [LIMN_ALPHA_MASK] = "mask",
+                                          [LIMN_ALPHA_BLEND] = "blend",
+                                          [LIMN_ALPHA_ADD] = "add"};
 
 static bool has_bounds(const limn_scene_info *info) {
     return info->bounds.min.x <= info->bounds.max.x;

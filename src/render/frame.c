@@ -122,8 +122,7 @@ float frame_alpha_cutoff(const frame *current, const limn_material *material) {
         return MAX(material->alpha_cutoff, 0);
     }
     // A data pass cannot blend, so it shows a see-through surface wherever that can be seen at all.
-    return material->alpha_mode == LIMN_ALPHA_BLEND && current->settings.pass != LIMN_PASS_COLOR ? 0.5F / 255
-                                                                                                 : 0;
+    return material_blends(material) && current->settings.pass != LIMN_PASS_COLOR ? 0.5F / 255 : 0;
 }
 
 bool material_is_one_sided(const limn_material *material) {

@@ -46,7 +46,7 @@ static limn_box measure_pose(const prepared_scene *prepared, const limn_mat4 *me
         const limn_mat4 transform = limn_mat4_multiply(*measure, node->world);
         if (node->desc.mesh != 0) {
             const scene_mesh *placed = &prepared->scene->meshes.items[node->desc.mesh - 1];
-            reach = box_union(reach, prepared->triangles <= MOST_EXACT_TRIANGLES
+            reach = box_union(reach, prepared->triangles <= MOST_EXACT_TRIANGLES && placed->emitter == NULL
                                          ? mesh_bounds(&placed->geometry, &transform)
                                          : box_transformed(placed->bounds, &transform));
         } else if (node->operand_depth == 0) {

@@ -187,13 +187,15 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
     if (data_pass) {
         KERNEL(pass_values)(u->current, u->placed, &fragments.surface, batch->color);
     }
-    const bool uses_alpha = u->placed->material->desc.alpha_mode == LIMN_ALPHA_BLEND;
+    const bool uses_alpha = material_blends(&u->placed->material->desc);
+    const bool adds = u->placed->material->desc.alpha_mode == LIMN_ALPHA_ADD;
+    const limn_vf3 even_passing = limn_splat3((limn_vec3){adds, adds, adds});
     LIMN_FOR_LANES (i, batch->count) {
         const limn_vf alpha = limn_load(batch->color[3], i);
         limn_store_int(batch->discard, i, alpha < u->alpha_cutoff);
         limn_store(batch->color[3], i, limn_splat(1.0F));
         if (u->blends) {
-            store_for_blending(batch, i, lit ? limn_load3(passing, i) : limn_splat3((limn_vec3){0}),
+            store_for_blending(batch, i, lit && !adds ? limn_load3(passing, i) : even_passing,
                                uses_alpha ? limn_saturate(alpha) : limn_splat(1.0F));
         }
     }

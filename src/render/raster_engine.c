@@ -64,7 +64,7 @@ static void connect_attributes(mesh_uniforms *u, const mesh *geometry, limn_draw
 
 static bool is_blended(const frame *current, const instance *placed) {
     const limn_material *material = &placed->material->desc;
-    return (material->alpha_mode == LIMN_ALPHA_BLEND || material_transmits(material)) &&
+    return (material_blends(material) || material_transmits(material)) &&
            current->settings.pass == LIMN_PASS_COLOR;
 }
 
@@ -100,6 +100,9 @@ static bool draw_diagram(const raster_frame *raster, limn_draw_desc draw, mesh_u
 // Depth alone. The fragment shader runs only to cut holes.
 static bool draw_depth(const raster_frame *raster, limn_draw_desc draw, mesh_uniforms *uniforms,
                        const mesh *geometry, limn_error *error) {
+    if (uniforms->placed->material->desc.alpha_mode == LIMN_ALPHA_ADD) {
+        return true;
+    }
     uniforms->color_only = true;
     uniforms->blends = false;
     if (uniforms->placed->material->desc.alpha_mode == LIMN_ALPHA_BLEND) {
@@ -168,6 +171,10 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         return draw_diagram(raster, draw, &uniforms, error);
     }
     if (uniforms.blends) {
+        const limn_id own = placed->node->desc.mesh;
+        const uint32_t *sorted =
+            own != 0 ? current->prepared->scene->meshes.items[own - 1].back_to_front : NULL;
+        draw.indices = sorted != NULL ? sorted : draw.indices;
         const limn_blend_rule over = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE_MINUS_SRC1_COLOR};
         draw.blend = (limn_blend_state){.enabled = true, .color = over, .alpha = over};
         // Equal depth passes, so that a decal shows on the surface that it lies on.

@@ -119,6 +119,7 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     prepared_scene_apply_settings(&renderer->prepared, settings);
     current->prepared = &renderer->prepared;
     current->camera = place_camera(renderer, settings, camera_node);
+    posed_scene_face(&renderer->prepared.posed, &current->camera.transform);
     current->origin = mat4_column(&current->camera.transform, 3);
     current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
     current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);

@@ -40,8 +40,9 @@ limn_box scene_node_bounds(const limn_scene *scene, const scene_node *node) {
     // Many instances must cost their transforms, not their meshes, so they make do with a looser box.
     const bool is_common = placed->placements > 4 &&
                            (uint64_t)placed->placements * mesh_index_count(&placed->geometry) > 1 << 23;
-    return is_common || keeps_axes(&node->world) ? box_transformed(placed->bounds, &node->world)
-                                                 : mesh_bounds(&placed->geometry, &node->world);
+    return is_common || placed->emitter != NULL || keeps_axes(&node->world)
+               ? box_transformed(placed->bounds, &node->world)
+               : mesh_bounds(&placed->geometry, &node->world);
 }
 
 limn_scene_info limn_scene_describe(const limn_scene *scene) {

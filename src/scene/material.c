@@ -113,7 +113,7 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
     return check_range("material highlight", material->highlight, 0, LIMN_HIGHLIGHT_PHONG, error) &&
            check_range("material toon_bands", material->toon_bands, 0, INT32_MAX, error) &&
            check_range("material model", material->model, 0, LIMN_UNLIT, error) &&
-           check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_BLEND, error);
+           check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_ADD, error);
 }
 
 limn_id limn_scene_add_material(limn_scene *scene, const limn_material *material, limn_error *error) {

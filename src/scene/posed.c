@@ -13,16 +13,21 @@ static const mesh_rig *deforming_rig(const limn_scene *scene, const scene_node *
     return rig != NULL && (rig->desc.target_count > 0 || node->skeleton != NULL) ? rig : NULL;
 }
 
+static const scene_emitter *emitter_of(const limn_scene *scene, const scene_node *node) {
+    return node->desc.mesh != 0 ? scene->meshes.items[node->desc.mesh - 1].emitter : NULL;
+}
+
 static void *allocate(posed_scene *posed, size_t count, size_t size, limn_error *error) {
     return arena_allocate(posed->context, &posed->memory, count * size + READ_AHEAD, error);
 }
 
-// The copy has its own positions, normals and tangents.
+// The copy has its own positions, normals and tangents; that of an emitter, all its attributes.
 static bool add_deformed_mesh(posed_scene *posed, scene_node *node, limn_error *error) {
     scene_mesh *own = &posed->still.meshes.items[posed->still.meshes.count++];
     *own = posed->still.meshes.items[node->desc.mesh - 1];
     node->desc.mesh = (limn_id)posed->still.meshes.count;
-    for (mesh_attribute attribute = MESH_POSITION; attribute <= MESH_TANGENT; attribute++) {
+    const mesh_attribute last = own->emitter != NULL ? MESH_UV0 : MESH_TANGENT;
+    for (mesh_attribute attribute = MESH_POSITION; attribute <= last; attribute++) {
         float **values = &own->geometry.attributes[attribute];
         if (*values != NULL) {
             *values = allocate(posed, own->geometry.vertex_count, mesh_components(attribute) * sizeof(float),
@@ -32,7 +37,34 @@ static bool add_deformed_mesh(posed_scene *posed, scene_node *node, limn_error *
             }
         }
     }
-    return true;
+    if (own->emitter != NULL) {
+        own->back_to_front = allocate(posed, mesh_index_count(&own->geometry), sizeof(uint32_t), error);
+    }
+    return own->emitter == NULL || own->back_to_front != NULL;
+}
+
+static bool prepare_emitters(posed_scene *posed, limn_error *error) {
+    uint64_t total = 0;
+    uint32_t most = 0;
+    for (size_t i = 0; posed->source->particle_count > 0 && i < posed->source->nodes.count; i++) {
+        const scene_emitter *emitter = emitter_of(posed->source, &posed->source->nodes.items[i]);
+        if (emitter != NULL) {
+            total += emitter->count;
+            most = MAX(most, emitter->count);
+            posed->longest_life = MAX(posed->longest_life, emitter->lifetime);
+        }
+    }
+    if (total == 0) {
+        return true;
+    }
+    posed->duration = posed->longest_life;
+    posed->depths =
+        particles_check_count(total, error) ? allocate(posed, most, sizeof *posed->depths, error) : NULL;
+    return posed->depths != NULL;
+}
+
+static bool has_own_mesh(const limn_scene *scene, const scene_node *node) {
+    return deforming_rig(scene, node) != NULL || emitter_of(scene, node) != NULL;
 }
 
 static bool make_own_copies(posed_scene *posed, size_t deforming, size_t most_weights, size_t most_joints,
@@ -53,7 +85,7 @@ static bool make_own_copies(posed_scene *posed, size_t deforming, size_t most_we
         meshes[i] = source->meshes.items[i];
     }
     for (size_t i = 0; i < source->nodes.count; i++) {
-        if (deforming_rig(source, &nodes[i]) != NULL && !add_deformed_mesh(posed, &nodes[i], error)) {
+        if (has_own_mesh(source, &nodes[i]) && !add_deformed_mesh(posed, &nodes[i], error)) {
             return false;
         }
     }
@@ -69,14 +101,14 @@ bool posed_scene_init(posed_scene *posed, limn_context *context, const limn_scen
     for (size_t i = 0; i < source->nodes.count; i++) {
         const scene_node *node = &source->nodes.items[i];
         const mesh_rig *rig = deforming_rig(source, node);
-        posed->moves |= rig != NULL || node->channels != NULL;
-        deforming += rig != NULL;
+        posed->moves |= has_own_mesh(source, node) || node->channels != NULL;
+        deforming += has_own_mesh(source, node);
         most_weights = rig != NULL ? MAX(most_weights, rig->desc.target_count) : most_weights;
         most_joints = node->skeleton != NULL ? MAX(most_joints, node->skeleton->joint_count) : most_joints;
     }
     // Twice the room: a new choice is made in the second half, and compared with the first.
     posed->playing = allocate(posed, source->animations.count, 2 * sizeof(bool), error);
-    if (posed->playing == NULL ||
+    if (posed->playing == NULL || !prepare_emitters(posed, error) ||
         (posed->moves && !make_own_copies(posed, deforming, most_weights, most_joints, error))) {
         return false;
     }
@@ -140,7 +172,7 @@ bool posed_scene_select(posed_scene *posed, const char *animation, limn_error *e
         memcpy(posed->playing, chosen, scene->animations.count);
         posed->is_posed = false;
         posed->selection_count++;
-        posed->duration = 0;
+        posed->duration = posed->longest_life;
         for (size_t i = 0; i < scene->animations.count; i++) {
             posed->duration =
                 chosen[i] ? MAX(posed->duration, scene->animations.items[i].duration) : posed->duration;
@@ -220,6 +252,10 @@ static limn_mat4 deform_node(posed_scene *posed, size_t index) {
     const scene_node *node = &posed->still.nodes.items[index];
     const scene_mesh *rest = &posed->source->meshes.items[posed->source->nodes.items[index].desc.mesh - 1];
     scene_mesh *own = &posed->still.meshes.items[node->desc.mesh - 1];
+    if (own->emitter != NULL) {
+        own->bounds = particles_bounds(own->emitter, posed->time);
+        return node->world;
+    }
     const scene_channel *keys = playing_channel(posed, node, LIMN_PROPERTY_WEIGHTS);
     const double *weights = node->weights != NULL ? node->weights : rest->rig->desc.target_weights;
     if (keys != NULL) {
@@ -239,7 +275,7 @@ static limn_mat4 usable(limn_mat4 world) {
 }
 
 void posed_scene_set_time(posed_scene *posed, double time) {
-    time = CLAMP(time, -1e30, posed->duration);
+    time = CLAMP(time, -1e30, posed->longest_life > 0 ? 1e30 : posed->duration); // streams never end
     if (!posed->moves || (posed->is_posed && time == posed->time)) {
         return;
     }
@@ -268,6 +304,25 @@ void posed_scene_set_time(posed_scene *posed, double time) {
     for (size_t i = 0; i < count; i++) {
         if (nodes[i].skeleton != NULL) {
             nodes[i].world = posed->still.meshes.items[nodes[i].desc.mesh - 1].posed_world;
+        }
+    }
+}
+
+void posed_scene_face(posed_scene *posed, const limn_mat4 *camera) {
+    bool faces = posed->faced_pose == posed->pose_count;
+    for (int32_t i = 0; i < 9; i++) {
+        faces &= camera->m[i / 3][i % 3] == posed->faced_camera.m[i / 3][i % 3];
+    }
+    if (posed->longest_life == 0 || faces) {
+        return;
+    }
+    posed->faced_camera = *camera;
+    posed->faced_pose = ++posed->pose_count;
+    for (size_t i = 0; i < posed->still.nodes.count; i++) {
+        const scene_node *node = &posed->still.nodes.items[i];
+        if (emitter_of(&posed->still, node) != NULL) {
+            particles_face(&posed->still.meshes.items[node->desc.mesh - 1], posed->time, &node->world, camera,
+                           posed->depths);
         }
     }
 }

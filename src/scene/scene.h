@@ -14,6 +14,7 @@ enum {
 typedef struct scene_channel scene_channel;
 typedef struct mesh_rig mesh_rig;
 typedef struct scene_skin scene_skin;
+typedef struct limn_emitter_desc scene_emitter;
 
 typedef struct scene_animation {
     const char *name;
@@ -23,9 +24,11 @@ typedef struct scene_animation {
 typedef struct scene_mesh {
     mesh geometry;
     limn_box bounds;
-    uint32_t placements;   // by nodes
-    const mesh_rig *rig;   // or NULL
-    limn_mat4 posed_world; // of a posed scene's own mesh
+    uint32_t placements;          // by nodes
+    const mesh_rig *rig;          // or NULL
+    limn_mat4 posed_world;        // of a posed scene's own mesh
+    const scene_emitter *emitter; // or NULL. With one, the bounds hold the particles whichever way they face
+    uint32_t *back_to_front;      // a posed emitter's indices, in the order for blending
 } scene_mesh;
 
 typedef struct scene_node {
@@ -56,6 +59,7 @@ struct limn_scene {
     ARRAY(limn_light_desc) lights;
     ARRAY(scene_node) nodes; // parents come before their children
     ARRAY(scene_animation) animations;
+    uint32_t particle_count; // of all emitters
     limn_render_desc defaults;
 };
 
@@ -79,6 +83,11 @@ void instance_restyle(const limn_instance_desc *instance, limn_node_desc *node);
 // Adds `top` with the instance's name, place and changes.
 limn_id instance_add_top(limn_scene *scene, const limn_instance_desc *instance, limn_node_desc top,
                          limn_error *error);
+
+// Whether alpha is a share, rather than ignored or compared with a cutoff.
+static inline bool material_blends(const limn_material *material) {
+    return material->alpha_mode == LIMN_ALPHA_BLEND || material->alpha_mode == LIMN_ALPHA_ADD;
+}
 
 // Whether floats can hold it.
 bool transform_is_usable(const limn_mat4 *transform);

@@ -14,7 +14,7 @@ typedef struct material_fields {
 #define METAL TYPE(LIMN_METALLIC_ROUGHNESS)
 #define CLASSIC TYPE(LIMN_CLASSIC)
 #define LIT (METAL | CLASSIC)
-static const char *const ALPHA_MODES[] = {"opaque", "mask", "blend", NULL};
+static const char *const ALPHA_MODES[] = {"opaque", "mask", "blend", "add", NULL};
 static const char *const HIGHLIGHTS[] = {"blinn", "phong", NULL};
 static const scene_key MATERIAL_KEYS[] = {
     {.name = "type"},

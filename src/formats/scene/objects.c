@@ -1,6 +1,8 @@
 // The hierarchy of objects: groups, shapes, solids, meshes, models and instances.
 #include "formats/scene/reader.h"
 
+#include "scene/particles.h"
+
 // The shapes have the numbers of limn_shape_type, and the operations the order of limn_csg.
 typedef enum object_type {
     OBJECT_GROUP,
@@ -11,12 +13,15 @@ typedef enum object_type {
     OBJECT_MODEL,
     OBJECT_INSTANCE,
     OBJECT_FORM, // the first of them, in the order of limn_form_type
+    OBJECT_PARTICLES,
 } object_type;
 
 static const char *const OBJECT_TYPES[] = {
-    "group", "sphere",    "plane",        "rectangle",  "disc",           "box",        "cylinder", "cone",
-    "torus", "union",     "intersection", "difference", "mesh",           "model",      "instance", "curve",
-    "lathe", "extrusion", "patch",        "coons",      "superellipsoid", "polyhedron", "terrain",  NULL};
+    "group",    "sphere", "plane",          "rectangle",  "disc",         "box",
+    "cylinder", "cone",   "torus",          "union",      "intersection", "difference",
+    "mesh",     "model",  "instance",       "curve",      "lathe",        "extrusion",
+    "patch",    "coons",  "superellipsoid", "polyhedron", "terrain",      "particles",
+    NULL};
 
 typedef struct object_fields {
     limn_node_desc node;
@@ -27,6 +32,7 @@ typedef struct object_fields {
     form_fields form;
     part_id placed; // by a model or an instance
     limn_instance_desc style;
+    limn_emitter_desc emitter;
 } object_fields;
 
 static void value_group(const member *from, void *field) {
@@ -58,10 +64,18 @@ static void value_operands(const member *from, void *field) {
     }
 }
 
+// A colour for a limn_rgba, whose alpha has a key of its own.
+static void value_tint(const member *from, void *field) {
+    limn_rgba *tint = field;
+    const limn_rgb color = member_color(from, from->value);
+    *tint = (limn_rgba){color.r, color.g, color.b, tint->a};
+}
+
 #define FIELD(name) .offset = offsetof(object_fields, name)
 #define SHAPE(name) TYPE(LIMN_SHAPE_##name)
 #define GROUP TYPE(OBJECT_GROUP)
 #define MESH TYPE(OBJECT_MESH)
+#define PARTICLES TYPE(OBJECT_PARTICLES)
 #define MODEL TYPE(OBJECT_MODEL)
 #define OPERATIONS (TYPE(OBJECT_UNION) | TYPE(OBJECT_INTERSECTION) | TYPE(OBJECT_DIFFERENCE))
 #define TUBES (SHAPE(CYLINDER) | SHAPE(CONE))
@@ -139,6 +153,23 @@ static const scene_key OBJECT_KEYS[] = {
     {"height_map", value_height_map, FIELD(form.desc.displacement), .types = SHEETS},
     {"displacement", value_double, FIELD(form.desc.displacement.size.y), SHEETS, POSITIVE},
 
+    {"count", value_integer, FIELD(emitter.count), PARTICLES, .low = 1, .high = LIMN_MAX_PARTICLES},
+    {"seed", value_integer, FIELD(emitter.seed), PARTICLES, .low = 0, .high = INT32_MAX},
+    {"lifetime", value_double, FIELD(emitter.lifetime), PARTICLES, POSITIVE},
+    {"burst", value_bool, FIELD(emitter.burst), .types = PARTICLES},
+    {"source_radius", value_double, FIELD(emitter.source_radius), PARTICLES, NOT_NEGATIVE},
+    {"velocity", value_vector, FIELD(emitter.velocity), PARTICLES, ANY_NUMBER},
+    {"spread", value_double, FIELD(emitter.spread), PARTICLES, NOT_NEGATIVE},
+    {"gravity", value_vector, FIELD(emitter.gravity), PARTICLES, ANY_NUMBER},
+    {"start_size", value_double, FIELD(emitter.sizes[0]), PARTICLES, POSITIVE},
+    {"end_size", value_double, FIELD(emitter.sizes[1]), PARTICLES, NOT_NEGATIVE},
+    {"start_color", value_tint, FIELD(emitter.colors[0]), .types = PARTICLES},
+    {"end_color", value_tint, FIELD(emitter.colors[1]), .types = PARTICLES},
+    {"start_opacity", value_float, FIELD(emitter.colors[0].a), PARTICLES, FRACTION},
+    {"end_opacity", value_float, FIELD(emitter.colors[1].a), PARTICLES, FRACTION},
+    {"columns", value_integer, FIELD(emitter.columns), PARTICLES, .low = 1, .high = MAX_ATLAS_SIDE},
+    {"rows", value_integer, FIELD(emitter.rows), PARTICLES, .low = 1, .high = MAX_ATLAS_SIDE},
+
     {"file", value_model, FIELD(placed), MODEL, .required = ALL_TYPES},
     {"keep_cameras", value_negated, FIELD(style.no_cameras), MODEL},
     {"keep_lights", value_negated, FIELD(style.no_lights), MODEL},
@@ -182,6 +213,18 @@ bool part_wrap(scene_reader *reader, plan_part *outer, const plan_part *inner) {
     return child != NULL && (*child = reader_add_part(reader, inner)) != 0;
 }
 
+static limn_id emitter_add(scene_reader *reader, const json_t *source, limn_emitter_desc emitter) {
+    if (!json_has(source, "end_size")) {
+        emitter.sizes[1] = emitter.sizes[0];
+    }
+    if (!json_has(source, "end_color")) {
+        const limn_rgba start = emitter.colors[0];
+        emitter.colors[1] = (limn_rgba){start.r, start.g, start.b, emitter.colors[1].a};
+    }
+    const limn_id id = limn_scene_add_emitter(reader->file->scene, &emitter, reader->file->error);
+    return id != 0 ? id : json_blame(&reader->json, source, NULL);
+}
+
 // Gives the part what its type stands for.
 static bool fill_part(scene_reader *reader, int32_t type, const object_fields *fields, plan_part *part) {
     limn_node_desc *node = &part->node;
@@ -194,6 +237,10 @@ static bool fill_part(scene_reader *reader, int32_t type, const object_fields *f
     }
     if (type >= OBJECT_FORM && type <= OBJECT_FORM + LIMN_FORM_TERRAIN) {
         node->mesh = form_add(reader, part->source, (limn_form_type)(type - OBJECT_FORM), &fields->form);
+        return node->mesh != 0;
+    }
+    if (type == OBJECT_PARTICLES) {
+        node->mesh = emitter_add(reader, part->source, fields->emitter);
         return node->mesh != 0;
     }
     if (type == OBJECT_MESH) {
@@ -227,6 +274,7 @@ static part_id object_read_unguarded(scene_reader *reader, const json_t *source)
         .scale = {1, 1, 1},
         .measures = {.radius = 1, .height = 2, .size = {2, 2, 2}, .sides = {2, 2}, .axis = {0, 1, 0}},
         .form = {.grid = {4, 4}, .desc = {.terrain.size = {2, 1, 2}, .displacement.size = {1, 0.1, 1}}},
+        .emitter = {.count = 100, .sizes = {0.1}, .colors = {{1, 1, 1, 1}, {1, 1, 1, 1}}},
         .style.no_cameras = type == OBJECT_MODEL,
     };
     if (!section_read(reader, &OBJECT_SECTION, source, &fields)) {

@@ -41,7 +41,7 @@ LIMN_INLINE limn_vf3 leave_surface(const limn_contact_batch *contacts, int32_t i
 
 // How much of a surface is there, by its alpha and the material's way of using it.
 LIMN_INLINE limn_vf surface_presence(const frame *current, const limn_material *material, limn_vf alpha) {
-    if (material->alpha_mode == LIMN_ALPHA_BLEND && current->settings.pass == LIMN_PASS_COLOR) {
+    if (material_blends(material) && current->settings.pass == LIMN_PASS_COLOR) {
         return limn_saturate(alpha);
     }
     const float cutoff = frame_alpha_cutoff(current, material);

@@ -27,7 +27,8 @@ static int32_t kind_of(const prepared_scene *prepared, const instance *placed) {
 // The shadow of a surface that no map or vertex colour varies. shadows.simd.c does the same for any other.
 static limn_rgb even_shadow_color(const limn_material *material) {
     float alpha = material->alpha_mode == LIMN_ALPHA_BLEND ? CLAMP(material->color.a, 0.0F, 1.0F) : 1;
-    if (material->alpha_mode == LIMN_ALPHA_MASK && material->color.a < material->alpha_cutoff) {
+    if (material->alpha_mode == LIMN_ALPHA_ADD ||
+        (material->alpha_mode == LIMN_ALPHA_MASK && material->color.a < material->alpha_cutoff)) {
         alpha = 0;
     }
     const float metal =
@@ -61,7 +62,8 @@ static void describe_instance(ray_scene *traced, const prepared_scene *prepared,
         .details = {shape_top_radius(&object->shape), mat4_determinant3(&object->transform) < 0 ? -1 : 1},
         .kind = kind_of(prepared, placed),
         .even_shadow =
-            !textured && (placed->geometry == NULL || placed->geometry->attributes[MESH_COLOR] == NULL),
+            material->alpha_mode == LIMN_ALPHA_ADD ||
+            (!textured && (placed->geometry == NULL || placed->geometry->attributes[MESH_COLOR] == NULL)),
         .shadow_color = even_shadow_color(material),
     };
 }

@@ -204,7 +204,10 @@ static uint64_t apply_alpha(ray_worker *worker, path_batch *batch, const hit_sur
         limn_store(presence, i, surface_presence(worker->current, material, limn_load(alpha, i)));
         present |= batch_bits(limn_load(presence, i) > 0.0F, i);
     }
-    KERNEL(bounce_past)(worker, batch, hit, presence);
+    static const limn_floats nothing = {0};
+    const bool adds =
+        material->alpha_mode == LIMN_ALPHA_ADD && worker->current->settings.pass == LIMN_PASS_COLOR;
+    KERNEL(bounce_past)(worker, batch, hit, adds ? nothing : presence);
     LIMN_FOR_LANES (i, batch->rays.count) {
         limn_store3(batch->state.weight, i,
                     limn_scale3(limn_load3(batch->state.weight, i), limn_load(presence, i)));
