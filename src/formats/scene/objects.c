@@ -13,7 +13,7 @@ typedef enum object_type {
     OBJECT_MODEL,
     OBJECT_INSTANCE,
     OBJECT_FORM, // the first of them, in the order of limn_form_type
-    OBJECT_PARTICLES,
+    OBJECT_PARTICLES = OBJECT_FORM + LIMN_FORM_TERRAIN + 1,
 } object_type;
 
 static const char *const OBJECT_TYPES[] = {
