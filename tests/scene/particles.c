@@ -25,7 +25,7 @@ static limn_image *draw(const limn_scene *scene, limn_engine engine, double time
 Test(particles, fly_by_the_ballistic_formula) {
     const limn_scene *scene =
         load_scene(STAGE "'objects': [{" GLOW "'count': 1, 'lifetime': 2, 'start_size': 1, 'position': [-3, "
-                                              "0, 0], 'velocity': [3, 7, 0], 'gravity': [0, -8, 0]}]");
+                         "0, 0], 'velocity': [3, 7, 0], 'gravity': [0, -8, 0]}]");
     for (size_t i = 0; i < 9; i++) {
         const double age = 0.5 * (double)(i % 3 + 1);
         limn_image *image = draw(scene, ENGINES[i / 3], age + 2 * (double)(i % 3)); // later lives are alike
@@ -46,7 +46,7 @@ Test(particles, fly_by_the_ballistic_formula) {
 Test(particles, add_their_light_and_hide_nothing) {
     const limn_scene *scene = load_scene(
         STAGE "'objects': [{" GLOW "'count': 3, 'start_size': 1, 'velocity': [0, 0, 1], 'start_color': [0.5, "
-                                   "0, 0], 'start_opacity': 0.5, 'end_opacity': 0.5}]");
+              "0, 0], 'start_opacity': 0.5, 'end_opacity': 0.5}]");
     for (size_t i = 0; i < 3; i++) {
         limn_image *image = draw(scene, ENGINES[i], 0);
         assert_near(limn_image_get(image, 41, 42).r, 3 * 0.5 * 0.5, 0.005);
