@@ -155,6 +155,37 @@ typedef struct limn_light_move {
     limn_vec3 position; // for a directional light, the direction towards it
 } limn_light_move;
 
+typedef enum limn_stereo_mode {
+    LIMN_STEREO_DEFAULT, // off
+    LIMN_STEREO_OFF,
+    LIMN_STEREO_ANAGLYPH,     // red for the left eye, cyan for the right
+    LIMN_STEREO_SIDE_BY_SIDE, // the left eye's picture in the left half
+} limn_stereo_mode;
+
+// Two eyes, either side of a perspective camera. Data passes, plans and picks are those of the camera itself,
+// and a frame's counts are those of the right eye.
+typedef struct limn_stereo {
+    limn_stereo_mode mode;
+    double separation;  // of the eyes; default: a thirtieth of the convergence
+    double convergence; // the depth of the screen; default: the camera's focus, else the scene's middle
+    // At r half heights from its centre, an eye's picture shows what lies at r (1 + [0] r^2 + [1] r^4).
+    double distortion[2];
+} limn_stereo;
+
+// Text or an image over the picture. Nothing hides, lights or tone-maps it, and data passes leave it out.
+typedef struct limn_overlay {
+    const char *text;   // in the built-in font
+    uint32_t image;     // instead of text: the id of one of the scene's, drawn pixel for pixel
+    double position[2]; // from the picture's top left corner, 0, to its bottom right, 1
+    bool anchored;      // instead of a position, it is where the camera sees `anchor`
+    limn_vec3 anchor;
+    double align[2];  // the point of the overlay that goes there, from 0 to 1 likewise
+    double offset[2]; // in pixels, right and down
+    limn_rgba color;  // of text; default white
+    int32_t scale;    // magnifies text; default: once for each 240 rows of the picture
+    float fade;       // from 0, as it is, to 1, invisible
+} limn_overlay;
+
 // Points of one material, in world space. Rows are as in limn/shader.h.
 typedef struct limn_surface_batch {
     int32_t count;
@@ -202,6 +233,9 @@ typedef struct limn_render_desc {
     int32_t point_size, line_width; // of a mesh's points and lines, in pixels; default 3 and 2
     limn_lighting lighting;
     limn_light_move moved_lights[LIMN_MAX_MOVED_LIGHTS];
+    limn_stereo stereo;
+    const limn_overlay *overlays; // later ones go on top
+    uint32_t overlay_count;
     limn_background background;
     limn_environment environment;
     limn_fog fog;

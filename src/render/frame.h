@@ -14,6 +14,7 @@ typedef struct frame {
     const prepared_scene *prepared;
     limn_render_desc settings;
     placed_camera camera;
+    limn_rect picture; // the part of the frame that is shown: all of it, except for an eye in stereo
     // Engines work in floats around this point of the world, so that a scene far from the world's own origin
     // loses no precision.
     limn_vec3 origin;

@@ -4,6 +4,8 @@
 #include "base/context.h"
 #include "base/vector.h"
 #include "image/image.h"
+#include "render/overlays.h"
+#include "render/stereo.h"
 
 // Framing visits every vertex, so its result is kept for the frames that ask for the same.
 typedef struct framed_view {
@@ -21,7 +23,7 @@ struct limn_renderer {
     light_list lights;
     sky map;
     limn_vec3 light_origin;
-    limn_image *image;
+    limn_image *image, *eye_image;
     limn_render_stats stats;
 };
 
@@ -44,6 +46,7 @@ void limn_renderer_destroy(limn_renderer *renderer) {
     if (renderer != NULL) {
         limn_context *context = renderer->prepared.context;
         limn_image_destroy(renderer->image);
+        limn_image_destroy(renderer->eye_image);
         memory_free(context, renderer->lights.items);
         sky_free(&renderer->map);
         ray_scene_free(context, &renderer->traced);
@@ -90,7 +93,8 @@ static placed_camera place_camera(limn_renderer *renderer, const limn_render_des
 }
 
 // The last frame's image serves again if it has the right shape.
-static bool provide_image(limn_renderer *renderer, const limn_render_desc *settings, limn_error *error) {
+static bool provide_image(frame *current, limn_image **kept, limn_error *error) {
+    const limn_render_desc *settings = &current->settings;
     const limn_image_desc wanted = {
         .width = settings->region.width,
         .height = settings->region.height,
@@ -98,18 +102,19 @@ static bool provide_image(limn_renderer *renderer, const limn_render_desc *setti
         .linear = pass_is_data(settings->pass) || format_is_float(settings->format) ||
                   settings->srgb == LIMN_SWITCH_OFF,
     };
-    const limn_image_desc *have = renderer->image != NULL ? &renderer->image->desc : NULL;
+    const limn_image_desc *have = *kept != NULL ? &(*kept)->desc : NULL;
     if (have == NULL || have->width != wanted.width || have->height != wanted.height ||
         have->format != wanted.format || have->linear != wanted.linear) {
-        limn_image_destroy(renderer->image);
-        renderer->image = image_create_uncleared(renderer->prepared.context, &wanted, error);
+        limn_image_destroy(*kept);
+        *kept = image_create_uncleared(current->prepared->context, &wanted, error);
     }
-    return renderer->image != NULL;
+    current->image = *kept;
+    return *kept != NULL;
 }
 
 // All but the image. Only with `builds` does the ray engine get its tracer, and the frame that one's origin.
-static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc, bool builds, frame *current,
-                          limn_error *error) {
+static bool prepare_eye(limn_renderer *renderer, const limn_render_desc *desc, bool builds, stereo_eye eye,
+                        frame *current, limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     const scene_node *camera_node = NULL;
     if (!frame_settings(&renderer->prepared, desc, &current->settings, &camera_node, error) ||
@@ -118,10 +123,17 @@ static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc,
     }
     prepared_scene_apply_settings(&renderer->prepared, settings);
     current->prepared = &renderer->prepared;
+    if (eye != EYE_MIDDLE) {
+        stereo_narrow(&current->settings, eye);
+    }
+    current->picture = (limn_rect){0, 0, settings->width, settings->height};
     current->camera = place_camera(renderer, settings, camera_node);
     posed_scene_face(&renderer->prepared.posed, &current->camera.transform);
-    current->origin = mat4_column(&current->camera.transform, 3);
     current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
+    if (eye != EYE_MIDDLE && !stereo_move_camera(current, eye, error)) {
+        return false;
+    }
+    current->origin = mat4_column(&current->camera.transform, 3);
     current->depths = camera_depth_range(&current->camera, renderer->prepared.bounds);
     if (settings->engine != LIMN_ENGINE_RASTER && builds) {
         if (!ray_scene_update(&renderer->traced, current, error)) {
@@ -152,21 +164,65 @@ static bool provide_environment(limn_renderer *renderer, frame *current, limn_er
                       &settings->environment, axis_direction(settings->up), error);
 }
 
+static bool prepare_frame(limn_renderer *renderer, const limn_render_desc *desc, bool builds, frame *current,
+                          limn_error *error) {
+    return prepare_eye(renderer, desc, builds, EYE_MIDDLE, current, error);
+}
+
+static bool draw_frame(limn_renderer *renderer, const frame *current, limn_error *error) {
+    const bool drawn = current->settings.engine != LIMN_ENGINE_RASTER
+                           ? ray_engine_draw(current, &renderer->traced, &renderer->stats, error)
+                           : raster_engine_draw(current, &renderer->stats, error);
+    return drawn && overlays_draw(current, error);
+}
+
+typedef struct eye_progress {
+    const limn_render_desc *whole;
+    stereo_eye eye;
+} eye_progress;
+
+static bool report_eye_progress(void *user, double fraction_done) {
+    const eye_progress *of = user;
+    return of->whole->progress(of->whole->progress_user, (fraction_done + (of->eye == EYE_RIGHT)) / 2);
+}
+
+static bool draw_eyes(limn_renderer *renderer, const limn_render_desc *desc, const frame *whole,
+                      limn_error *error) {
+    bool visible = false;
+    for (stereo_eye eye = EYE_LEFT; eye <= EYE_RIGHT; eye++) {
+        frame current = {0};
+        if (!prepare_eye(renderer, desc, true, eye, &current, error) ||
+            !provide_environment(renderer, &current, error) ||
+            !provide_image(&current, &renderer->eye_image, error)) {
+            return false;
+        }
+        eye_progress progress = {&whole->settings, eye};
+        current.settings.progress = whole->settings.progress != NULL ? report_eye_progress : NULL;
+        current.settings.progress_user = &progress;
+        renderer->stats = (limn_render_stats){.prepare_ms = renderer->stats.prepare_ms};
+        if (!draw_frame(renderer, &current, error)) {
+            return false;
+        }
+        visible = visible || renderer->stats.visible;
+        stereo_compose(whole, eye, current.image);
+    }
+    renderer->stats.visible = visible;
+    return true;
+}
+
 const limn_image *limn_renderer_draw(limn_renderer *renderer, const limn_render_desc *desc,
                                      limn_error *error) {
     const double start = clock_ms();
     frame current = {0};
     if (!prepare_frame(renderer, desc, true, &current, error) ||
         !provide_environment(renderer, &current, error) ||
-        !provide_image(renderer, &current.settings, error)) {
+        !provide_image(&current, &renderer->image, error)) {
         return NULL;
     }
-    current.image = renderer->image;
     const double prepared = clock_ms();
     renderer->stats = (limn_render_stats){.prepare_ms = renderer->stats.prepare_ms + (prepared - start)};
-    const bool drawn = current.settings.engine != LIMN_ENGINE_RASTER
-                           ? ray_engine_draw(&current, &renderer->traced, &renderer->stats, error)
-                           : raster_engine_draw(&current, &renderer->stats, error);
+    const bool drawn = stereo_is_on(&current.settings) ? draw_eyes(renderer, desc, &current, error)
+                                                       : draw_frame(renderer, &current, error);
     renderer->stats.render_ms = clock_ms() - prepared;
     return drawn ? renderer->image : NULL;
 }

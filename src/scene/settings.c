@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/vector.h"
+#include "scene/presentation.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,7 +38,8 @@ static bool check_placements(const limn_render_desc *desc, limn_error *error) {
             return fail(error, LIMN_ERROR_ARGUMENT, "moved_lights[%d].position must be finite", i);
         }
     }
-    return check_range("viewpoint.projection", viewpoint->projection, 0, LIMN_ORTHOGRAPHIC, error);
+    return check_range("viewpoint.projection", viewpoint->projection, 0, LIMN_ORTHOGRAPHIC, error) &&
+           presentation_check(desc, error);
 }
 
 bool settings_check(const limn_render_desc *desc, limn_error *error) {
@@ -81,6 +83,9 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(turntable_angle);
     INHERIT(filtering);
     INHERIT(culling);
+    INHERIT(stereo.mode);
+    INHERIT(stereo.separation);
+    INHERIT(stereo.convergence);
     INHERIT(point_size);
     INHERIT(line_width);
     INHERIT(light_samples);
@@ -107,6 +112,13 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     }
     if (desc.region.width == 0 && desc.region.height == 0) {
         desc.region = defaults->region;
+    }
+    if (desc.stereo.distortion[0] == 0 && desc.stereo.distortion[1] == 0) {
+        memcpy(desc.stereo.distortion, defaults->stereo.distortion, sizeof desc.stereo.distortion);
+    }
+    if (desc.overlay_count == 0) {
+        desc.overlays = defaults->overlays;
+        desc.overlay_count = defaults->overlay_count;
     }
     if (desc.moved_lights[0].light == 0) {
         memcpy(desc.moved_lights, defaults->moved_lights, sizeof desc.moved_lights);
@@ -141,7 +153,7 @@ bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc *defaults
             return false;
         }
     }
-    if (!settings_check(&copy, error)) {
+    if (!settings_check(&copy, error) || !presentation_keep(scene, &copy, error)) {
         return false;
     }
     scene->defaults = copy;

@@ -14,7 +14,7 @@
 static const scene_section *const SECTIONS[] = {&FILE_SECTION,      &ENVIRONMENT_SECTION, &FOG_SECTION,
                                                 &CAMERA_SECTION,    &LIGHT_SECTION,       &MATERIAL_SECTION,
                                                 &TEXTURE_SECTION,   &OBJECT_SECTION,      &RENDER_SECTION,
-                                                &ANIMATION_SECTION, &KEYFRAME_SECTION};
+                                                &ANIMATION_SECTION, &KEYFRAME_SECTION,    &OVERLAY_SECTION};
 
 // A set is the keys of a JSON object. `type` is -1 for the keys of all types.
 static json_t *keys_of(const scene_section *section, int32_t type, bool required_only) {

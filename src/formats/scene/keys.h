@@ -60,7 +60,7 @@ typedef struct scene_section {
 } scene_section;
 
 extern const scene_section FILE_SECTION, RENDER_SECTION, CAMERA_SECTION, LIGHT_SECTION, MATERIAL_SECTION,
-    TEXTURE_SECTION, OBJECT_SECTION, ANIMATION_SECTION, KEYFRAME_SECTION;
+    TEXTURE_SECTION, OBJECT_SECTION, ANIMATION_SECTION, KEYFRAME_SECTION, OVERLAY_SECTION;
 
 bool key_belongs_to(const scene_key *key, int32_t type);
 

@@ -66,6 +66,9 @@ bool texture_read(scene_reader *reader, const json_t *source, limn_map *map);
 value_reader value_texture; // limn_map
 value_reader value_image;   // limn_id
 
+// overlays.c
+value_reader value_overlays; // limn_render_desc
+
 // objects.c
 // Adds `inner`, and gives it to `outer` as its only child.
 bool part_wrap(scene_reader *reader, plan_part *outer, const plan_part *inner);

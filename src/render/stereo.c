@@ -1,0 +1,125 @@
+#include "render/stereo.h"
+
+#include "base/vector.h"
+
+#include <math.h>
+
+static bool has_lens(const limn_stereo *stereo) {
+    return stereo->distortion[0] != 0 || stereo->distortion[1] != 0;
+}
+
+// Where an eye's picture lies in the whole. An odd width costs the right one its last column.
+static limn_rect eye_area(const limn_render_desc *whole, stereo_eye eye) {
+    const bool shares = whole->stereo.mode == LIMN_STEREO_SIDE_BY_SIDE;
+    const int32_t width = shares ? (whole->width + 1) / 2 : whole->width;
+    return (limn_rect){shares && eye == EYE_RIGHT ? width : 0, 0, width, whole->height};
+}
+
+// The part of the whole's region in an eye's area, counted from that area's corner. It may be empty.
+static limn_rect eye_share(const limn_render_desc *whole, limn_rect area) {
+    const limn_rect region = whole->region;
+    const int32_t left = CLAMP(region.x - area.x, 0, area.width - 1);
+    const int32_t right = MIN(region.x + region.width - area.x, area.width);
+    return (limn_rect){left, region.y, region.x < area.x + area.width ? MAX(right - left, 0) : 0,
+                       region.height};
+}
+
+void stereo_narrow(limn_render_desc *settings, stereo_eye eye) {
+    const limn_rect area = eye_area(settings, eye);
+    settings->region =
+        has_lens(&settings->stereo) ? (limn_rect){0, 0, area.width, area.height} : eye_share(settings, area);
+    settings->region.width = MAX(settings->region.width, 1);
+    settings->width = area.width;
+}
+
+static double convergence_of(const frame *current) {
+    if (current->settings.stereo.convergence > 0) {
+        return current->settings.stereo.convergence;
+    }
+    if (current->camera.desc.focus_distance > 0) {
+        return current->camera.desc.focus_distance;
+    }
+    const depth_range depths = camera_depth_range(&current->camera, current->prepared->bounds);
+    return depths.farthest > 0 ? (MAX(depths.nearest, 0) + depths.farthest) / 2 : 1;
+}
+
+// The eyes look the same way, since turning them inwards would move points up and down as well. A frustum
+// that is off the axis is one side of a wider one that is on it, which any engine can draw as a region.
+bool stereo_move_camera(frame *current, stereo_eye eye, limn_error *error) {
+    limn_render_desc *settings = &current->settings;
+    if (current->camera.desc.projection == LIMN_ORTHOGRAPHIC) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "stereo needs a perspective camera");
+    }
+    const double convergence = convergence_of(current);
+    const double separation =
+        settings->stereo.separation > 0 ? settings->stereo.separation : convergence / 30;
+    const double extra = floor(separation / (convergence * current->pixel_size) + 0.5);
+    if (!(settings->width + extra <= LIMN_MAX_IMAGE_SIZE)) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "eyes %g apart cannot converge at %g in a picture of this size", separation, convergence);
+    }
+    const limn_vec3 step = {(eye == EYE_LEFT ? -separation : separation) / 2, 0, 0};
+    current->camera.transform = limn_mat4_multiply(current->camera.transform, limn_mat4_translation(step));
+    current->picture.x = eye == EYE_LEFT ? (int32_t)extra : 0;
+    settings->region.x += current->picture.x;
+    settings->width += (int32_t)extra;
+    return true;
+}
+
+// Bilinear, and weighted by alpha. Pixel centres are at whole numbers.
+static limn_rgba image_between(const limn_image *image, limn_rect area, double x, double y) {
+    const double left = floor(x);
+    const double top = floor(y);
+    limn_rgba sum = {0};
+    for (int32_t corner = 0; corner < 4; corner++) {
+        const double column = left + (corner & 1);
+        const double row = top + (corner >> 1);
+        const limn_rgba c = limn_image_get(image, (int32_t)CLAMP(column, 0, area.width - 1),
+                                           (int32_t)CLAMP(row, 0, area.height - 1));
+        const float weight = (float)((1 - fabs(x - column)) * (1 - fabs(y - row))) * c.a;
+        sum = (limn_rgba){sum.r + c.r * weight, sum.g + c.g * weight, sum.b + c.b * weight, sum.a + weight};
+    }
+    return sum.a > 0 ? (limn_rgba){sum.r / sum.a, sum.g / sum.a, sum.b / sum.a, sum.a} : sum;
+}
+
+// The radial terms of Brown's model. A barrel here cancels the pincushion of a headset's lens.
+static limn_rgba through_lens(const frame *whole, const limn_image *seen, limn_rect area, int32_t x,
+                              int32_t y) {
+    const double *k = whole->settings.stereo.distortion;
+    const double middle_x = (area.width - 1) / 2.0;
+    const double middle_y = (area.height - 1) / 2.0;
+    const double dx = x - middle_x;
+    const double dy = y - middle_y;
+    const double r2 = 4 * (dx * dx + dy * dy) / ((double)area.height * area.height);
+    const double stretch = 1 + r2 * (k[0] + r2 * k[1]);
+    if (!(stretch > 0 && fabs(dx * stretch) <= area.width / 2.0 && fabs(dy * stretch) <= area.height / 2.0)) {
+        return (limn_rgba){.a = whole->finish.background.a};
+    }
+    return image_between(seen, area, middle_x + dx * stretch, middle_y + dy * stretch);
+}
+
+// Red carries the left eye's luminance, not its red, so that both eyes see a thing of any colour but red.
+static limn_rgba anaglyph_of(limn_rgba left, limn_rgba right) {
+    const float alpha = MAX(left.a, right.a);
+    const float luminance = 0.2126F * left.r + 0.7152F * left.g + 0.0722F * left.b;
+    return alpha > 0 ? (limn_rgba){luminance * left.a / alpha, right.g * right.a / alpha,
+                                   right.b * right.a / alpha, alpha}
+                     : (limn_rgba){0};
+}
+
+void stereo_compose(const frame *whole, stereo_eye eye, const limn_image *seen) {
+    const limn_render_desc *settings = &whole->settings;
+    const limn_rect area = eye_area(settings, eye);
+    const limn_rect share = eye_share(settings, area);
+    const bool mixes = settings->stereo.mode == LIMN_STEREO_ANAGLYPH && eye == EYE_RIGHT;
+    for (int32_t y = 0; y < share.height; y++) {
+        for (int32_t x = 0; x < share.width; x++) {
+            const limn_rgba color = has_lens(&settings->stereo)
+                                        ? through_lens(whole, seen, area, share.x + x, share.y + y)
+                                        : limn_image_get(seen, x, y);
+            const int32_t column = area.x + share.x + x - settings->region.x;
+            limn_image_set(whole->image, column, y,
+                           mixes ? anaglyph_of(limn_image_get(whole->image, column, y), color) : color);
+        }
+    }
+}
