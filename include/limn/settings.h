@@ -186,6 +186,16 @@ typedef struct limn_overlay {
     float fade;       // from 0, as it is, to 1, invisible
 } limn_overlay;
 
+enum {
+    LIMN_MAX_CLIP_PLANES = 6
+};
+
+// Cuts away all that is on one side of it, shadows and reflections too. The cut is left open.
+typedef struct limn_clip_plane {
+    limn_vec3 position; // any point of it, in the world
+    limn_vec3 normal;   // towards what is cut away; zero cuts nothing
+} limn_clip_plane;
+
 // Points of one material, in world space. Rows are as in limn/shader.h.
 typedef struct limn_surface_batch {
     int32_t count;
@@ -218,6 +228,9 @@ typedef struct limn_render_desc {
     limn_filtering filtering;
     limn_switch culling; // whether backs go unseen; default: as each material says
     limn_scene_shaders shaders;
+    limn_clip_plane clip_planes[LIMN_MAX_CLIP_PLANES]; // default, if none has a normal: the scene's
+    // The rasterizer sorts see-through surfaces at every sample, not as whole meshes. Slower; default off.
+    limn_switch exact_transparency;
     const char *camera;       // a camera's name, or its index from 0
     limn_view view;           // instead of a camera
     limn_viewpoint viewpoint; // instead of either

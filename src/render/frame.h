@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "render/camera.h"
+#include "render/clip_planes.h"
 #include "shading/finish.h"
 #include "shading/lighting.h"
 
@@ -20,6 +21,7 @@ typedef struct frame {
     limn_vec3 origin;
     double pixel_size;  // at a distance of 1 from the camera
     depth_range depths; // of the scene
+    clip_region kept;
     lighting lights;
     finish_settings finish;
     limn_image *image; // the size of settings.region

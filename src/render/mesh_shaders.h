@@ -3,6 +3,7 @@
 #define RENDER_MESH_SHADERS_H
 
 #include "render/depth_maps.h"
+#include "render/fragment_lists.h"
 
 #include <limn/raster.h>
 
@@ -22,6 +23,8 @@ typedef struct mesh_uniforms {
     float alpha_cutoff;
     limn_rgba ink;                          // what mesh_ink_shader draws
     int32_t first_varying[MESH_ATTRIBUTES]; // or NOT_INTERPOLATED
+    int32_t first_clip_distance;            // among the varyings
+    fragment_lists *lists;                  // for fragment_lists_shader
 } mesh_uniforms;
 
 KERNEL_DECLARE(void, mesh_vertex_shader, (const void *uniforms, limn_vertex_batch *batch));

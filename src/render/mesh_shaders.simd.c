@@ -19,6 +19,19 @@ LIMN_INLINE limn_vf4 attribute_in_world(const mesh_uniforms *u, mesh_attribute a
     }
 }
 
+static void store_clip_distances(const mesh_uniforms *u, limn_vertex_batch *batch) {
+    const clip_region *kept = &u->current->kept;
+    for (int32_t side = 0; side < kept->count; side++) {
+        const limn_vf3 inwards = limn_splat3(kept->sides[side].inwards);
+        LIMN_FOR_LANES (i, batch->count) {
+            const limn_vf4 position =
+                limn_transform_point(&u->to_world, limn_load3(batch->attributes[MESH_POSITION], i));
+            limn_store(batch->varyings[u->first_clip_distance + side], i,
+                       limn_dot(inwards, limn_xyz(position)) + (float)kept->sides[side].offset);
+        }
+    }
+}
+
 void KERNEL(mesh_vertex_shader)(const void *uniforms, limn_vertex_batch *batch) {
     const mesh_uniforms *u = uniforms;
     const limn_scene_shaders *own = &u->current->settings.shaders;
@@ -39,6 +52,7 @@ void KERNEL(mesh_vertex_shader)(const void *uniforms, limn_vertex_batch *batch) 
                         attribute_in_world(u, attribute, limn_load4(batch->attributes[attribute], i)));
         }
     }
+    store_clip_distances(u, batch);
 }
 
 // A surface_batch, with room for the rows that are not simply varyings.

@@ -17,7 +17,8 @@ typedef struct raster_frame {
     limn_pass *pass;
     shape_meshes shapes;
     depth_maps maps;
-    const depth_map *map; // the one that `pass` and `to_clip` are of; NULL for the picture
+    const depth_map *map;  // the one that `pass` and `to_clip` are of; NULL for the picture
+    fragment_lists *lists; // where see-through fragments go, if not straight to the picture
     uint64_t samples_passed;
 } raster_frame;
 
@@ -60,6 +61,9 @@ static void connect_attributes(mesh_uniforms *u, const mesh *geometry, limn_draw
             program->varying_count += components;
         }
     }
+    u->first_clip_distance = program->varying_count;
+    program->clip_distance_mask = ((1U << u->current->kept.count) - 1) << program->varying_count;
+    program->varying_count += u->current->kept.count;
 }
 
 static bool is_blended(const frame *current, const instance *placed) {
@@ -175,6 +179,12 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
         const uint32_t *sorted =
             own != 0 ? current->prepared->scene->meshes.items[own - 1].back_to_front : NULL;
         draw.indices = sorted != NULL ? sorted : draw.indices;
+        if (raster->lists != NULL) {
+            uniforms.lists = raster->lists;
+            draw.program.fragment = fragment_lists_shader;
+            draw.program.reads_position = draw.program.reads_primitive = true;
+            draw.program.discards = false; // the lists do that, and must only get what passes the depth test
+        }
         const limn_blend_rule over = {.src = LIMN_FACTOR_ONE, .dst = LIMN_FACTOR_ONE_MINUS_SRC1_COLOR};
         draw.blend = (limn_blend_state){.enabled = true, .color = over, .alpha = over};
         // Equal depth passes, so that a decal shows on the surface that it lies on.
@@ -301,6 +311,46 @@ static bool draw_ground(const raster_frame *raster, limn_error *error) {
     return limn_pass_draw(raster->pass, &draw, error);
 }
 
+static bool draw_scene(raster_frame *raster, limn_error *error) {
+    return backdrop_draw(raster->current, raster->pass, &raster->to_clip, error) &&
+           draw_ground(raster, error) && draw_instances(raster, error);
+}
+
+static bool paint_sample(void *user, limn_pass *pass, limn_mat4 shift, fragment_lists *lists,
+                         limn_error *error) {
+    raster_frame *raster = user;
+    const limn_mat4 to_clip = raster->to_clip;
+    raster->pass = pass;
+    raster->lists = lists;
+    raster->to_clip = limn_mat4_multiply(shift, to_clip);
+    const bool ok = draw_scene(raster, error);
+    raster->to_clip = to_clip;
+    return ok;
+}
+
+static bool needs_fragment_lists(const frame *current) {
+    const size_t count =
+        current->settings.exact_transparency == LIMN_SWITCH_ON ? current->prepared->instances.count : 0;
+    for (size_t i = 0; i < count; i++) {
+        if (is_blended(current, &current->prepared->instances.items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool draw_picture(raster_frame *raster, const limn_pass_desc *desc, limn_error *error) {
+    if (needs_fragment_lists(raster->current)) {
+        return fragment_lists_draw(raster->current, desc, paint_sample, raster, error);
+    }
+    raster->pass = limn_pass_begin(raster->current->prepared->context, desc, error);
+    if (raster->pass == NULL || !draw_scene(raster, error)) {
+        limn_pass_cancel(raster->pass);
+        return false;
+    }
+    return limn_pass_end(raster->pass, error);
+}
+
 bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_error *error) {
     const limn_render_desc *settings = &current->settings;
     limn_context *context = current->prepared->context;
@@ -337,14 +387,7 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
                                                  current->prepared),
                                limn_mat4_transpose(turn)),
     };
-    raster.pass = draw_maps(&raster, error) ? limn_pass_begin(context, &desc, error) : NULL;
-    bool ok = raster.pass != NULL && backdrop_draw(current, raster.pass, &raster.to_clip, error) &&
-              draw_ground(&raster, error) && draw_instances(&raster, error);
-    if (ok) {
-        ok = limn_pass_end(raster.pass, error);
-    } else {
-        limn_pass_cancel(raster.pass);
-    }
+    const bool ok = draw_maps(&raster, error) && draw_picture(&raster, &desc, error);
     depth_maps_free(context, &raster.maps);
     arena_free(context, &raster.shapes.memory);
     stats->visible = raster.samples_passed > 0;

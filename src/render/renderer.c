@@ -142,6 +142,7 @@ static bool prepare_eye(limn_renderer *renderer, const limn_render_desc *desc, b
         current->origin = renderer->traced.origin;
     }
     renderer->light_origin = current->origin;
+    current->kept = clip_region_of(settings, current->origin);
 
     current->finish.tonemap = settings->tonemap;
     current->finish.exposure = settings->exposure;

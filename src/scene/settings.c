@@ -33,6 +33,11 @@ static bool check_placements(const limn_render_desc *desc, limn_error *error) {
     if (!(viewpoint->fov_y >= 0 && viewpoint->fov_y < LIMN_PI)) {
         return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's fov_y must be between 0 and 180 degrees");
     }
+    for (int32_t i = 0; i < LIMN_MAX_CLIP_PLANES; i++) {
+        if (!vec3_is_finite(desc->clip_planes[i].position) || !vec3_is_finite(desc->clip_planes[i].normal)) {
+            return fail(error, LIMN_ERROR_ARGUMENT, "clip_planes[%d] must be finite", i);
+        }
+    }
     for (int32_t i = 0; i < LIMN_MAX_MOVED_LIGHTS; i++) {
         if (!vec3_is_finite(desc->moved_lights[i].position)) {
             return fail(error, LIMN_ERROR_ARGUMENT, "moved_lights[%d].position must be finite", i);
@@ -63,12 +68,21 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("anisotropy", desc->anisotropy, 0, LIMN_MAX_ANISOTROPY, error) &&
            check_range("filtering", desc->filtering, 0, LIMN_FILTERING_TRILINEAR, error) &&
            check_range("culling", desc->culling, 0, LIMN_SWITCH_ON, error) && check_placements(desc, error) &&
+           check_range("exact_transparency", desc->exact_transparency, 0, LIMN_SWITCH_ON, error) &&
            check_range("view", desc->view, 0, LIMN_VIEW_ISO, error) &&
            check_range("up", desc->up, 0, LIMN_AXIS_Z, error) &&
            check_range("lighting", desc->lighting, 0, LIMN_LIGHTING_BOTH, error) &&
            check_range("background.type", desc->background.type, 0, LIMN_BACKGROUND_ENVIRONMENT, error) &&
            atmosphere_check(desc, error) &&
            check_range("tonemap", desc->tonemap, 0, LIMN_TONEMAP_ACES, error);
+}
+
+static bool has_clip_planes(const limn_render_desc *desc) {
+    bool any = false;
+    for (int32_t i = 0; i < LIMN_MAX_CLIP_PLANES; i++) {
+        any |= limn_vec3_length(desc->clip_planes[i].normal) != 0;
+    }
+    return any;
 }
 
 limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *defaults) {
@@ -86,6 +100,7 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(stereo.mode);
     INHERIT(stereo.separation);
     INHERIT(stereo.convergence);
+    INHERIT(exact_transparency);
     INHERIT(point_size);
     INHERIT(line_width);
     INHERIT(light_samples);
@@ -122,6 +137,9 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     }
     if (desc.moved_lights[0].light == 0) {
         memcpy(desc.moved_lights, defaults->moved_lights, sizeof desc.moved_lights);
+    }
+    if (!has_clip_planes(&desc)) {
+        memcpy(desc.clip_planes, defaults->clip_planes, sizeof desc.clip_planes);
     }
     if (desc.shaders.surface == NULL && desc.shaders.deform == NULL) {
         desc.shaders = defaults->shaders;

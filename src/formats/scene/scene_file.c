@@ -17,6 +17,25 @@ static void value_amount(const member *from, void *field) {
     *amount = *amount != 0 ? *amount : LIMN_NONE;
 }
 
+static const scene_key CLIP_PLANE_KEYS[] = {
+    {"position", value_vector, offsetof(limn_clip_plane, position), ANY_NUMBER},
+    {"normal", value_direction, offsetof(limn_clip_plane, normal), ANY_NUMBER, .required = ALL_TYPES},
+};
+static const scene_section CLIP_PLANE_SECTION = {"clip plane", NULL, CLIP_PLANE_KEYS,
+                                                 COUNT_OF(CLIP_PLANE_KEYS)};
+
+static void value_clip_planes(const member *from, void *field) {
+    limn_clip_plane *planes = field;
+    const json_t *list = NULL;
+    value_list(from, (void *)&list);
+    if (json_array_size(list) > LIMN_MAX_CLIP_PLANES) {
+        member_fail(from, "has more than %d planes", LIMN_MAX_CLIP_PLANES);
+    }
+    for (size_t i = 0; !from->json->failed && i < json_array_size(list); i++) {
+        (void)section_read(from->reader, &CLIP_PLANE_SECTION, json_array_get(list, i), &planes[i]);
+    }
+}
+
 #define FIELD(name) offsetof(limn_render_desc, name)
 #define CHOICES(...)                                                                                         \
     .low = 1, .choices = (const char *const[]) {                                                             \
@@ -34,6 +53,8 @@ static const scene_key RENDER_KEYS[] = {
     {"eye_separation", value_double, FIELD(stereo.separation), POSITIVE},
     {"convergence", value_double, FIELD(stereo.convergence), POSITIVE},
     {"lens_distortion", value_pair, FIELD(stereo.distortion), ANY_NUMBER},
+    {"clip_planes", value_clip_planes, .offset = FIELD(clip_planes)},
+    {"exact_transparency", value_switch, .offset = FIELD(exact_transparency)},
     {"camera", value_text, FIELD(camera), .excludes = {"view"}},
     {"view", value_choice, FIELD(view), CHOICES("front", "back", "left", "right", "top", "bottom", "iso")},
     {"up", value_choice, FIELD(up), CHOICES("x", "y", "z")},

@@ -154,6 +154,7 @@ static void trace_stack(ray_worker *worker) {
     while (worker->stack != NULL) {
         path_batch *batch = worker->stack;
         worker->stack = batch->next;
+        clip_region_narrow(&worker->current->kept, &batch->rays);
         limn_trace_closest(worker->traced->tracer, &batch->rays, &batch->hits);
         sort_hits(worker, batch);
     }
@@ -163,6 +164,7 @@ void KERNEL(trace_eye_rays)(ray_worker *worker, int32_t first, int32_t sample) {
     path_batch *batch = take_batch(worker);
     if (batch != NULL) {
         KERNEL(make_eye_rays)(worker, first, sample, batch);
+        clip_region_narrow(&worker->current->kept, &batch->rays);
         worker->counts.eye += batch->rays.count;
         if (sample < worker->visibility->samples) {
             visibility_find_hits(worker->visibility, worker->traced, worker->pixels.x + first,

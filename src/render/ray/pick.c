@@ -21,13 +21,13 @@ limn_pick ray_engine_pick(const frame *current, const ray_scene *traced, double 
     const limn_vec3 direction = limn_mat4_direction(
         &current->camera.transform, parallel ? (limn_vec3){0, 0, -1} : (limn_vec3){across.x, across.y, -1});
     const limn_vec3 start = limn_vec3_sub(origin, traced->origin);
-    const limn_ray_batch ray = {
-        .count = 1,
-        .cull = true,
-        .origin = {{(float)start.x}, {(float)start.y}, {(float)start.z}},
-        .direction = {{(float)direction.x}, {(float)direction.y}, {(float)direction.z}},
-        .t_min = {(float)camera->near},
-        .t_max = {camera->far > 0 ? (float)camera->far : INFINITY}};
+    limn_ray_batch ray = {.count = 1,
+                          .cull = true,
+                          .origin = {{(float)start.x}, {(float)start.y}, {(float)start.z}},
+                          .direction = {{(float)direction.x}, {(float)direction.y}, {(float)direction.z}},
+                          .t_min = {(float)camera->near},
+                          .t_max = {camera->far > 0 ? (float)camera->far : INFINITY}};
+    clip_region_narrow(&current->kept, &ray);
     limn_hit_batch hit;
     limn_trace_closest(traced->tracer, &ray, &hit);
     if (hit.object[0] == 0) {

@@ -96,6 +96,7 @@ static bool pass_one_layer(ray_worker *worker, limn_floats *color) {
                                          unabsorbed(limn_load3(optics.absorption, i), inside));
         limn_store3(color, i, limn_select3(hit, after, before));
         limn_store3(rays->origin, i, leave_surface(&contacts, i, direction));
+        limn_store(rays->t_min, i, limn_splat(0.0F));
         limn_store(
             rays->t_max, i,
             limn_select(hit & (largest_of(after) > 0.0F), limn_load(rays->t_max, i) - t, limn_splat(0.0F)));
@@ -106,6 +107,7 @@ static bool pass_one_layer(ray_worker *worker, limn_floats *color) {
 void KERNEL(cast_shadows)(ray_worker *worker, limn_floats *color) {
     limn_ray_batch *rays = &worker->probes.rays;
     limn_ints blocked;
+    clip_region_narrow(&worker->current->kept, rays);
     rays->layers = LAYER_OPAQUE;
     limn_trace_any(worker->traced->tracer, rays, blocked);
     LIMN_FOR_LANES (i, rays->count) {
