@@ -46,20 +46,12 @@ static bool check_combination(const limn_render_desc *settings, limn_error *erro
     return true;
 }
 
-bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc, limn_render_desc *settings,
-                    const scene_node **camera, limn_error *error) {
-    const limn_scene *scene = prepared->scene;
-    *settings = settings_merge(desc != NULL ? *desc : (limn_render_desc){0}, &scene->defaults);
-    if (!settings_check(settings, error) || !camera_find(scene, settings, camera, error)) {
-        return false;
-    }
-    choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
-
+static limn_render_desc choose_defaults(const prepared_scene *prepared, const limn_render_desc *settings) {
     const bool surrounded = settings->environment.type != LIMN_ENVIRONMENT_DEFAULT;
     const bool needs_tonemap =
         (prepared->physically_based || surrounded) && settings->format == LIMN_FORMAT_RGBA8;
     const bool bounces = settings->diffuse_bounces > 0 && settings->engine >= LIMN_ENGINE_RAY;
-    const limn_render_desc defaults = {
+    return (limn_render_desc){
         .engine = LIMN_ENGINE_RASTER,
         .pass = LIMN_PASS_COLOR,
         .srgb = LIMN_SWITCH_ON,
@@ -80,6 +72,18 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
                        {0.0395F, 0.0437F, 0.0513F}}, // #383b40
         .tonemap = needs_tonemap ? LIMN_TONEMAP_NEUTRAL : LIMN_TONEMAP_NONE,
     };
+}
+
+bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc, limn_render_desc *settings,
+                    const scene_node **camera, limn_error *error) {
+    const limn_scene *scene = prepared->scene;
+    *settings = settings_merge(desc != NULL ? *desc : (limn_render_desc){0}, &scene->defaults);
+    if (!settings_check(settings, error) || !camera_find(scene, settings, camera, error)) {
+        return false;
+    }
+    choose_size(settings, *camera != NULL ? scene->cameras.items[(*camera)->desc.camera - 1].aspect : 0);
+
+    const limn_render_desc defaults = choose_defaults(prepared, settings);
     const bool own_background = scene->defaults.background.type != LIMN_BACKGROUND_DEFAULT &&
                                 (desc == NULL || desc->background.type == LIMN_BACKGROUND_DEFAULT);
     *settings = settings_merge(*settings, &defaults);

@@ -168,7 +168,10 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
 static void apply_fog(const frame *current, const surface_batch *surface, const limn_floats *passing,
                       limn_floats *rgb) {
     const limn_fog *fog = &current->settings.fog;
-    for (int32_t i = 0; fog->type != LIMN_FOG_DEFAULT && i < surface->count; i += LIMN_LANES) {
+    if (fog->type == LIMN_FOG_DEFAULT || surface->position == NULL) {
+        return;
+    }
+    LIMN_FOR_LANES (i, surface->count) {
         const limn_vf clear = fog_clearness(fog, eye_distance(current, limn_load3(surface->position, i)));
         limn_store3(
             rgb, i,
