@@ -201,6 +201,9 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
 
 // Whether the instance's box lies wholly to one side of the frame, or behind the eye.
 static bool is_out_of_view(const raster_frame *raster, const instance *placed) {
+    if (raster->current->settings.shaders.deform != NULL) { // vertices may then leave the box
+        return false;
+    }
     const double *w_row = raster->to_clip.m[3];
     uint32_t sides = box_is_empty(placed->bounds) ? 0 : UINT32_MAX; // a plane has no box
     for (int32_t corner = 0; corner < 8 && sides != 0; corner++) {
@@ -233,7 +236,7 @@ static bool draw_instances(raster_frame *raster, limn_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < prepared->instances.count; i++) {
         const instance *placed = &prepared->instances.items[i];
-        if (current->settings.shaders.deform == NULL && is_out_of_view(raster, placed)) {
+        if (is_out_of_view(raster, placed)) {
             continue;
         }
         if (is_blended(current, placed)) {
@@ -264,8 +267,7 @@ static bool draw_map(raster_frame *raster, const depth_map *map, limn_error *err
     bool ok = raster->pass != NULL;
     for (size_t i = 0; ok && i < prepared->instances.count; i++) {
         const instance *placed = &prepared->instances.items[i];
-        ok = !instance_blocks_light(placed) ||
-             (current->settings.shaders.deform == NULL && is_out_of_view(raster, placed)) ||
+        ok = !instance_blocks_light(placed) || is_out_of_view(raster, placed) ||
              draw_instance(raster, placed, error);
     }
     if (!ok) {

@@ -266,8 +266,7 @@ void KERNEL(bounce_diffusely)(ray_worker *worker, const path_batch *batch, const
                                               limn_load_int(batch->state.number, i));
         const limn_vf3 normal = limn_load3(points->normal, i);
         const limn_vf3 facing = limn_load3(hit->facing, i);
-        const limn_vf3 direction = limn_add_scaled3(around_axis(normal, limn_sqrt(spot.a), spot.b), normal,
-                                                    limn_sqrt(1.0F - spot.a));
+        const limn_vf3 direction = cosine_direction(normal, spot.a, spot.b);
         const limn_vf3 albedo = matt_albedo(points, scattered, i);
         const limn_vf3 color = limn_load3(scattered->color, i);
         const limn_vf3 excess = limn_sub3(color, limn_load3(points->emissive, i));

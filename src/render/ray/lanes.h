@@ -39,6 +39,12 @@ LIMN_INLINE limn_vf3 leave_surface(const limn_contact_batch *contacts, int32_t i
                             limn_select(limn_dot(direction, normal) < 0.0F, -clearance, clearance));
 }
 
+// From two numbers between 0 and 1, a direction that is as likely as its cosine to the normal says.
+LIMN_INLINE limn_vf3 cosine_direction(limn_vf3 normal, limn_vf sine_squared, limn_vf turn) {
+    return limn_add_scaled3(around_axis(normal, limn_sqrt(sine_squared), turn), normal,
+                            limn_sqrt(1.0F - sine_squared));
+}
+
 // How much of a surface is there, by its alpha and the material's way of using it.
 LIMN_INLINE limn_vf surface_presence(const frame *current, const limn_material *material, limn_vf alpha) {
     if (material_blends(material) && current->settings.pass == LIMN_PASS_COLOR) {

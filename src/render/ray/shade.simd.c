@@ -64,14 +64,11 @@ static void occlude(ray_worker *worker, const path_batch *batch, const hit_surfa
         light_sample probe;
         begin_round(batch, RANDOM_OCCLUSION, lanes, &round);
         LIMN_FOR_LANES (i, batch->rays.count) {
-            const limn_vf3 facing = limn_load3(hit->facing, i);
-            const limn_vf sine_squared = limn_load(round.spot[0], i);
-            const limn_vf3 sideways =
-                around_axis(facing, limn_sqrt(sine_squared), limn_load(round.spot[1], i));
+            const limn_vf3 direction = cosine_direction(
+                limn_load3(hit->facing, i), limn_load(round.spot[0], i), limn_load(round.spot[1], i));
             const limn_vf share =
                 simd_select_bits(vector_bits(round.lanes, i), limn_load(round.share, i), limn_splat(0.0F));
-            limn_store3(probe.direction, i,
-                        limn_add_scaled3(sideways, facing, limn_sqrt(1.0F - sine_squared)));
+            limn_store3(probe.direction, i, direction);
             limn_store(probe.distance, i, limn_splat(settings->occlusion_distance));
             limn_store3(probe.color, i, limn_make3(share, share, share));
         }
