@@ -74,7 +74,7 @@ static bool collect_sample(const frame *current, fragment_lists *lists, sample_o
                            scene_painter *paint, void *user, limn_error *error) {
     limn_context *context = current->prepared->context;
     const limn_render_desc *settings = &current->settings;
-    const limn_vec3 shift = {-offset.x / 8.0 / settings->width, offset.y / 8.0 / settings->height, 0};
+
     const limn_pass_desc desc = {
         .color = lists->opaque, .clear_color = lists->picture->clear_color, .stats = lists->picture->stats};
     for (;;) {
@@ -83,7 +83,7 @@ static bool collect_sample(const frame *current, fragment_lists *lists, sample_o
         }
         lists->count = 0;
         limn_pass *pass = limn_pass_begin(context, &desc, error);
-        if (pass == NULL || !paint(user, pass, limn_mat4_translation(shift), lists, error)) {
+        if (pass == NULL || !paint(user, pass, sample_shift(settings, offset), lists, error)) {
             limn_pass_cancel(pass);
             return false;
         }

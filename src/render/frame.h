@@ -3,6 +3,7 @@
 #define RENDER_FRAME_H
 
 #include "base/numbers.h"
+#include "raster/samples.h"
 #include "render/camera.h"
 #include "render/clip_planes.h"
 #include "shading/finish.h"
@@ -52,6 +53,12 @@ KERNEL_DECLARE(void, run_surface_shader,
 // The most that the rasterizer has a pattern for.
 static inline int32_t raster_samples(const limn_render_desc *settings) {
     return 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES)));
+}
+
+// Moves clip space so that a sample, in sixteenths of a pixel from the centre, falls on the centre.
+static inline limn_mat4 sample_shift(const limn_render_desc *settings, sample_offset offset) {
+    return limn_mat4_translation(
+        (limn_vec3){-offset.x / 8.0 / settings->width, offset.y / 8.0 / settings->height, 0});
 }
 
 static inline bool pass_draws_lines(limn_render_pass pass) {

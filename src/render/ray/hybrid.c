@@ -68,15 +68,14 @@ static bool draw_object(id_pass *ids, uint32_t object, const instance *placed, l
     return limn_pass_draw(ids->pass, &draw, error);
 }
 
-// The picture moves so that the sample falls on the pixel's centre.
 static limn_mat4 world_to_clip(const frame *current, sample_offset offset) {
     const limn_render_desc *settings = &current->settings;
     limn_mat4 to_camera = limn_mat4_identity();
     (void)limn_mat4_invert(current->camera.transform, &to_camera);
-    const limn_vec3 shift = {-offset.x / 8.0 / settings->width, offset.y / 8.0 / settings->height, 0};
+
     const limn_mat4 projection =
         camera_projection(&current->camera, (double)settings->width / settings->height, current->prepared);
-    return limn_mat4_multiply(limn_mat4_translation(shift), limn_mat4_multiply(projection, to_camera));
+    return limn_mat4_multiply(sample_shift(settings, offset), limn_mat4_multiply(projection, to_camera));
 }
 
 static bool draw_sample(id_pass *ids, const ray_scene *traced, limn_image *image, seen_primitive *seen,
