@@ -76,6 +76,14 @@ depth_range camera_depth_range(const placed_camera *camera, limn_box box) {
     return range;
 }
 
+limn_mat4 camera_from_world(const placed_camera *camera, limn_vec3 origin) {
+    const limn_mat4 *m = &camera->transform;
+    const limn_mat4 turn =
+        mat4_from_columns(mat4_column(m, 0), mat4_column(m, 1), mat4_column(m, 2), (limn_vec3){0});
+    return limn_mat4_multiply(limn_mat4_transpose(turn),
+                              limn_mat4_translation(limn_vec3_sub(origin, mat4_column(m, 3))));
+}
+
 // Orthographic depth is spread evenly, so its range is narrowed to what is there.
 static limn_mat4 orthographic_projection(const limn_camera_desc *desc, double aspect, depth_range scene) {
     const double margin = 0.01 * (scene.farthest - scene.nearest + desc->height);

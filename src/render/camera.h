@@ -30,6 +30,8 @@ limn_vec3 axis_direction(limn_axis axis);
 // How much the camera sees from bottom to top, at a distance.
 double camera_view_height(const limn_camera_desc *desc, double distance);
 depth_range camera_depth_range(const placed_camera *camera, limn_box box);
+// Into the camera's space, from the world's with its origin moved to `origin`.
+limn_mat4 camera_from_world(const placed_camera *camera, limn_vec3 origin);
 // From the camera's space to clip space.
 limn_mat4 camera_projection(const placed_camera *camera, double aspect, const prepared_scene *prepared);
 

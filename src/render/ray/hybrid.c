@@ -4,7 +4,7 @@
 #include "base/vector.h"
 #include "image/image.h"
 #include "raster/samples.h"
-#include "render/shape_meshes.h"
+#include "render/raster/view.h"
 
 #include <limn/lanes.h>
 
@@ -35,70 +35,39 @@ static void write_ids(const void *uniforms, limn_fragment_batch *batch) {
     }
 }
 
-typedef struct id_pass {
-    const frame *current;
-    limn_rect area;
-    limn_mat4 to_clip; // from the world
-    shape_meshes shapes;
-    limn_pass *pass;
-} id_pass;
-
 // Shapes are drawn whole, operands of CSG too: any surface that a ray could find there lies on one of them.
-static bool draw_object(id_pass *ids, uint32_t object, const instance *placed, limn_error *error) {
-    const limn_render_desc *settings = &ids->current->settings;
-    const mesh *geometry = placed->geometry;
-    limn_mat4 world = placed->node->world;
-    if (geometry == NULL && !shape_mesh_for(&ids->shapes, ids->current, placed, &geometry, &world, error)) {
+static bool draw_object(const raster_view *view, uint32_t object, const instance *placed, limn_error *error) {
+    placed_mesh at;
+    limn_draw_desc draw;
+    if (!view_place(view, placed, &at, &draw, error)) {
         return false;
     }
-    const id_uniforms uniforms = {limn_mat4_multiply(ids->to_clip, world), object, placed->geometry == NULL};
-    const bool culls = !uniforms.approximate && material_is_one_sided(&placed->material->desc);
-    const limn_draw_desc draw = {
-        .program = {.vertex = place_vertices, .fragment = write_ids, .reads_primitive = true},
-        .uniforms = &uniforms,
-        .uniform_size = sizeof uniforms,
-        .attributes = {{.data = geometry->attributes[MESH_POSITION], .components = 3}},
-        .vertex_count = geometry->vertex_count,
-        .indices = geometry->indices,
-        .index_count = mesh_index_count(geometry),
-        .viewport = {-ids->area.x, -ids->area.y, settings->width, settings->height},
-        .cull = culls ? LIMN_CULL_BACK : LIMN_CULL_NONE,
-        .front_is_clockwise = mat4_determinant3(&world) < 0,
-    };
-    return limn_pass_draw(ids->pass, &draw, error);
+    const id_uniforms uniforms = {at.to_clip, object, placed->geometry == NULL};
+    draw.program = (limn_program){.vertex = place_vertices, .fragment = write_ids, .reads_primitive = true};
+    draw.uniforms = &uniforms;
+    draw.uniform_size = sizeof uniforms;
+    draw.cull = uniforms.approximate ? LIMN_CULL_NONE : draw.cull;
+    return limn_pass_draw(view->pass, &draw, error);
 }
 
-static limn_mat4 world_to_clip(const frame *current, sample_offset offset) {
-    const limn_render_desc *settings = &current->settings;
-    limn_mat4 to_camera = limn_mat4_identity();
-    (void)limn_mat4_invert(current->camera.transform, &to_camera);
-
-    const limn_mat4 projection =
-        camera_projection(&current->camera, (double)settings->width / settings->height, current->prepared);
-    return limn_mat4_multiply(sample_shift(settings, offset), limn_mat4_multiply(projection, to_camera));
-}
-
-static bool draw_sample(id_pass *ids, const ray_scene *traced, limn_image *image, seen_primitive *seen,
-                        limn_error *error) {
-    ids->pass = limn_pass_begin(ids->current->prepared->context, &(limn_pass_desc){.color = image}, error);
-    bool ok = ids->pass != NULL;
+static bool draw_ids(raster_view *view, const ray_scene *traced, limn_image *image, limn_error *error) {
+    view->pass = limn_pass_begin(view->current->prepared->context, &(limn_pass_desc){.color = image}, error);
+    bool ok = view->pass != NULL;
     for (uint32_t object = 1; ok && object <= traced->object_count; object++) {
         const instance *placed = traced->objects[object].placed;
-        ok = placed == NULL || draw_object(ids, object, placed, error);
+        ok = placed == NULL || !view_may_show(view, placed) || draw_object(view, object, placed, error);
     }
-    if (!ok) {
-        limn_pass_cancel(ids->pass);
-        return false;
-    }
-    ok = limn_pass_end(ids->pass, error);
-    for (int32_t y = 0; ok && y < ids->area.height; y++) {
+    return view_end_pass(view, ok, error);
+}
+
+static void read_ids(const limn_image *image, seen_primitive *seen) {
+    for (int32_t y = 0; y < image->desc.height; y++) {
         const float *id = (const float *)image_row(image, y);
-        for (int32_t x = 0; x < ids->area.width; x++, id += 4) {
+        for (int32_t x = 0; x < image->desc.width; x++, id += 4) {
             *seen++ = (seen_primitive){(uint32_t)id[0] | (uint32_t)id[1] << 16,
                                        (uint32_t)id[2] | (uint32_t)id[3] << 16};
         }
     }
-    return ok;
 }
 
 bool visibility_draw(const frame *current, const ray_scene *traced, visibility_buffer *out,
@@ -111,13 +80,18 @@ bool visibility_draw(const frame *current, const ray_scene *traced, visibility_b
     const limn_image_desc target = {
         .width = out->area.width, .height = out->area.height, .format = LIMN_FORMAT_RGBA32F};
     limn_image *image = out->seen != NULL ? limn_image_create(context, &target, error) : NULL;
-    id_pass ids = {.current = current, .area = out->area};
+    shape_meshes shapes = {0};
     bool ok = image != NULL;
     for (int32_t sample = 0; ok && sample < out->samples; sample++) {
-        ids.to_clip = world_to_clip(current, sample_offset_of(out->samples, sample));
-        ok = draw_sample(&ids, traced, image, out->seen + sample * pixels, error);
+        raster_view view = view_from_camera(current, out->area, &shapes);
+        view.to_clip =
+            limn_mat4_multiply(sample_shift(settings, sample_offset_of(out->samples, sample)), view.to_clip);
+        ok = draw_ids(&view, traced, image, error);
+        if (ok) {
+            read_ids(image, out->seen + sample * pixels);
+        }
     }
-    arena_free(context, &ids.shapes.memory);
+    arena_free(context, &shapes.memory);
     limn_image_destroy(image);
     return ok;
 }

@@ -124,8 +124,7 @@ bool marks_face_camera(const frame *current, const instance *marks, mark_quads *
     out->placed = *marks;
     out->placed.geometry = &out->quads;
 
-    limn_mat4 world_to_camera = limn_mat4_identity();
-    (void)limn_mat4_invert(current->camera.transform, &world_to_camera);
+    const limn_mat4 world_to_camera = camera_from_world(&current->camera, (limn_vec3){0});
     const int32_t width =
         geometry->point_count > 0 ? current->settings.point_size : current->settings.line_width;
     mark_view view = {

@@ -1,0 +1,11 @@
+// Draws the depth maps that a frame needs, before the frame itself.
+#ifndef RENDER_RASTER_DEPTH_PASS_H
+#define RENDER_RASTER_DEPTH_PASS_H
+
+#include "render/depth_maps.h"
+#include "render/raster/view.h"
+
+// `maps` needs freeing also after a failure.
+bool depth_maps_draw(depth_maps *maps, const raster_view *camera, limn_error *error);
+
+#endif
