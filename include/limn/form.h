@@ -32,9 +32,6 @@ typedef struct limn_form_desc {
     double exponents[2];
     int32_t faces; // polyhedron: 4, 6, 8, 12 or 20
     limn_terrain terrain;
-    // Lies over the UVs, and moves the surface along its normals; the width and depth do not matter. Edges
-    // are then at most 20 tolerances long. Not for lines, extrusions, polyhedra or terrain. Default: none.
-    limn_terrain displacement;
 } limn_form_desc;
 
 // Gives a mesh, with normals and UVs unless it is of lines.

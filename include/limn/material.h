@@ -8,7 +8,9 @@
 typedef uint32_t limn_id;
 
 enum {
-    LIMN_UV_SETS = 2
+    LIMN_UV_SETS = 2,
+    LIMN_MAX_OUTLINE_WIDTH = 32,
+    LIMN_MAX_DISPLACED_VERTICES = 4000000, // in a scene
 };
 
 typedef enum limn_shading_model {
@@ -52,6 +54,7 @@ typedef enum limn_map_slot {
 
     LIMN_MAP_BUMP,  // red is the height, as a share of bump_height
     LIMN_MAP_LIGHT, // sRGB: light worked out beforehand, which the matt part reflects besides any other
+    LIMN_MAP_DISPLACEMENT, // red is the height, as a share of displacement_height
     LIMN_MAP_SLOTS
 } limn_map_slot;
 
@@ -149,8 +152,18 @@ typedef struct limn_material {
     bool parallax;     // maps shift with the view, as if black lay that far under the surface; default false
     float light_strength; // multiplies the light map; default 1
     bool flat;            // a mesh's normals are ignored, so that its facets show; default false
-    int32_t
-        toon_bands; // classic: each light gives this many even tones and a hard highlight; default 0, smooth
+    bool gouraud;         // lights are worked out at a mesh's vertices, and blended between; default false
+    int32_t toon_bands;   // classic: the even tones of each light, with a hard highlight; default 0, smooth
+
+    // A line along silhouettes and creases, and where it meets other objects. Mirrors and glass show none.
+    float outline_width;    // in pixels; default 0, which is none
+    limn_rgb outline_color; // as the picture is to show it; default black
+    float outline_crease;   // a fold by more than this angle gets a line; default 60 degrees, and 0 is none
+
+    // With a displacement map, a renderer cuts meshes and shapes into small triangles, and moves those along
+    // the normals. Planes and operands of CSG cannot have one. Lengths are in the world's units, at rest.
+    float displacement_height; // how far white moves the surface out; default 0.1
+    float displacement_edge;   // the longest edge; default 0, which is a 150th of each object's diagonal
 } limn_material;
 
 LIMN_API limn_material limn_material_default(limn_shading_model model);

@@ -1,104 +1,136 @@
 // Displacement. Vertices in one place move as one, so seams and creases stay closed.
-#include "geometry/form.h"
+#include "geometry/displace.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "base/hash.h"
+#include "base/vector.h"
 
-typedef struct placed_vertex {
-    float position[3];
-    uint32_t index;
-} placed_vertex;
+#include <math.h>
 
-// Any total order brings equal positions together.
-static int compare_places(const void *left, const void *right) {
-    const placed_vertex *a = left;
-    const placed_vertex *b = right;
-    for (int32_t axis = 0; axis < 3; axis++) {
-        if (a->position[axis] != b->position[axis]) {
-            return a->position[axis] < b->position[axis] ? -1 : 1;
-        }
-    }
-    return (a->index > b->index) - (a->index < b->index);
+// What the vertices in one place share. It is kept under the first of them.
+typedef struct place {
+    limn_vec3 normal;    // the sum of theirs
+    limn_vec3 facing[2]; // that of the triangles around it, before and after the move
+    double height;       // the sum of theirs
+    uint32_t count;
+} place;
+
+static limn_vec3 vertex_value(const mesh *geometry, mesh_attribute attribute, size_t vertex) {
+    return limn_vec3_load(geometry->attributes[attribute] + vertex * 3);
 }
 
-// Where the run of vertices in the place of sorted[first] ends.
-static size_t place_end(const placed_vertex *sorted, size_t count, size_t first) {
-    size_t end = first + 1;
-    while (end < count && point_distance(limn_vec3_load(sorted[first].position),
-                                         limn_vec3_load(sorted[end].position)) == 0) {
-        end++;
-    }
-    return end;
+static bool is_same_place(const float *a, const float *b) {
+    return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
 }
 
-static void share_normals(float *normals, const placed_vertex *sorted, size_t count) {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        end = place_end(sorted, count, first);
-        limn_vec3 sum = {0};
-        for (size_t i = first; i < end; i++) {
-            sum = limn_vec3_add(sum, limn_vec3_load(normals + 3 * (size_t)sorted[i].index));
+// For each vertex, the first that has its position.
+static uint32_t *find_firsts(limn_context *context, const mesh *geometry, limn_error *error) {
+    const float *positions = geometry->attributes[MESH_POSITION];
+    const size_t slot_count = (size_t)geometry->vertex_count * 2 + 1;
+    uint32_t *slots = memory_zeroed(context, slot_count, sizeof *slots, error); // vertices, counted from 1
+    uint32_t *firsts =
+        slots != NULL ? memory_allocate(context, geometry->vertex_count, sizeof *firsts, error) : NULL;
+    for (uint32_t i = 0; firsts != NULL && i < geometry->vertex_count; i++) {
+        const float *p = positions + (size_t)i * 3;
+        const float key[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // which makes -0 into 0
+        size_t at = hash_bytes(key, sizeof key) % slot_count;
+        while (slots[at] != 0 && !is_same_place(p, positions + (size_t)(slots[at] - 1) * 3)) {
+            at = (at + 1) % slot_count;
         }
-        for (size_t i = first; i < end; i++) {
-            limn_vec3_store(limn_vec3_normalize(sum), normals + 3 * (size_t)sorted[i].index);
-        }
+        slots[at] = slots[at] != 0 ? slots[at] : i + 1;
+        firsts[i] = slots[at] - 1;
     }
+    memory_free(context, slots);
+    return firsts;
 }
 
-static void move_vertices(form_builder *builder, const limn_terrain *map, const placed_vertex *sorted,
-                          size_t count) {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        end = place_end(sorted, count, first);
-        double sum = 0;
-        for (size_t i = first; i < end; i++) {
-            const float *uv = builder->uvs.items + 2 * (size_t)sorted[i].index;
-            sum += limn_terrain_height(map, (uv[0] - 0.5) * map->size.x, (uv[1] - 0.5) * map->size.z);
-        }
-        for (size_t i = first; i < end; i++) {
-            const size_t at = 3 * (size_t)sorted[i].index;
-            const limn_vec3 offset =
-                limn_vec3_scale(limn_vec3_load(builder->normals.items + at), sum / (double)(end - first));
-            limn_vec3_store(limn_vec3_add(limn_vec3_load(sorted[i].position), offset),
-                            builder->positions.items + at);
-        }
-    }
-}
-
-// Each vertex gets the sum over its triangles, in which a larger one counts for more.
-static void sum_face_normals(form_builder *builder) {
-    memset(builder->normals.items, 0, builder->normals.count * sizeof(float));
-    for (size_t i = 0; i < builder->indices.count; i += 3) {
-        limn_vec3 corners[3];
-        for (size_t k = 0; k < 3; k++) {
-            corners[k] = limn_vec3_scale(
-                limn_vec3_load(builder->positions.items + 3 * (size_t)builder->indices.items[i + k]),
-                1 / builder->diagonal);
-        }
+// A larger triangle counts for more.
+static void sum_facings(const mesh *geometry, const uint32_t *firsts, int32_t when, place *places) {
+    for (size_t i = 0; i < mesh_index_count(geometry); i += 3) {
+        const uint32_t *corners = geometry->indices + i;
+        const limn_vec3 start = vertex_value(geometry, MESH_POSITION, corners[0]);
         const limn_vec3 face =
-            limn_vec3_cross(limn_vec3_sub(corners[1], corners[0]), limn_vec3_sub(corners[2], corners[0]));
+            limn_vec3_cross(limn_vec3_sub(vertex_value(geometry, MESH_POSITION, corners[1]), start),
+                            limn_vec3_sub(vertex_value(geometry, MESH_POSITION, corners[2]), start));
         for (size_t k = 0; k < 3; k++) {
-            float *normal = builder->normals.items + 3 * (size_t)builder->indices.items[i + k];
-            limn_vec3_store(limn_vec3_add(limn_vec3_load(normal), face), normal);
+            limn_vec3 *facing = &places[firsts[corners[k]]].facing[when];
+            *facing = limn_vec3_add(*facing, face);
         }
     }
 }
 
-bool form_displace(form_builder *builder, const limn_terrain *map) {
-    const uint32_t count = builder_vertex_count(builder);
-    placed_vertex *sorted = terrain_check(map, builder->error)
-                                ? memory_allocate(builder->context, count, sizeof *sorted, builder->error)
-                                : NULL;
-    if (sorted == NULL) {
-        return false;
+// Zero for a vector that is zero or broken.
+static limn_vec3 direction_of(limn_vec3 v) {
+    const limn_vec3 unit = limn_vec3_normalize(v);
+    return vec3_is_finite(unit) ? unit : (limn_vec3){0};
+}
+
+static void move_vertices(mesh *geometry, const float *heights, const uint32_t *firsts, place *places) {
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        place *shared = &places[firsts[i]];
+        shared->normal = limn_vec3_add(shared->normal, direction_of(vertex_value(geometry, MESH_NORMAL, i)));
+        shared->height += isfinite(heights[i]) ? heights[i] : 0;
+        shared->count++;
     }
-    for (uint32_t i = 0; i < count; i++) {
-        memcpy(sorted[i].position, builder->positions.items + 3 * (size_t)i, sizeof sorted[i].position);
-        sorted[i].index = i;
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        const place *shared = &places[firsts[i]];
+        const limn_vec3 offset =
+            limn_vec3_scale(direction_of(shared->normal), shared->height / shared->count);
+        limn_vec3_store(limn_vec3_add(vertex_value(geometry, MESH_POSITION, i), offset),
+                        geometry->attributes[MESH_POSITION] + i * 3);
     }
-    qsort(sorted, count, sizeof *sorted, compare_places);
-    share_normals(builder->normals.items, sorted, count);
-    move_vertices(builder, map, sorted, count);
-    sum_face_normals(builder);
-    share_normals(builder->normals.items, sorted, count);
-    memory_free(builder->context, sorted);
-    return true;
+}
+
+// Only the change is taken from the triangles, so a coarse mesh that looked smooth still does.
+static void turn_normals(mesh *geometry, const uint32_t *firsts, const place *places) {
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        const limn_vec3 *facing = places[firsts[i]].facing;
+        const limn_vec3 given = direction_of(vertex_value(geometry, MESH_NORMAL, i));
+        const limn_vec3 change = limn_vec3_sub(direction_of(facing[1]), direction_of(facing[0]));
+        const double side = limn_vec3_dot(given, facing[0]) < 0 ? -1 : 1; // it may be wound the other way
+        limn_vec3_store(direction_of(limn_vec3_add(given, limn_vec3_scale(change, side))),
+                        geometry->attributes[MESH_NORMAL] + i * 3);
+    }
+}
+
+// The places, with the facing that they have now. `firsts` needs freeing also after a failure.
+static place *survey_places(limn_context *context, const mesh *geometry, uint32_t **firsts,
+                            limn_error *error) {
+    *firsts = find_firsts(context, geometry, error);
+    place *places =
+        *firsts != NULL ? memory_zeroed(context, geometry->vertex_count, sizeof *places, error) : NULL;
+    if (places != NULL) {
+        sum_facings(geometry, *firsts, 0, places);
+    }
+    return places;
+}
+
+bool mesh_provide_normals(limn_context *context, mesh *geometry, limn_error *error) {
+    if (geometry->attributes[MESH_NORMAL] != NULL) {
+        return true;
+    }
+    uint32_t *firsts = NULL;
+    place *places = survey_places(context, geometry, &firsts, error);
+    float *normals =
+        places != NULL ? memory_allocate(context, geometry->vertex_count, 3 * sizeof(float), error) : NULL;
+    for (size_t i = 0; normals != NULL && i < geometry->vertex_count; i++) {
+        limn_vec3_store(direction_of(places[firsts[i]].facing[0]), normals + i * 3);
+    }
+    geometry->attributes[MESH_NORMAL] = normals;
+    memory_free(context, places);
+    memory_free(context, firsts);
+    return normals != NULL;
+}
+
+bool mesh_displace(limn_context *context, mesh *geometry, const float *heights, limn_error *error) {
+    uint32_t *firsts = NULL;
+    place *places = survey_places(context, geometry, &firsts, error);
+    const bool ok = places != NULL;
+    if (ok) {
+        move_vertices(geometry, heights, firsts, places);
+        sum_facings(geometry, firsts, 1, places);
+        turn_normals(geometry, firsts, places);
+    }
+    memory_free(context, places);
+    memory_free(context, firsts);
+    return ok;
 }

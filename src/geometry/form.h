@@ -14,7 +14,6 @@ typedef struct form_builder {
     float_array positions, normals, uvs;
     ARRAY(uint32_t) indices;
     bool of_lines;
-    bool fine; // enough to be displaced
 } form_builder;
 
 // builder.c
@@ -66,8 +65,6 @@ bool form_make_coons(form_builder *builder, limn_curve *const borders[4]);
 
 bool form_make_polyhedron(form_builder *builder, int32_t faces);
 
-bool terrain_check(const limn_terrain *terrain, limn_error *error);
-bool form_displace(form_builder *builder, const limn_terrain *map);
 bool form_make_terrain(form_builder *builder, const limn_terrain *terrain);
 
 #endif

@@ -6,6 +6,28 @@
 #include <math.h>
 #include <string.h>
 
+bool mesh_copy_attributes(limn_context *context, const float *const sources[MESH_ATTRIBUTES], mesh *copy,
+                          limn_error *error) {
+    for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
+        if (sources[attribute] != NULL) {
+            copy->attributes[attribute] = memory_copy(context, sources[attribute], copy->vertex_count,
+                                                      mesh_components(attribute) * sizeof(float), error);
+            if (copy->attributes[attribute] == NULL) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool mesh_copy(limn_context *context, const mesh *source, mesh *copy, limn_error *error) {
+    *copy = *source;
+    memset((void *)copy->attributes, 0, sizeof copy->attributes);
+    copy->indices = memory_copy(context, source->indices, mesh_index_count(source), sizeof(uint32_t), error);
+    return copy->indices != NULL &&
+           mesh_copy_attributes(context, (const float *const *)source->attributes, copy, error);
+}
+
 void mesh_free(limn_context *context, mesh *geometry) {
     memory_free(context, geometry->indices);
     for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {

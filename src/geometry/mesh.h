@@ -47,6 +47,10 @@ static inline int32_t mesh_components(mesh_attribute attribute) {
     return components[attribute];
 }
 
+// These two fill a mesh that has no arrays yet, and that needs freeing also after a failure.
+bool mesh_copy(limn_context *context, const mesh *source, mesh *copy, limn_error *error);
+bool mesh_copy_attributes(limn_context *context, const float *const sources[MESH_ATTRIBUTES], mesh *copy,
+                          limn_error *error);
 void mesh_free(limn_context *context, mesh *geometry);
 
 // Removes the elements with a corner that is NaN or infinite, and returns how many there were.

@@ -155,8 +155,7 @@ static bool tessellate_piece(form_builder *builder, const piece *part) {
 }
 
 static piece before_first_piece(const form_builder *builder, const sheet *surface) {
-    return (piece){surface, .tolerance = builder->tolerance / 2,
-                   .longest = builder->fine ? 20 * builder->tolerance : surface->longest};
+    return (piece){surface, .tolerance = builder->tolerance / 2, .longest = surface->longest};
 }
 
 // Moves on to the next piece along an axis, if there is one.

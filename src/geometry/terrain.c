@@ -42,7 +42,7 @@ static bool add_grid_point(form_builder *builder, const limn_terrain *terrain, u
                               (double)column / (terrain->columns - 1), (double)row / (terrain->rows - 1));
 }
 
-bool terrain_check(const limn_terrain *terrain, limn_error *error) {
+static bool terrain_check(const limn_terrain *terrain, limn_error *error) {
     return terrain_is_usable(terrain) ||
            fail(error, LIMN_ERROR_ARGUMENT, "a grid of heights needs at least 2 by 2 of them, and a size");
 }

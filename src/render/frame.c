@@ -74,6 +74,18 @@ static limn_render_desc choose_defaults(const prepared_scene *prepared, const li
     };
 }
 
+void settings_suit_pass(limn_render_desc *settings) {
+    if (settings->pass != LIMN_PASS_COLOR) {
+        settings->exposure = 0;
+        settings->fog = (limn_fog){0};
+    }
+    if (pass_is_data(settings->pass)) { // these are data, which averaging or a curve would falsify
+        settings->samples = settings->max_samples = 1;
+        settings->tonemap = LIMN_TONEMAP_NONE;
+        settings->background.color = (limn_rgb){0};
+    }
+}
+
 bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc, limn_render_desc *settings,
                     const scene_node **camera, limn_error *error) {
     const limn_scene *scene = prepared->scene;
@@ -109,15 +121,7 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
         settings->max_samples = MAX(settings->max_samples, settings->samples);
         settings->samples = raster_samples(settings);
     }
-    if (settings->pass != LIMN_PASS_COLOR) {
-        settings->exposure = 0;
-        settings->fog = (limn_fog){0};
-    }
-    if (pass_is_data(settings->pass)) { // these are data, which averaging or a curve would falsify
-        settings->samples = settings->max_samples = 1;
-        settings->tonemap = LIMN_TONEMAP_NONE;
-        settings->background.color = (limn_rgb){0};
-    }
+    settings_suit_pass(settings);
     return check_combination(settings, error);
 }
 

@@ -32,6 +32,9 @@ typedef struct frame {
 bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc, limn_render_desc *settings,
                     const scene_node **camera, limn_error *error);
 
+// Turns off what has no meaning in the settings' pass.
+void settings_suit_pass(limn_render_desc *settings);
+
 typedef ARRAY(prepared_light) light_list;
 
 // Sets the frame's lights, from its settings and camera. They are kept in `storage`.
@@ -49,6 +52,14 @@ KERNEL_DECLARE(void, pass_counts, (const void *uniforms, int32_t count, limn_flo
 // Lets the caller's surface shader, if there is one, change `color`.
 KERNEL_DECLARE(void, run_surface_shader,
                (const frame *current, const shading_points *points, limn_floats *color));
+
+// As far as the frame reaches.
+static inline limn_rect rect_with_margin(limn_rect rect, int32_t margin, const limn_render_desc *settings) {
+    limn_rect wider = {MAX(rect.x - margin, 0), MAX(rect.y - margin, 0), 0, 0};
+    wider.width = MIN(rect.x + rect.width + margin, settings->width) - wider.x;
+    wider.height = MIN(rect.y + rect.height + margin, settings->height) - wider.y;
+    return wider;
+}
 
 // The most that the rasterizer has a pattern for.
 static inline int32_t raster_samples(const limn_render_desc *settings) {

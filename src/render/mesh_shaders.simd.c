@@ -3,6 +3,7 @@
 #include "base/simd.h"
 #include "base/vector.h"
 #include "render/fog.h"
+#include "render/gouraud.h"
 
 LIMN_INLINE limn_vf4 attribute_in_world(const mesh_uniforms *u, mesh_attribute attribute, limn_vf4 value) {
     switch (attribute) {
@@ -123,9 +124,21 @@ static void describe_surface(const mesh_uniforms *u, const limn_fragment_batch *
     }
 }
 
+static void find_corners(const mesh_uniforms *u, const int32_t *triangles, shading_points *points,
+                         triangle_corners *corners) {
+    const scene_mesh *drawn = &u->current->prepared->scene->meshes.items[u->placed->node->desc.mesh - 1];
+    const uint32_t *indices =
+        u->blends && drawn->back_to_front != NULL ? drawn->back_to_front : drawn->geometry.indices;
+    placed_triangle under[LIMN_BATCH];
+    for (int32_t i = 0; i < points->surface->count; i++) {
+        under[i] = (placed_triangle){u->placed, indices + (size_t)triangles[i] * 3};
+    }
+    gouraud_find_corners(u->current, under, points, corners);
+}
+
 // Writes the colour, and to `passing` the share of what is behind that shows through glass.
-static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn_floats *rgba,
-                      limn_floats *passing) {
+static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, const int32_t *triangles,
+                      limn_floats *rgba, limn_floats *passing) {
     const lighting *lights = &u->current->lights;
     shading_points points;
     scattering scattered;
@@ -152,6 +165,10 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, limn
             rgba, i,
             limn_make4(limn_add3(limn_load3(scattered.color, i), mirrored), limn_load(points.color[3], i)));
         limn_store3(passing, i, limn_load3(scattered.through, i));
+    }
+    triangle_corners corners;
+    if (instance_is_gouraud(u->placed)) {
+        find_corners(u, triangles, &points, &corners);
     }
     for (size_t light = 0; light < lights->light_count; light++) {
         KERNEL(light_reflect)(&lights->lights[light], &points, NULL, &sample);
@@ -196,7 +213,7 @@ void KERNEL(mesh_fragment_shader)(const void *uniforms, limn_fragment_batch *bat
     const bool lit = !u->color_only && !data_pass;
     limn_floats passing[3];
     if (lit) {
-        shade_lit(u, &fragments.surface, batch->color, passing);
+        shade_lit(u, &fragments.surface, batch->primitive, batch->color, passing);
         apply_fog(u->current, &fragments.surface, passing, batch->color);
     } else {
         KERNEL(material_color)(u->placed->material, &fragments.surface, batch->color);

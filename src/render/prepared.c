@@ -1,5 +1,6 @@
 #include "render/prepared.h"
 
+#include "base/numbers.h"
 #include "base/vector.h"
 
 static bool prepare_textures(prepared_scene *prepared, prepared_material *material, limn_error *error) {
@@ -42,28 +43,44 @@ static bool prepare_instance(prepared_scene *prepared, const scene_node *node, l
     prepared->triangles += geometry != NULL ? mesh_index_count(geometry) / mesh_corners(geometry) : 0;
     prepared->mark_instances += mesh_has_marks(geometry);
     prepared->has_planes |= node->desc.shape.type == LIMN_SHAPE_PLANE;
+    prepared->widest_outline = MAX(prepared->widest_outline, material->desc.outline_width);
+    prepared->has_creases |= material->desc.outline_width > 0 && material->desc.outline_crease > 0;
     prepared->physically_based |= material->desc.model == LIMN_METALLIC_ROUGHNESS;
     return prepare_textures(prepared, material, error) &&
            array_push(prepared->context, &prepared->instances, placed, error);
 }
 
-bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
-                         limn_error *error) {
-    prepared->context = context;
-    prepared->scene = &prepared->posed.still;
-    if (!posed_scene_init(&prepared->posed, context, scene, error)) {
-        return false;
-    }
-    scene = prepared->scene;
-    prepared->bounded_pose = prepared->posed.pose_count;
-    prepared->bounds = box_empty();
-    prepared->textures = memory_zeroed(context, scene->images.count, sizeof(image_textures), error);
+// Displacement needs its textures before there are any instances.
+static bool prepare_materials(prepared_scene *prepared, limn_error *error) {
+    const limn_scene *scene = prepared->scene;
+    prepared->textures = memory_zeroed(prepared->context, scene->images.count, sizeof(image_textures), error);
     prepared->materials =
-        memory_zeroed(context, scene->materials.count + 1, 2 * sizeof(prepared_material), error);
+        memory_zeroed(prepared->context, scene->materials.count + 1, 2 * sizeof(prepared_material), error);
     if (prepared->textures == NULL || prepared->materials == NULL) {
         return false;
     }
     prepared_scene_apply_settings(prepared, &(limn_render_desc){0});
+    for (size_t id = 1; id <= scene->materials.count; id++) {
+        prepared_material *material = &prepared->materials[id];
+        if (material_displaces(&material->desc) && !prepare_textures(prepared, material, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
+                         limn_error *error) {
+    prepared->context = context;
+    prepared->scene = scene;
+    if (!prepare_materials(prepared, error) ||
+        !displaced_scene_init(&prepared->displaced, context, scene, prepared->materials, error) ||
+        !posed_scene_init(&prepared->posed, context, &prepared->displaced.scene, error)) {
+        return false;
+    }
+    scene = prepared->scene = &prepared->posed.still;
+    prepared->bounded_pose = prepared->posed.pose_count;
+    prepared->bounds = box_empty();
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const scene_node *node = &scene->nodes.items[i];
         prepared->has_lights |= node->desc.light != 0;
@@ -116,6 +133,7 @@ void prepared_scene_free(prepared_scene *prepared) {
     memory_free(prepared->context, prepared->materials);
     memory_free(prepared->context, prepared->instances.items);
     posed_scene_free(&prepared->posed);
+    displaced_scene_free(&prepared->displaced);
 }
 
 void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings) {

@@ -2,6 +2,7 @@
 #ifndef RENDER_PREPARED_H
 #define RENDER_PREPARED_H
 
+#include "render/displaced.h"
 #include "scene/posed.h"
 #include "shading/material.h"
 
@@ -13,6 +14,10 @@ typedef struct instance {
     limn_box bounds; // in world space; empty for a plane or an operand of CSG
 } instance;
 
+static inline bool instance_is_gouraud(const instance *placed) {
+    return placed->material->desc.gouraud && placed->geometry != NULL && !mesh_has_marks(placed->geometry);
+}
+
 // One image can be needed both as colour and as data.
 typedef struct image_textures {
     limn_texture *color, *data;
@@ -20,6 +25,7 @@ typedef struct image_textures {
 
 typedef struct prepared_scene {
     limn_context *context;
+    displaced_scene displaced;
     posed_scene posed;
     const limn_scene *scene;  // the posed one
     uint64_t bounded_pose;    // the pose that the boxes are of
@@ -31,7 +37,8 @@ typedef struct prepared_scene {
     limn_box bounds;
     uint64_t triangles; // lines and points count as one each
     size_t mark_instances;
-    bool has_lights, has_planes;
+    float widest_outline;
+    bool has_lights, has_planes, has_creases;
     const scene_node *first_operation; // NULL without CSG
     bool physically_based;             // some instance's material is metallic-roughness
 } prepared_scene;

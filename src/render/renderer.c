@@ -4,6 +4,7 @@
 #include "base/context.h"
 #include "base/vector.h"
 #include "image/image.h"
+#include "render/outlines.h"
 #include "render/overlays.h"
 #include "render/stereo.h"
 
@@ -174,7 +175,7 @@ static bool draw_frame(limn_renderer *renderer, const frame *current, limn_error
     const bool drawn = current->settings.engine != LIMN_ENGINE_RASTER
                            ? ray_engine_draw(current, &renderer->traced, &renderer->stats, error)
                            : raster_engine_draw(current, &renderer->stats, error);
-    return drawn && overlays_draw(current, error);
+    return drawn && outlines_draw(current, &renderer->traced, error) && overlays_draw(current, error);
 }
 
 typedef struct eye_progress {

@@ -48,11 +48,6 @@ static bool plane_mesh(shape_meshes *meshes, const frame *current, mesh *geometr
                             error);
 }
 
-static bool is_same_shape(const limn_shape *a, const limn_shape *b) {
-    return a->type == b->type && a->top_radius == b->top_radius && a->tube_radius == b->tube_radius &&
-           a->open == b->open;
-}
-
 bool shape_mesh_for(shape_meshes *meshes, const frame *current, const instance *placed, const mesh **geometry,
                     limn_mat4 *transform, limn_error *error) {
     limn_context *context = current->prepared->context;
@@ -63,7 +58,7 @@ bool shape_mesh_for(shape_meshes *meshes, const frame *current, const instance *
         shape->type * 37 + segments % 251 + (uint32_t)((shape->top_radius + shape->tube_radius) * 997);
     const cached_shape **slot = &meshes->cache[key % SHAPE_CACHE_SIZE];
     if (is_plane || *slot == NULL || (*slot)->segments != segments ||
-        !is_same_shape(&(*slot)->shape, shape)) {
+        !shape_is_same(&(*slot)->shape, shape)) {
         cached_shape *made = arena_allocate(context, &meshes->memory, sizeof *made, error);
         if (made == NULL || !(is_plane ? plane_mesh(meshes, current, &made->geometry, transform, error)
                                        : shape_tessellate(context, &meshes->memory, shape, segments,

@@ -110,25 +110,9 @@ static limn_id add_built(limn_scene *scene, const form_builder *built) {
     return limn_scene_add_mesh(scene, &desc, built->error);
 }
 
-static bool is_all_sheets(const limn_form_desc *desc) {
-    const limn_form_type type = desc->type;
-    return type == LIMN_FORM_CURVE
-               ? desc->radius > 0
-               : type != LIMN_FORM_EXTRUSION && type != LIMN_FORM_POLYHEDRON && type != LIMN_FORM_TERRAIN;
-}
-
 limn_id limn_scene_add_form(limn_scene *scene, const limn_form_desc *desc, limn_error *error) {
-    form_builder builder = {.context = scene->context,
-                            .error = error,
-                            .tolerance = desc->tolerance,
-                            .fine = desc->displacement.heights != NULL};
-    if (builder.fine && !is_all_sheets(desc)) {
-        return fail(error, LIMN_ERROR_ARGUMENT,
-                    "lines, extrusions, polyhedra and terrain cannot be displaced");
-    }
-    const bool ok =
-        make_form(&builder, desc) && (!builder.fine || form_displace(&builder, &desc->displacement));
-    const limn_id id = ok ? add_built(scene, &builder) : 0;
+    form_builder builder = {.context = scene->context, .error = error, .tolerance = desc->tolerance};
+    const limn_id id = make_form(&builder, desc) ? add_built(scene, &builder) : 0;
     builder_free(&builder);
     return id;
 }

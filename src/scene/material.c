@@ -23,6 +23,8 @@ limn_material limn_material_default(limn_shading_model model) {
         .double_sided = true,
         .bump_height = 0.02F,
         .light_strength = 1,
+        .outline_crease = (float)(LIMN_PI / 3),
+        .displacement_height = 0.1F,
     };
 }
 
@@ -96,6 +98,11 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
         {"alpha_cutoff", material->alpha_cutoff},
         {"bump_height", material->bump_height},
         {"light_strength", material->light_strength},
+        {"outline_width", material->outline_width},
+        {"outline_color", channel_sum(material->outline_color)},
+        {"outline_crease", material->outline_crease},
+        {"displacement_height", material->displacement_height},
+        {"displacement_edge", material->displacement_edge},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         if (!isfinite(fields[i].sum)) {
@@ -109,6 +116,14 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
     }
     if (material->ior <= 0) {
         return fail(error, LIMN_ERROR_ARGUMENT, "the material's ior must be positive");
+    }
+    if (material->outline_width < 0 || material->outline_width > LIMN_MAX_OUTLINE_WIDTH) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the material's outline_width must be from 0 to %d",
+                    LIMN_MAX_OUTLINE_WIDTH);
+    }
+    if (material->outline_crease < 0 || material->displacement_edge < 0) {
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "the material's outline_crease and displacement_edge must not be negative");
     }
     return check_range("material highlight", material->highlight, 0, LIMN_HIGHLIGHT_PHONG, error) &&
            check_range("material toon_bands", material->toon_bands, 0, INT32_MAX, error) &&

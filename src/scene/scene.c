@@ -75,14 +75,8 @@ static const char *element_name(const mesh *geometry) {
 static bool copy_mesh(limn_context *context, const limn_mesh_desc *desc, mesh *copy, limn_error *error) {
     const float *const sources[MESH_ATTRIBUTES] = {desc->positions, desc->normals, desc->tangents,
                                                    desc->colors,    desc->uvs[0],  desc->uvs[1]};
-    for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
-        if (sources[attribute] != NULL) {
-            copy->attributes[attribute] = memory_copy(context, sources[attribute], desc->vertex_count,
-                                                      mesh_components(attribute) * sizeof(float), error);
-            if (copy->attributes[attribute] == NULL) {
-                return false;
-            }
-        }
+    if (!mesh_copy_attributes(context, sources, copy, error)) {
+        return false;
     }
     copy->indices = memory_allocate(context, mesh_index_count(copy), sizeof(uint32_t), error);
     for (uint32_t i = 0; copy->indices != NULL && i < mesh_index_count(copy); i++) {

@@ -112,8 +112,8 @@ LIMN_INLINE limn_vf3 reflect_classic(const shading_points *points, int32_t i, an
                             limn_select(a.normal_light > 0.0F, highlight, limn_splat(0.0F)));
 }
 
-void KERNEL(light_reflect)(const prepared_light *light, const shading_points *points, const limn_floats *spot,
-                           light_sample *out) {
+static void reflect_at(const prepared_light *light, const shading_points *points, const limn_floats *spot,
+                       light_sample *out) {
     const surface_batch *surface = points->surface;
     const limn_vf3 intensity = limn_splat_rgb(light->desc.intensity);
     const bool has_sheen = material_has_sheen(points->material);
@@ -135,5 +135,21 @@ void KERNEL(light_reflect)(const prepared_light *light, const shading_points *po
         limn_store(out->distance, i, arriving.distance);
         limn_store3(out->color, i,
                     limn_scale3(limn_mul3(reflected, intensity), arriving.strength * (float)(1 / LIMN_PI)));
+    }
+}
+
+void KERNEL(light_reflect)(const prepared_light *light, const shading_points *points, const limn_floats *spot,
+                           light_sample *out) {
+    reflect_at(light, points, spot, out);
+    // Gouraud (1971). The direction stays the point's own, so that its shadow does too.
+    for (int32_t corner = 0; points->corners != NULL && corner < 3; corner++) {
+        light_sample there;
+        reflect_at(light, &points->corners->points[corner], spot, &there);
+        LIMN_FOR_LANES (i, points->surface->count) {
+            const limn_vf3 sum = corner > 0 ? limn_load3(out->color, i) : limn_splat3((limn_vec3){0});
+            limn_store3(out->color, i,
+                        limn_add_scaled3(sum, limn_load3(there.color, i),
+                                         limn_load(points->corners->weights[corner], i)));
+        }
     }
 }

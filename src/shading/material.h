@@ -36,10 +36,13 @@ typedef struct surface_batch {
     limn_vec3 origin; // the one that the engine chose
 } surface_batch;
 
+typedef struct triangle_corners triangle_corners;
+
 // The material's values at each point, with all maps applied.
 typedef struct shading_points {
     const surface_batch *surface;
     const limn_material *material;
+    const triangle_corners *corners; // optional: lights are worked out there instead
     limn_floats color[4];
     limn_floats normal[3]; // unit length, on the side that is seen
     limn_floats emissive[3];
@@ -53,6 +56,14 @@ typedef struct shading_points {
     limn_floats sheen[3], sheen_roughness;
     limn_floats coat, coat_roughness, coat_normal[3];
 } shading_points;
+
+// For Gouraud shading: each point's material, moved to the three corners of its triangle.
+struct triangle_corners {
+    shading_points points[3];
+    surface_batch surfaces[3];
+    limn_floats position[3][3], to_viewer[3][3];
+    limn_floats weights[3];
+};
 
 static inline bool is_black(limn_rgb color) {
     return color.r == 0 && color.g == 0 && color.b == 0;

@@ -301,6 +301,7 @@ void KERNEL(material_evaluate)(const prepared_material *material, const surface_
     map_reader_init(&reader, material, surface);
     points->surface = surface;
     points->material = desc;
+    points->corners = NULL;
     read_color(&reader, points->color);
     read_normal(&reader, LIMN_MAP_NORMAL, desc->normal_scale, points->normal);
     if (reader.has_relief) {

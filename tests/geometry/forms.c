@@ -50,9 +50,6 @@ Test(forms, solids_are_closed_and_have_their_volumes) {
         {"'type': 'polyhedron', 'faces': 12", 2.7851639, 1e-6},
         {"'type': 'polyhedron', 'faces': 20", 2.5361507, 1e-6},
         {"'type': 'superellipsoid'", 4 * LIMN_PI / 3, 0.005},
-        // A ball whose radius is 1 + a / pi at the angle a from its top.
-        {"'type': 'superellipsoid', 'heights': [[0, 0], [1, 1]], 'displacement': 1",
-         2 * LIMN_PI / 3 * (9 - 18 / (LIMN_PI * LIMN_PI)), 0.005},
         {"'type': 'superellipsoid', 'exponents': 2", 4.0 / 3, 1e-6},
         {"'type': 'superellipsoid', 'exponents': 0.5", 8 * pow(tgamma(1.25), 3) / tgamma(1.75), 0.005},
         {"'type': 'lathe', 'basis': 'linear', 'points': [[0, 0], [1, 0], [0, 3]]", LIMN_PI, 0.005},
@@ -128,8 +125,7 @@ Test(forms, fail_safely) {
     expect_safe_failures(write_scene(
         "forms.json",
         "'objects': ["
-        "{'type': 'curve', 'basis': 'natural', 'radius': 1, 'tolerance': 9, 'points': [[0, 0], [1, 1]], "
-        "'heights': [[0, 1], [1, 0]]},"
+        "{'type': 'curve', 'basis': 'natural', 'radius': 1, 'tolerance': 9, 'points': [[0, 0], [1, 1]]},"
         "{'type': 'extrusion', 'basis': 'linear', 'points': [[0, 0], [1, 0], [0, 1], [0, 0]], 'animate': "
         "{'duration': 1, 'path': [[0, 0], [1, 1]]}},"
         "{'type': 'patch', 'grid': 2, 'points': [[0, 0], [1, 0], [0, 1]], 'patches': [[0, 1, 2, 2]]}]"));

@@ -15,7 +15,7 @@ static limn_scene *busy_scene(limn_context *context) {
         material.metallic = 1;
         material.adjusts_specular = i > 0;
         material.sheen.g = material.clearcoat = material.clearcoat_roughness = i > 0 ? 0.5F : 0;
-        for (int32_t slot = 0; slot < LIMN_MAP_SLOTS; slot++) {
+        for (int32_t slot = 0; slot < LIMN_MAP_DISPLACEMENT; slot++) {
             material.maps[slot] =
                 (limn_map){.image = noise, .uv_transform = {{2, 0.2F, 0}, {0, slot < 4 ? 1.0F : 2.0F, 0}}};
         }

@@ -7,7 +7,7 @@ typedef struct material_fields {
     limn_material desc;
     limn_rgb color, absorption_color;
     float emissive_strength;
-    double absorption_distance;
+    double absorption_distance, crease_degrees;
 } material_fields;
 
 #define FIELD(name) .offset = offsetof(material_fields, name)
@@ -25,6 +25,12 @@ static const scene_key MATERIAL_KEYS[] = {
     {"alpha_mode", value_choice, FIELD(desc.alpha_mode), .choices = ALPHA_MODES},
     {"alpha_cutoff", value_float, FIELD(desc.alpha_cutoff), FRACTION},
     {"double_sided", value_bool, FIELD(desc.double_sided)},
+    {"outline_width", value_float, FIELD(desc.outline_width), .low = 0, .high = LIMN_MAX_OUTLINE_WIDTH},
+    {"outline_color", value_color, FIELD(desc.outline_color)},
+    {"outline_crease", value_double, FIELD(crease_degrees), .low = 0, .high = 180},
+    {"displacement_map", value_texture, FIELD(desc.maps[LIMN_MAP_DISPLACEMENT])},
+    {"displacement_height", value_float, FIELD(desc.displacement_height), ANY_NUMBER},
+    {"displacement_edge", value_float, FIELD(desc.displacement_edge), POSITIVE},
 
     {"roughness", value_float, FIELD(desc.roughness), LIT, FRACTION},
     {"specular", value_color, FIELD(desc.specular), LIT},
@@ -42,6 +48,7 @@ static const scene_key MATERIAL_KEYS[] = {
     {"light_map", value_texture, FIELD(desc.maps[LIMN_MAP_LIGHT]), LIT},
     {"light_strength", value_float, FIELD(desc.light_strength), LIT, NOT_NEGATIVE},
     {"flat", value_bool, FIELD(desc.flat), LIT},
+    {"gouraud", value_bool, FIELD(desc.gouraud), LIT},
     {"transmission", value_float, FIELD(desc.transmission), LIT, FRACTION},
     {"transmission_map", value_texture, FIELD(desc.maps[LIMN_MAP_TRANSMISSION]), LIT},
     {"ior", value_float, FIELD(desc.ior), LIT, POSITIVE},
@@ -94,7 +101,7 @@ static material_fields material_defaults(limn_shading_model model, const json_t 
     desc.sheen_roughness = json_has(source, "sheen_roughness_map") ? 1 : desc.sheen_roughness;
     desc.clearcoat = json_has(source, "clearcoat_map") ? 1 : desc.clearcoat;
     desc.clearcoat_roughness = json_has(source, "clearcoat_roughness_map") ? 1 : desc.clearcoat_roughness;
-    return (material_fields){desc, white, white, 1, 1};
+    return (material_fields){desc, white, white, 1, 1, desc.outline_crease / LIMN_PI * 180};
 }
 
 // The coefficient in Beer's law that leaves this share of the light after this distance.
@@ -112,6 +119,7 @@ static limn_id material_add(scene_reader *reader, const json_t *source, const ma
     desc.emissive = (limn_rgb){desc.emissive.r * glow, desc.emissive.g * glow, desc.emissive.b * glow};
     desc.absorption = (limn_rgb){absorption_of(left.r, distance), absorption_of(left.g, distance),
                                  absorption_of(left.b, distance)};
+    desc.outline_crease = (float)(fields->crease_degrees / 180 * LIMN_PI);
     const limn_id id = limn_scene_add_material(reader->file->scene, &desc, reader->file->error);
     return id != 0 ? id : json_blame(&reader->json, source, NULL);
 }

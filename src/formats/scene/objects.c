@@ -83,7 +83,6 @@ static void value_tint(const member *from, void *field) {
 #define ROUND (SHAPE(SPHERE) | SHAPE(DISC) | TUBES | SHAPE(TORUS))
 #define FORM(name) TYPE(OBJECT_FORM + LIMN_FORM_##name)
 #define SWEEPS (FORM(CURVE) | FORM(LATHE) | FORM(EXTRUSION))
-#define SHEETS (FORM(CURVE) | FORM(LATHE) | FORM(PATCHES) | FORM(COONS) | FORM(SUPERELLIPSOID))
 #define NETS (SWEEPS | FORM(PATCHES))
 static const scene_key OBJECT_KEYS[] = {
     {.name = "type"},
@@ -149,9 +148,6 @@ static const scene_key OBJECT_KEYS[] = {
      .excludes = {"height_map"}},
     {"height_map", value_height_map, FIELD(form.desc.terrain), .types = FORM(TERRAIN)},
     {"size", value_factors, FIELD(form.desc.terrain.size), FORM(TERRAIN), POSITIVE},
-    {"heights", value_heights, FIELD(form.desc.displacement), SHEETS, ANY_NUMBER, .excludes = {"height_map"}},
-    {"height_map", value_height_map, FIELD(form.desc.displacement), .types = SHEETS},
-    {"displacement", value_double, FIELD(form.desc.displacement.size.y), SHEETS, POSITIVE},
 
     {"count", value_integer, FIELD(emitter.count), PARTICLES, .low = 1, .high = LIMN_MAX_PARTICLES},
     {"seed", value_integer, FIELD(emitter.seed), PARTICLES, .low = 0, .high = INT32_MAX},
@@ -273,7 +269,7 @@ static part_id object_read_unguarded(scene_reader *reader, const json_t *source)
     object_fields fields = {
         .scale = {1, 1, 1},
         .measures = {.radius = 1, .height = 2, .size = {2, 2, 2}, .sides = {2, 2}, .axis = {0, 1, 0}},
-        .form = {.grid = {4, 4}, .desc = {.terrain.size = {2, 1, 2}, .displacement.size = {1, 0.1, 1}}},
+        .form = {.grid = {4, 4}, .desc = {.terrain.size = {2, 1, 2}}},
         .emitter = {.count = 100, .sizes = {0.1}, .colors = {{1, 1, 1, 1}, {1, 1, 1, 1}}},
         .style.no_cameras = type == OBJECT_MODEL,
     };

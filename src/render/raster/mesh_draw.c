@@ -57,6 +57,7 @@ void mesh_draw_connect(mesh_draw *draw) {
         geometry->attributes[MESH_NORMAL] == NULL ||
         (attribute_is_needed(u, MESH_TANGENT) && geometry->attributes[MESH_TANGENT] == NULL);
     limn_program *program = &draw->desc.program;
+    program->reads_primitive = !u->color_only && instance_is_gouraud(u->placed);
     for (mesh_attribute attribute = 0; attribute < MESH_ATTRIBUTES; attribute++) {
         const bool needed = program->fragment != NULL && geometry->attributes[attribute] != NULL &&
                             attribute_is_needed(u, attribute);

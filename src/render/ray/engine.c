@@ -146,14 +146,6 @@ static bool run_tiles(ray_frame *rays, limn_rect area, pool_job *job, double pro
     return pool_run(rays->current->prepared->context, rays->tile_count, job, rays, error);
 }
 
-static limn_rect region_with_margin(const limn_render_desc *settings) {
-    const limn_rect region = settings->region;
-    limn_rect area = {MAX(region.x - 1, 0), MAX(region.y - 1, 0), 0, 0};
-    area.width = MIN(region.x + region.width + 1, settings->width) - area.x;
-    area.height = MIN(region.y + region.height + 1, settings->height) - area.y;
-    return area;
-}
-
 static bool draw_adaptively(ray_frame *rays, limn_error *error) {
     limn_context *context = rays->current->prepared->context;
     const limn_rect area = rays->surveyed_area;
@@ -185,7 +177,7 @@ static bool create_workers(ray_frame *rays, const ray_scene *traced, limn_error 
 bool ray_engine_draw(const frame *current, const ray_scene *traced, limn_render_stats *stats,
                      limn_error *error) {
     const limn_render_desc *settings = &current->settings;
-    const limn_rect area = region_with_margin(settings);
+    const limn_rect area = rect_with_margin(settings->region, 1, settings);
     ray_frame rays = {.current = current, .surveyed_area = area, .visibility = {.area = area}};
     ray_scene view = *traced;
     view.has_textures |= current->prepared->materials[0].keeps_uvs;

@@ -3,6 +3,7 @@
 #include "render/ray/lanes.h"
 
 #include "render/fog.h"
+#include "render/gouraud.h"
 #include "render/ground.h"
 #include "render/ray/random.h"
 
@@ -270,6 +271,17 @@ static void apply_fog(ray_worker *worker, path_batch *batch, const hit_surface *
     }
 }
 
+static void find_corners(const ray_worker *worker, const path_batch *batch, shading_points *points,
+                         triangle_corners *corners) {
+    placed_triangle under[LIMN_BATCH];
+    for (int32_t i = 0; i < batch->rays.count; i++) {
+        const instance *placed = worker->traced->objects[batch->hits.object[i]].placed;
+        under[i] =
+            (placed_triangle){placed, placed->geometry->indices + (size_t)batch->hits.primitive[i] * 3};
+    }
+    gouraud_find_corners(worker->current, under, points, corners);
+}
+
 void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
     const frame *current = worker->current;
     hit_surface hit;
@@ -310,6 +322,10 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
     apply_fog(worker, batch, &hit, lanes, scattered.through);
     if (current->settings.diffuse_bounces > 0) {
         KERNEL(bounce_diffusely)(worker, batch, &hit, &points, lanes, &scattered);
+    }
+    triangle_corners corners;
+    if (instance_is_gouraud(worker->traced->objects[batch->hits.object[0]].placed)) {
+        find_corners(worker, batch, &points, &corners);
     }
     for (size_t light = 0; light < current->lights.light_count; light++) {
         add_light(worker, batch, &hit, &points, light, lanes, scattered.color);
