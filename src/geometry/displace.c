@@ -5,6 +5,7 @@
 #include "base/vector.h"
 
 #include <math.h>
+#include <string.h>
 
 // What the vertices in one place share. It is kept under the first of them.
 typedef struct place {
@@ -18,22 +19,33 @@ static limn_vec3 vertex_value(const mesh *geometry, mesh_attribute attribute, si
     return limn_vec3_load(geometry->attributes[attribute] + vertex * 3);
 }
 
-static bool is_same_place(const float *a, const float *b) {
-    return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
+// A position's bits, which are equal just when positions are in one place.
+typedef struct place_key {
+    uint8_t bytes[3 * sizeof(float)];
+} place_key;
+
+static place_key key_of(const mesh *geometry, size_t vertex) {
+    const float *p = geometry->attributes[MESH_POSITION] + vertex * 3;
+    const float plain[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // which makes -0 into 0
+    place_key key;
+    memcpy(key.bytes, plain, sizeof plain);
+    return key;
+}
+
+static bool is_same_place(place_key a, place_key b) {
+    return memcmp(a.bytes, b.bytes, sizeof a.bytes) == 0;
 }
 
 // For each vertex, the first that has its position.
 static uint32_t *find_firsts(limn_context *context, const mesh *geometry, limn_error *error) {
-    const float *positions = geometry->attributes[MESH_POSITION];
     const size_t slot_count = (size_t)geometry->vertex_count * 2 + 1;
     uint32_t *slots = memory_zeroed(context, slot_count, sizeof *slots, error); // vertices, counted from 1
     uint32_t *firsts =
         slots != NULL ? memory_allocate(context, geometry->vertex_count, sizeof *firsts, error) : NULL;
     for (uint32_t i = 0; firsts != NULL && i < geometry->vertex_count; i++) {
-        const float *p = positions + (size_t)i * 3;
-        const float key[3] = {p[0] + 0.0F, p[1] + 0.0F, p[2] + 0.0F}; // which makes -0 into 0
-        size_t at = hash_bytes(key, sizeof key) % slot_count;
-        while (slots[at] != 0 && !is_same_place(p, positions + (size_t)(slots[at] - 1) * 3)) {
+        const place_key key = key_of(geometry, i);
+        size_t at = hash_bytes(key.bytes, sizeof key.bytes) % slot_count;
+        while (slots[at] != 0 && !is_same_place(key, key_of(geometry, slots[at] - 1))) {
             at = (at + 1) % slot_count;
         }
         slots[at] = slots[at] != 0 ? slots[at] : i + 1;

@@ -37,6 +37,8 @@ Test(displacement, an_even_height_makes_a_larger_ball) {
 
 Test(displacement, opens_no_crack_in_any_kind_of_object) {
     test_write_text("solid.obj", TETRAHEDRON);
+    const char *written = "'mesh', 'positions': [[0, 0, 0], [3, 0, 0], [0, 1, 0], [0, 0, 1]],"
+                          "'triangles': [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]";
     const char *const objects[] = {"'sphere'",
                                    "'box', 'size': [1, 2, 3]",
                                    "'cylinder'",
@@ -45,8 +47,7 @@ Test(displacement, opens_no_crack_in_any_kind_of_object) {
                                    "'polyhedron', 'faces': 12",
                                    "'superellipsoid', 'tolerance': 0.05",
                                    "'model', 'file': 'solid.obj'",
-                                   "'mesh', 'positions': [[0, 0, 0], [3, 0, 0], [0, 1, 0], [0, 0, 1]], "
-                                   "'triangles': [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]"};
+                                   written};
     for (size_t i = 0; i < COUNT_OF(objects); i++) {
         const mesh *solid = prepare(load_scene(
             "'objects': [{'type': %s, 'material': {" ROUGH ", 'displacement_height': 1e-9}}]", objects[i]));
