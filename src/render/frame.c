@@ -106,11 +106,6 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
                !own_background) {
         *background = (limn_rgb){encoded(background->r), encoded(background->g), encoded(background->b)};
     }
-    // The rasterizer's plain preview of a scene that is made for rays goes without the scene's occlusion.
-    if (scene->defaults.engine >= LIMN_ENGINE_RAY && settings->engine == LIMN_ENGINE_RASTER &&
-        settings->shadows == LIMN_SWITCH_OFF && desc != NULL) {
-        settings->occlusion_distance = desc->occlusion_distance;
-    }
     if (settings->pass == LIMN_PASS_COST) {
         settings->engine = LIMN_ENGINE_RAY;
     } else if (settings->pass == LIMN_PASS_OVERDRAW || pass_draws_lines(settings->pass)) {

@@ -25,7 +25,8 @@ typedef struct frame {
     clip_region kept;
     lighting lights;
     finish_settings finish;
-    limn_image *image; // the size of settings.region
+    struct depth_maps *maps; // the rasterizer's
+    limn_image *image;       // the size of settings.region
 } frame;
 
 // Merges a caller's settings with the scene's and the defaults. `camera` is as for camera_find.

@@ -39,15 +39,15 @@ void KERNEL(ground_fragment_shader)(const void *uniforms, limn_fragment_batch *b
     if (!look_at_ground(u->current, batch, &ground)) {
         return;
     }
-    if (u->maps->view.image != NULL) {
-        KERNEL(apply_view_occlusion)(u->maps, u->current->settings.occlusion_distance, &ground.points);
+    if (u->current->maps->occlusion.depths != NULL) {
+        KERNEL(apply_occlusion_map)(u->current, &ground.points);
     }
     for (size_t light = 0; light < lights->light_count; light++) {
         light_sample white;
         memcpy(white.direction, ground.up, sizeof white.direction);
         memcpy(white.color, ground.points.color, sizeof white.color);
-        if (u->maps->shadows.count > 0) {
-            KERNEL(apply_shadow_maps)(u->maps, light, &ground.surface, &white);
+        if (u->current->maps->shadows.list.count > 0) {
+            KERNEL(apply_shadow_maps)(u->current, light, &ground.surface, &white);
         }
         KERNEL(ground_add_light)(&ground, &lights->lights[light], white.color);
     }

@@ -15,7 +15,6 @@ enum {
 typedef struct mesh_uniforms {
     const frame *current;
     const instance *placed;
-    const depth_maps *maps;
     limn_mat4 to_clip, to_world, normals_to_world; // world space here has the frame's origin
     bool mirrored;
     bool color_only; // the picture shows the material's colour as it is, so only its maps may need positions
@@ -32,7 +31,7 @@ KERNEL_DECLARE(void, mesh_fragment_shader, (const void *uniforms, limn_fragment_
 
 KERNEL_DECLARE(void, mesh_ink_shader, (const void *uniforms, limn_fragment_batch *batch));
 
-// These read only `current` and `maps`. The first attribute is a position in clip space.
+// These read only `current`. The first attribute is a position in clip space.
 KERNEL_DECLARE(void, ground_vertex_shader, (const void *uniforms, limn_vertex_batch *batch));
 KERNEL_DECLARE(void, ground_fragment_shader, (const void *uniforms, limn_fragment_batch *batch));
 

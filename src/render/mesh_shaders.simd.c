@@ -150,8 +150,8 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, cons
         KERNEL(run_surface_shader)(u->current, &points, rgba);
         return;
     }
-    if (u->maps->view.image != NULL) {
-        KERNEL(apply_view_occlusion)(u->maps, u->current->settings.occlusion_distance, &points);
+    if (u->current->maps->occlusion.depths != NULL) {
+        KERNEL(apply_occlusion_map)(u->current, &points);
     }
     KERNEL(environment_scatter)(&lights->surroundings, &points, NULL, &scattered);
     LIMN_FOR_LANES (i, surface->count) {
@@ -172,8 +172,8 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, cons
     }
     for (size_t light = 0; light < lights->light_count; light++) {
         KERNEL(light_reflect)(&lights->lights[light], &points, NULL, &sample);
-        if (u->maps->shadows.count > 0) {
-            KERNEL(apply_shadow_maps)(u->maps, light, surface, &sample);
+        if (u->current->maps->shadows.list.count > 0) {
+            KERNEL(apply_shadow_maps)(u->current, light, surface, &sample);
         }
         LIMN_FOR_LANES (i, surface->count) {
             limn_store3(rgba, i, limn_add3(limn_load3(rgba, i), limn_load3(sample.color, i)));

@@ -4,6 +4,7 @@
 #include "base/context.h"
 #include "base/vector.h"
 #include "image/image.h"
+#include "render/depth_maps.h"
 #include "render/outlines.h"
 #include "render/overlays.h"
 #include "render/stereo.h"
@@ -22,6 +23,7 @@ struct limn_renderer {
     ray_scene traced; // built for the first frame that needs it
     framed_view framed;
     light_list lights;
+    depth_maps maps;
     sky map;
     limn_vec3 light_origin;
     limn_image *image, *eye_image;
@@ -49,6 +51,7 @@ void limn_renderer_destroy(limn_renderer *renderer) {
         limn_image_destroy(renderer->image);
         limn_image_destroy(renderer->eye_image);
         memory_free(context, renderer->lights.items);
+        depth_maps_free(context, &renderer->maps);
         sky_free(&renderer->map);
         ray_scene_free(context, &renderer->traced);
         prepared_scene_free(&renderer->prepared);
@@ -124,6 +127,7 @@ static bool prepare_eye(limn_renderer *renderer, const limn_render_desc *desc, b
     }
     prepared_scene_apply_settings(&renderer->prepared, settings);
     current->prepared = &renderer->prepared;
+    current->maps = &renderer->maps;
     if (eye != EYE_MIDDLE) {
         stereo_narrow(&current->settings, eye);
     }

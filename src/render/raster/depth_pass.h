@@ -5,7 +5,6 @@
 #include "render/depth_maps.h"
 #include "render/raster/view.h"
 
-// `maps` needs freeing also after a failure.
-bool depth_maps_draw(depth_maps *maps, const raster_view *camera, limn_error *error);
+bool depth_maps_draw(const raster_view *camera, limn_error *error);
 
 #endif

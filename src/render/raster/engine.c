@@ -11,7 +11,6 @@
 
 typedef struct raster_frame {
     raster_view view;
-    depth_maps maps;
     fragment_lists *lists; // where see-through fragments go, if not straight to the picture
     uint64_t samples_passed;
 } raster_frame;
@@ -47,7 +46,6 @@ static bool draw_instance(raster_frame *raster, const instance *placed, limn_err
     if (!mesh_draw_begin(&draw, &raster->view, placed, error)) {
         return false;
     }
-    draw.uniforms.maps = &raster->maps;
     draw.desc.samples_passed = &raster->samples_passed;
     mesh_draw_connect(&draw);
     if (pass_is_diagram(raster->view.current->settings.pass)) {
@@ -107,7 +105,7 @@ static bool draw_ground(const raster_frame *raster, limn_error *error) {
     }
     static const float corners[] = {-1, -1, 0, 1, 3, -1, 0, 1, -1, 3, 0, 1};
     const limn_isa isa = current->prepared->context->isa;
-    const mesh_uniforms uniforms = {.current = current, .maps = &raster->maps};
+    const mesh_uniforms uniforms = {.current = current};
     const limn_draw_desc draw = {
         .program = {.vertex = KERNEL_FOR(isa, ground_vertex_shader),
                     .fragment = KERNEL_FOR(isa, ground_fragment_shader),
@@ -185,8 +183,7 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
     }
     shape_meshes shapes = {0};
     raster_frame raster = {.view = view_from_camera(current, settings->region, &shapes)};
-    const bool ok = depth_maps_draw(&raster.maps, &raster.view, error) && draw_picture(&raster, &desc, error);
-    depth_maps_free(context, &raster.maps);
+    const bool ok = depth_maps_draw(&raster.view, error) && draw_picture(&raster, &desc, error);
     arena_free(context, &shapes.memory);
     stats->visible = raster.samples_passed > 0;
     return ok;
