@@ -1,5 +1,6 @@
 // The rasterizer's shadows and occlusion, against those that rays find.
 #include "render/stage.h"
+#include "support/scarce.h"
 
 #include <math.h>
 
@@ -95,7 +96,8 @@ static limn_image *look_at(const limn_scene *scene, limn_render_desc desc, limn_
     desc.region = (limn_rect){desc.width / 2, desc.width / 2, count, 1};
     desc.format = LIMN_FORMAT_RGBA32F;
     desc.samples = 1;
-    desc.viewpoint = (limn_viewpoint){.position = from, .target = target};
+    desc.viewpoint.position = from;
+    desc.viewpoint.target = target;
     return stage_render(scene, desc);
 }
 
@@ -156,14 +158,17 @@ Test(depth_maps, see_through_surfaces_cast_all_or_nothing) {
 Test(depth_maps, occlusion_beside_a_wall_is_smooth_and_follows_the_formula) {
     limn_scene *scene =
         box_on_floor((limn_light_desc){.type = LIMN_LIGHT_AMBIENT, .intensity = {1, 1, 1}}, 20);
-    const limn_render_desc desc = {.width = 201, .occlusion_distance = 1};
-    for (int32_t i = 0; i < 12; i++) {
+    for (int32_t i = 0; i < 18; i++) {
+        const limn_render_desc desc = {.width = 201,
+                                       .occlusion_distance = 1,
+                                       .viewpoint.projection = i < 12 ? LIMN_PERSPECTIVE : LIMN_ORTHOGRAPHIC};
         const double gap = (const double[]){0.1, 0.25, 0.5, 0.75, 1, 1.5}[i % 6];
         const double a = fmin(gap, 1);
         const double expected = 1 - (acos(a) - a * sqrt(1 - a * a)) / LIMN_PI;
         const limn_vec3 eye = i < 6 ? (limn_vec3){0, 3, 5} : (limn_vec3){0, 5, 2.5};
         limn_image *row = look_at(scene, desc, eye, (limn_vec3){0, 0, gap}, 8);
-        cr_expect_float_eq(red_at(row, 0), expected, 0.015, "%d: %g for %g", i, red_at(row, 0), expected);
+        cr_expect_float_eq(red_at(row, 0), expected, i < 12 ? 0.015 : 0.02, "%d: %g for %g", i,
+                           red_at(row, 0), expected);
         for (int32_t x = 1; x < 8; x++) {
             cr_expect_float_eq(red_at(row, x), red_at(row, 0), 0.004, "%d: pixel %d", i, x);
         }
@@ -185,8 +190,9 @@ Test(depth_maps, a_renderer_that_keeps_them_draws_what_a_new_one_does) {
         {.viewpoint.position = {1, 3, 5}, .moved_lights = {{1, {2, 3, 1}}}},
         {.viewpoint.position = {1, 3, 5}, .lighting = LIMN_LIGHTING_BOTH, .occlusion_distance = 1},
         {.viewpoint.position = {3, 3, 3}, .lighting = LIMN_LIGHTING_BOTH, .occlusion_distance = 2},
-        {.viewpoint.position = {1, 3, 5}},
-        {.viewpoint.position = {1, 3, 5}, .time = 1},
+        {.viewpoint.position = {1, 3, 5}, .moved_lights = {{1, {0, 4, -2}}}},
+        {.viewpoint.position = {2.3, 2.1, 4.7}, .moved_lights = {{1, {0, 4, -2}}}},
+        {.viewpoint.position = {1, 3, 5}, .moved_lights = {{1, {0, 4, -2}}}, .time = 1},
     };
     for (int32_t light = 0; light < 3; light++) {
         limn_scene *scene = box_on_floor(lights[light], 0.5);
@@ -213,6 +219,23 @@ Test(depth_maps, a_renderer_that_keeps_them_draws_what_a_new_one_does) {
         limn_renderer_destroy(renderer);
         limn_scene_destroy(scene);
     }
+}
+
+static bool draw_two_sizes(limn_context *context, const void *scene, limn_error *error) {
+    limn_renderer *renderer = limn_renderer_create(context, scene, error);
+    limn_render_desc desc = {.width = 8, .shadows = LIMN_SWITCH_ON, .occlusion_distance = 1};
+    bool ok = renderer != NULL;
+    for (; ok && desc.width < 10; desc.width++) {
+        ok = limn_renderer_draw(renderer, &desc, error) != NULL;
+    }
+    limn_renderer_destroy(renderer);
+    return ok;
+}
+
+Test(depth_maps, survive_scarce_memory) {
+    limn_scene *scene = box_on_floor(lights[1], 0.5);
+    assert_survives_scarce_memory(draw_two_sizes, scene);
+    limn_scene_destroy(scene);
 }
 
 static limn_image *draw_yard(limn_context *context, limn_rect region, const void *scene) {
