@@ -31,10 +31,15 @@ static bool append_floats(form_builder *builder, float_array *array, const doubl
     return true;
 }
 
+bool builder_check_room(const form_builder *builder, uint64_t vertices) {
+    return builder_vertex_count(builder) + vertices <= LIMN_MAX_FORM_VERTICES ||
+           fail(builder->error, LIMN_ERROR_LIMIT, "the form needs more than %d vertices; raise its tolerance",
+                LIMN_MAX_FORM_VERTICES);
+}
+
 bool builder_add_vertex(form_builder *builder, limn_vec3 position, limn_vec3 normal, double u, double v) {
-    if (builder_vertex_count(builder) == LIMN_MAX_FORM_VERTICES) {
-        return fail(builder->error, LIMN_ERROR_LIMIT,
-                    "the form needs more than %d vertices; raise its tolerance", LIMN_MAX_FORM_VERTICES);
+    if (!builder_check_room(builder, 1)) {
+        return false;
     }
     const double grain = builder->grain;
     const double xyz[3] = {round_to_grain(position.x, grain), round_to_grain(position.y, grain),

@@ -171,17 +171,39 @@ static bool piece_advance(piece *part, int32_t axis) {
     return start < 1;
 }
 
-bool sheet_tessellate(form_builder *builder, const sheet *surface) {
-    piece part = before_first_piece(builder, surface);
-    while (piece_advance(&part, 1)) {
-        part.high[0] = 0;
-        while (piece_advance(&part, 0)) {
-            if (!tessellate_piece(builder, &part)) {
-                return false;
-            }
+// Moves on to the next piece in reading order, if there is one.
+static bool piece_next(piece *part) {
+    if (part->high[1] > 0 && piece_advance(part, 0)) {
+        return true;
+    }
+    part->high[0] = 0;
+    return piece_advance(part, 1) && piece_advance(part, 0);
+}
+
+// The grid has at least the cuts of its two middle lines.
+static uint64_t least_vertices(const piece *part) {
+    uint64_t counts[2] = {0};
+    for (int32_t axis = 0; axis < 2; axis++) {
+        division cuts = {0};
+        divide_line(part, axis, TICKS / 2, &cuts);
+        for (int32_t tick = 0; tick <= TICKS; tick++) {
+            counts[axis] += cuts.cut[tick];
         }
     }
-    return true;
+    return counts[0] * counts[1];
+}
+
+bool sheet_tessellate(form_builder *builder, const sheet *surface) {
+    bool ok = true;
+    uint64_t least = 0; // counting is quick, so a sheet that is far too fine is refused at once
+    for (piece part = before_first_piece(builder, surface); ok && piece_next(&part);) {
+        least += least_vertices(&part);
+        ok = builder_check_room(builder, least);
+    }
+    for (piece part = before_first_piece(builder, surface); ok && piece_next(&part);) {
+        ok = tessellate_piece(builder, &part);
+    }
+    return ok;
 }
 
 bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points) {

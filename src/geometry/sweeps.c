@@ -70,6 +70,7 @@ static limn_vec3 side_across(limn_vec3 heading, limn_vec3 side) {
 
 static limn_vec3 tube_point(const void *data, double u, double v) {
     const tube *shape = data;
+    v = shape->closed && v == 1 ? 0 : v; // so that the seam is exact
     const uint32_t step = MIN((uint32_t)(v * shape->steps), shape->steps - 1);
     const limn_vec3 heading = tube_heading(shape, v);
     const limn_vec3 side = side_across(
@@ -88,6 +89,20 @@ static limn_vec3 tube_end_point(const void *data, double u, double v) {
     return point_between(tube_point(data, u, 1), limn_curve_point(((const tube *)data)->curve, 1), v);
 }
 
+// A side that is carried round a loop in space comes back turned. Each step undoes its share of that.
+static void spread_twist(tube *shape) {
+    const limn_vec3 first = shape->sides[0];
+    const limn_vec3 last = shape->sides[shape->steps];
+    const double twist = limn_scalar_atan2(
+        limn_vec3_dot(limn_vec3_cross(last, first), tube_heading(shape, 0)), limn_vec3_dot(last, first));
+    for (uint32_t i = 1; i < shape->steps; i++) {
+        const double share = (double)i / shape->steps;
+        const limn_mat4 turn = limn_mat4_rotation(tube_heading(shape, share), twist * share);
+        shape->sides[i] = limn_mat4_direction(&turn, shape->sides[i]);
+    }
+    shape->sides[shape->steps] = first;
+}
+
 bool form_make_tube(form_builder *builder, const limn_curve *curve, double radius, bool open) {
     tube shape = {curve, radius, curve_is_closed(builder, curve),
                   .steps = FRAMES_PER_POINT * curve->basis.count};
@@ -99,12 +114,15 @@ bool form_make_tube(form_builder *builder, const limn_curve *curve, double radiu
     for (uint32_t i = 0; i <= shape.steps; i++) {
         shape.sides[i] = side = side_across(tube_heading(&shape, (double)i / shape.steps), side);
     }
+    if (shape.closed) {
+        spread_twist(&shape);
+    }
     const sheet_seams around = {.parts = 4};
-    const bool ok =
-        sheet_tessellate(builder,
-                         &(sheet){tube_point, &shape, .seams = {around, {.splines = {&curve->basis}}}}) &&
-        (open || (sheet_tessellate(builder, &(sheet){tube_start_point, &shape, .seams = {around}}) &&
-                  sheet_tessellate(builder, &(sheet){tube_end_point, &shape, .seams = {around}})));
+    const bool ok = sheet_tessellate(builder, &(sheet){tube_point, &shape,
+                                                       .seams = {around, {.splines = {&curve->basis}}}}) &&
+                    (open || shape.closed ||
+                     (sheet_tessellate(builder, &(sheet){tube_start_point, &shape, .seams = {around}}) &&
+                      sheet_tessellate(builder, &(sheet){tube_end_point, &shape, .seams = {around}})));
     memory_free(builder->context, shape.sides);
     return ok;
 }
@@ -171,9 +189,6 @@ static bool add_end(form_builder *builder, const extrusion *shape, const point_a
 
 static bool add_ends(form_builder *builder, const extrusion *shape, const point_array *outline) {
     const uint32_t corners = (uint32_t)outline->count - 1; // the last is the first again
-    if (!check_range("the number of the outline's corners", corners, 3, MAX_OUTLINE, builder->error)) {
-        return false;
-    }
     uint32_t *triangles = memory_allocate(builder->context, corners, 3 * sizeof *triangles, builder->error);
     const bool ok =
         triangles != NULL &&
@@ -189,13 +204,16 @@ bool form_make_extrusion(form_builder *builder, const limn_curve *curve, double 
     const sheet wall = {extrusion_point, &shape, .seams = {{.splines = {&curve->basis}}}};
     const bool closed = curve_is_closed(builder, curve);
     point_array outline = {0};
+    const bool has_ends = closed && !open;
     bool ok = !closed || sheet_trace_border(builder, &wall, &outline);
+    ok = ok && (!has_ends || check_range("the number of the outline's corners", (int64_t)outline.count - 1, 3,
+                                         MAX_OUTLINE, builder->error));
     double area = 0;
     for (size_t i = 1; i < outline.count; i++) {
         area += limn_vec3_cross(outline.items[i - 1], outline.items[i]).z;
     }
     shape.depth = area < 0 ? -depth : depth;
-    ok = ok && sheet_tessellate(builder, &wall) && (open || !closed || add_ends(builder, &shape, &outline));
+    ok = ok && sheet_tessellate(builder, &wall) && (!has_ends || add_ends(builder, &shape, &outline));
     memory_free(builder->context, outline.items);
     return ok;
 }

@@ -1,8 +1,14 @@
 // Curves against their formulas, and closed forms against their volumes.
 #include "formats/scene_text.h"
 #include "support/meshes.h"
+#include "support/pictures.h"
 
 #include <math.h>
+#include <stdio.h>
+
+#define ZIGZAG                                                                                               \
+    "'basis': 'natural', 'points': [[1, 0], [2, 1], [1, 2], [2, 3], [1, 4], [2, 5], [1, 6], [2, 7], [1, "    \
+    "8], [2, 9], [1, 10]]"
 
 static limn_vec3 point_of(limn_curve_desc desc, double t) {
     limn_curve *curve = limn_curve_create(test_context(), &desc, NULL);
@@ -76,6 +82,59 @@ Test(forms, solids_are_closed_and_have_their_volumes) {
     }
 }
 
+static limn_vec3 on_trefoil(double turns) {
+    const double t = 2 * LIMN_PI * turns;
+    return (limn_vec3){sin(t) + 2 * sin(2 * t), cos(t) - 2 * cos(2 * t), -sin(3 * t)};
+}
+
+// A B-spline whose last three points are its first again, which closes it smoothly.
+static const mesh *load_trefoil(double *length) {
+    enum {
+        PIECES = 20,
+        POINTS = PIECES + 3,
+        KNOTS = POINTS + 4
+    };
+    limn_vec3 points[POINTS];
+    double knots[KNOTS];
+    char text[2000];
+    FILE *stream = fmemopen(text, sizeof text, "w");
+    for (int32_t i = 0; i < POINTS; i++) {
+        points[i] = on_trefoil((double)(i % PIECES) / PIECES);
+        (void)fprintf(stream, "[%.9f, %.9f, %.9f],", points[i].x, points[i].y, points[i].z);
+    }
+    (void)fputs("], 'knots': [", stream);
+    for (int32_t i = 0; i < KNOTS; i++) {
+        knots[i] = i;
+        (void)fprintf(stream, "%d,", i);
+    }
+    cr_assert_eq(fclose(stream), 0);
+    const limn_curve_desc curve = {{LIMN_BASIS_BSPLINE, POINTS, 3, knots, KNOTS}, .points = points};
+    *length = 0;
+    for (int32_t i = 0; i < 300; i++) {
+        *length +=
+            limn_vec3_length(limn_vec3_sub(point_of(curve, (i + 1) / 300.0), point_of(curve, i / 300.0)));
+    }
+    const limn_scene *scene =
+        load_scene("'objects': [{'type': 'curve', 'basis': 'bspline', 'radius': 0.3, 'points': [%s]}]", text);
+    return &scene->meshes.items[0].geometry;
+}
+
+// However it twists, a tube's volume is its cross-section times its length.
+Test(forms, a_knotted_tube_joins_up_without_a_jump) {
+    double length = 0;
+    const mesh *tube = load_trefoil(&length);
+    cr_assert_eq(mesh_open_length(tube), 0);
+    assert_near(mesh_volume(tube) / (0.09 * LIMN_PI * length), 1, 0.02);
+    for (uint32_t i = 0; i < 3 * tube->triangle_count; i += 3) { // at a jump, triangles would lie across it
+        const limn_vec3 corner = mesh_corner(tube, i);
+        const limn_vec3 facing =
+            limn_vec3_normalize(limn_vec3_cross(limn_vec3_sub(mesh_corner(tube, i + 1), corner),
+                                                limn_vec3_sub(mesh_corner(tube, i + 2), corner)));
+        const float *normal = tube->attributes[MESH_NORMAL] + 3 * (size_t)tube->indices[i];
+        cr_assert_gt(limn_vec3_dot(facing, (limn_vec3){normal[0], normal[1], normal[2]}), cos(LIMN_PI / 4));
+    }
+}
+
 Test(forms, a_saddle_stays_within_the_tolerance) {
     const mesh *saddle =
         load_form("'type': 'coons', 'tolerance': 0.002, 'borders': [[[0, 0], [1, 0]], [[0, 1], [1, 1, 1]],"
@@ -118,6 +177,39 @@ Test(forms, bad_ones_are_refused) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         expect_load_error(write_scene("bad.json", "'objects': [{%s}]", cases[i][0]), cases[i][1]);
+    }
+}
+
+Test(forms, that_are_too_fine_are_refused) {
+    static const char *const types[] = {"'superellipsoid'", "'lathe', " ZIGZAG,
+                                        "'curve', 'radius': 0.1, " ZIGZAG};
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        expect_load_error(write_scene("fine.json", "'objects': [{'tolerance': 1e-9, 'type': %s}]", types[i]),
+                          "objects[0]: the form needs more than 2097152 vertices; raise its tolerance");
+    }
+}
+
+static limn_image *draw_forms(limn_context *context, limn_rect region, const void *engine) {
+    const limn_render_desc desc = {
+        .width = 64, .height = 36, .samples = 1, .region = region, .engine = *(const limn_engine *)engine};
+    limn_scene *scene = limn_scene_load(context, test_path("forms.json"), NULL, NULL);
+    limn_image *image = limn_render(context, scene, &desc, NULL);
+    limn_scene_destroy(scene);
+    return image;
+}
+
+Test(forms, are_the_same_everywhere) {
+    write_scene(
+        "forms.json",
+        "'objects': [{'type': 'superellipsoid', 'exponents': 0.6, 'tolerance': 0.1},"
+        "{'type': 'lathe', 'points': [[2, -1], [1, 0], [2, 0]], 'tolerance': 0.1},"
+        "{'type': 'curve', 'radius': 0.2, 'points': [[2, 0], [4, 3, 1], [4, 0, -2], [2, 0]], 'tolerance': "
+        "0.1},"
+        "{'type': 'curve', 'points': [[-2, 0], [-3, 3], [0, 2]]},"
+        "{'type': 'patch', 'grid': 2, 'points': [[-4, 0], [-2, 0], [-4, 2], [-2, 2, 1]], 'tolerance': 0.1},"
+        "{'type': 'terrain', 'heights': [[0, 1], [1, 0]], 'position': [0, 1, 0]}]");
+    for (limn_engine engine = LIMN_ENGINE_RASTER; engine <= LIMN_ENGINE_RAY; engine++) {
+        assert_same_everywhere(draw_forms, 64, 36, &engine);
     }
 }
 
