@@ -60,8 +60,9 @@ limn_box particles_bounds(const scene_emitter *emitter, double time) {
     return bounds;
 }
 
+// Under a mirroring node `axes[0]` runs to the left on the screen, so the cell is mirrored to make up for it.
 static void write_square(const scene_emitter *emitter, const particle *one, const limn_vec3 axes[2],
-                         size_t number, mesh *out) {
+                         bool mirrored, size_t number, mesh *out) {
     const limn_rgba *ends = emitter->colors;
     const float color[4] = {
         (float)between(ends[0].r, ends[1].r, one->life), (float)between(ends[0].g, ends[1].g, one->life),
@@ -74,10 +75,10 @@ static void write_square(const scene_emitter *emitter, const particle *one, cons
         const limn_vec3 offset =
             limn_vec3_add(limn_vec3_scale(axes[0], across - 0.5), limn_vec3_scale(axes[1], 0.5 - down));
         const limn_vec3 at = limn_vec3_add(one->centre, limn_vec3_scale(offset, one->size));
+        const int32_t column = cell % emitter->columns + (mirrored ? 1 - across : across);
         const int32_t row = cell / emitter->columns + down;
         const float position[3] = {(float)at.x, (float)at.y, (float)at.z};
-        const float uv[2] = {(float)(cell % emitter->columns + across) / (float)emitter->columns,
-                             (float)row / (float)emitter->rows};
+        const float uv[2] = {(float)column / (float)emitter->columns, (float)row / (float)emitter->rows};
         const size_t vertex = number * 4 + (size_t)corner;
         memcpy(out->attributes[MESH_POSITION] + vertex * 3, position, sizeof position);
         memcpy(out->attributes[MESH_COLOR] + vertex * 4, color, sizeof color);
@@ -106,9 +107,10 @@ void particles_face(scene_mesh *own, double time, const limn_mat4 *world, const 
     const limn_vec3 backwards = limn_vec3_normalize(mat4_column(&planes, 2));
     const limn_vec3 right = limn_vec3_normalize(limn_vec3_cross(mat4_column(&planes, 1), backwards));
     const limn_vec3 axes[2] = {right, limn_vec3_cross(backwards, right)};
+    const bool mirrored = limn_vec3_dot(right, mat4_column(&planes, 0)) < 0;
     for (uint32_t i = 0; i < own->emitter->count; i++) {
         const particle one = particle_at(own->emitter, i, time);
-        write_square(own->emitter, &one, axes, i, &own->geometry);
+        write_square(own->emitter, &one, axes, mirrored, i, &own->geometry);
         depths[i] = (particle_depth){-limn_vec3_dot(one.centre, backwards), i};
     }
     qsort(depths, own->emitter->count, sizeof *depths, deepest_first);

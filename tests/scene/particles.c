@@ -68,6 +68,50 @@ Test(particles, blend_from_back_to_front) {
     }
 }
 
+Test(particles, of_a_burst_are_born_together_and_once) {
+    const limn_scene *scene =
+        load_scene(STAGE "'objects': [{" GLOW "'count': 3, 'burst': true, 'start_size': 1, "
+                         "'velocity': [4, 0, 0], 'source_radius': 0.1}]");
+    for (size_t i = 0; i < 6; i++) {
+        const bool is_over = i >= 3;
+        limn_image *image = draw(scene, ENGINES[i % 3], is_over ? 1.5 : 0.5);
+        assert_near(limn_image_get(image, 61, 42).r, is_over ? 0 : 3, 0.005);
+        assert_near(limn_image_get(image, 41, 42).r, 0, 0);
+        limn_image_destroy(image);
+    }
+}
+
+// An atlas of 2 by 2 cells, each of 2 by 2 texels, whose red counts the texels in reading order.
+static void write_atlas(void) {
+    uint8_t texels[16][4];
+    for (uint8_t i = 0; i < 16; i++) {
+        memcpy(texels[i], (uint8_t[]){16 * i, 0, 0, 255}, 4);
+    }
+    write_png("atlas.png", (const uint8_t(*)[4])texels, 4, 4);
+}
+
+Test(particles, show_their_cells_in_reading_order_and_upright_however_the_emitter_is_mirrored) {
+    static const char *const scales[] = {"1", "[-1, 1, 1]", "[1, -1, 1]", "[1, 1, -1]", "-1"};
+    write_atlas();
+    for (size_t mirror = 0; mirror < COUNT_OF(scales); mirror++) {
+        const limn_scene *scene = load_scene(
+            STAGE "'objects': [{'type': 'particles', 'count': 1, 'start_size': 4, 'columns': 2, 'rows': 2, "
+                  "'scale': %s, 'material': {'type': 'unlit', 'double_sided': false, "
+                  "'color_map': {'file': 'atlas.png', 'filter': 'nearest'}}}]",
+            scales[mirror]);
+        for (int32_t cell = 0; cell < 4; cell++) {
+            limn_image *image = draw(scene, ENGINES[cell % 3], (cell + 0.5) / 4);
+            for (int32_t corner = 0; corner < 4; corner++) {
+                const int32_t texel = 8 * (cell / 2) + 2 * (cell % 2) + 4 * (corner / 2) + corner % 2;
+                cr_expect_float_eq(limn_image_get(image, 30 + 20 * (corner % 2), 30 + 20 * (corner / 2)).r,
+                                   limn_srgb_to_linear(16 * texel / 255.0), 1e-3,
+                                   "scale %s, cell %d, corner %d", scales[mirror], cell, corner);
+            }
+            limn_image_destroy(image);
+        }
+    }
+}
+
 static limn_image *draw_sparks(limn_context *context, limn_rect region, const void *user) {
     const limn_render_desc desc = {
         .width = 64, .height = 48, .region = region, .engine = *(const limn_engine *)user, .time = 0.3};
