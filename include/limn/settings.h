@@ -163,7 +163,7 @@ typedef enum limn_stereo_mode {
 } limn_stereo_mode;
 
 // Two eyes, either side of a perspective camera. Data passes, plans and picks are those of the camera itself,
-// and a frame's counts are those of the right eye.
+// and a frame's counts are the sums for both eyes.
 typedef struct limn_stereo {
     limn_stereo_mode mode;
     double separation;  // of the eyes; default: a thirtieth of the convergence

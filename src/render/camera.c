@@ -49,8 +49,8 @@ placed_camera camera_from_node(const limn_scene *scene, const scene_node *node, 
     }
     const limn_vec3 forwards = limn_vec3_scale(mat4_column(&node->world, 2), -1);
     const limn_mat4 turn = limn_mat4_aim((limn_vec3){0}, forwards, mat4_column(&node->world, 1));
-    return (placed_camera){desc,
-                           limn_mat4_multiply(limn_mat4_translation(mat4_column(&node->world, 3)), turn)};
+    return (placed_camera){
+        desc, .transform = limn_mat4_multiply(limn_mat4_translation(mat4_column(&node->world, 3)), turn)};
 }
 
 limn_vec3 axis_direction(limn_axis axis) {
@@ -106,7 +106,9 @@ limn_mat4 camera_projection(const placed_camera *camera, double aspect, const pr
     // Reversed depth makes a very close near plane free. Closer than this, floats could not place it.
     const double needed = MAX(scene.nearest / 2, MAX(scene.farthest * 1e-7, 1e-18));
     const double near = desc->near > 0 ? desc->near : desc->far > 0 ? MIN(needed, desc->far / 2) : needed;
-    return limn_mat4_perspective(desc->fov_y, aspect, near, desc->far);
+    const double half_width = aspect * camera_view_height(desc, 1) / 2;
+    return limn_mat4_multiply(limn_mat4_translation((limn_vec3){-camera->skew / half_width, 0, 0}),
+                              limn_mat4_perspective(desc->fov_y, aspect, near, desc->far));
 }
 
 placed_camera camera_from_viewpoint(const prepared_scene *prepared, const limn_render_desc *settings) {

@@ -7,6 +7,7 @@
 typedef struct placed_camera {
     limn_camera_desc desc;
     limn_mat4 transform; // from the camera's space to the world's: a rotation and a translation only
+    double skew; // of a perspective frustum: how far right of the axis its middle is, at a distance of 1
 } placed_camera;
 
 // The distances along the view direction between which a box lies.

@@ -16,7 +16,6 @@ typedef struct frame {
     const prepared_scene *prepared;
     limn_render_desc settings;
     placed_camera camera;
-    limn_rect picture; // the part of the frame that is shown: all of it, except for an eye in stereo
     // Engines work in floats around this point of the world, so that a scene far from the world's own origin
     // loses no precision.
     limn_vec3 origin;
@@ -62,6 +61,11 @@ static inline limn_rect rect_with_margin(limn_rect rect, int32_t margin, const l
     return wider;
 }
 
+// Where the camera's axis meets the frame, in pixels from its left edge.
+static inline double frame_axis_x(const frame *current) {
+    return current->settings.width / 2.0 - current->camera.skew / current->pixel_size;
+}
+
 // The most that the rasterizer has a pattern for.
 static inline int32_t raster_samples(const limn_render_desc *settings) {
     return 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES)));
@@ -71,6 +75,14 @@ static inline int32_t raster_samples(const limn_render_desc *settings) {
 static inline limn_mat4 sample_shift(const limn_render_desc *settings, sample_offset offset) {
     return limn_mat4_translation(
         (limn_vec3){-offset.x / 8.0 / settings->width, offset.y / 8.0 / settings->height, 0});
+}
+
+static inline void ray_counts_add(limn_ray_counts *sum, const limn_ray_counts *more) {
+    sum->eye += more->eye;
+    sum->eye_hits += more->eye_hits;
+    sum->reflected += more->reflected;
+    sum->refracted += more->refracted;
+    sum->shadow += more->shadow;
 }
 
 static inline bool pass_draws_lines(limn_render_pass pass) {

@@ -14,6 +14,7 @@ typedef struct ground_batch {
     limn_ints met; // 0 where the ray misses the ground
     limn_floats ambient;
     limn_floats direct, lost; // the light of the lamps so far, and the part that did not arrive
+    limn_floats clear;        // the share of a shadow that shows through the fog
 } ground_batch;
 
 // Finds where rays come down on the ground. Returns whether any does.

@@ -2,6 +2,7 @@
 
 #include "base/simd.h"
 #include "base/vector.h"
+#include "render/fog.h"
 
 LIMN_INLINE limn_vf brightness(limn_vf3 color) {
     return color.x + color.y + color.z;
@@ -40,6 +41,7 @@ bool KERNEL(ground_meet)(const frame *current, int32_t count, const limn_floats 
                                       .to_viewer = ground->up,
                                       .normal = ground->up,
                                       .front_facing = ground->met};
+    const limn_fog *fog = &current->settings.fog;
     scattering scattered;
     KERNEL(material_evaluate)(&ground->white, &ground->surface, &ground->points);
     KERNEL(environment_scatter)(&current->lights.surroundings, &ground->points, NULL, &scattered);
@@ -47,6 +49,10 @@ bool KERNEL(ground_meet)(const frame *current, int32_t count, const limn_floats 
         limn_store(ground->ambient, i, brightness(limn_load3(scattered.color, i)));
         limn_store(ground->direct, i, limn_splat(0.0F));
         limn_store(ground->lost, i, limn_splat(0.0F));
+        limn_store(ground->clear, i,
+                   fog->type != LIMN_FOG_DEFAULT
+                       ? fog_clearness(fog, eye_distance(current, limn_load3(ground->position, i)))
+                       : limn_splat(1.0F));
     }
     return true;
 }
@@ -70,7 +76,7 @@ void KERNEL(ground_darkness)(const ground_batch *ground, float *darkness) {
         const limn_vf lost =
             limn_load(ground->lost, i) + ambient * (1.0F - limn_load(ground->points.occlusion, i));
         limn_store(darkness, i,
-                   limn_select(limn_load_int(ground->met, i) & (all > 0.0F), limn_saturate(lost / all),
-                               limn_splat(0.0F)));
+                   limn_select(limn_load_int(ground->met, i) & (all > 0.0F),
+                               limn_saturate(lost / all) * limn_load(ground->clear, i), limn_splat(0.0F)));
     }
 }

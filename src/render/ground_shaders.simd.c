@@ -21,7 +21,7 @@ static bool look_at_ground(const frame *current, const limn_fragment_batch *batc
     limn_floats direction[3];
     LIMN_FOR_LANES (i, batch->count) { // the frame's origin is the eye
         const limn_vf x =
-            limn_load(batch->position[0], i) + ((float)settings->region.x - 0.5F * (float)settings->width);
+            limn_load(batch->position[0], i) + (float)(settings->region.x - frame_axis_x(current));
         const limn_vf y =
             limn_load(batch->position[1], i) + ((float)settings->region.y - 0.5F * (float)settings->height);
         const limn_vf3 across = limn_add_scaled3(limn_scale3(right, x), down, y);

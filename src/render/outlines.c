@@ -123,7 +123,7 @@ static double clearness_at(const frame *current, double x, double y, double dept
     if (settings->fog.type == LIMN_FOG_DEFAULT) {
         return 1;
     }
-    const limn_vec3 ray = {(x - settings->width / 2.0) * current->pixel_size,
+    const limn_vec3 ray = {(x - frame_axis_x(current)) * current->pixel_size,
                            (y - settings->height / 2.0) * current->pixel_size, 1};
     const double distance =
         depth * (current->camera.desc.projection == LIMN_ORTHOGRAPHIC ? 1 : limn_vec3_length(ray));

@@ -14,10 +14,9 @@ enum {
 
 // In pixels of the frame. False for an anchor that is not before the camera.
 static bool overlay_locate(const frame *current, const limn_overlay *overlay, limn_point *at) {
-    const limn_rect picture = current->picture;
+    const limn_render_desc *settings = &current->settings;
     if (!overlay->anchored) {
-        *at = (limn_point){picture.x + overlay->position[0] * picture.width,
-                           overlay->position[1] * picture.height};
+        *at = (limn_point){overlay->position[0] * settings->width, overlay->position[1] * settings->height};
         return true;
     }
     const limn_mat4 *camera = &current->camera.transform;
@@ -26,10 +25,9 @@ static bool overlay_locate(const frame *current, const limn_overlay *overlay, li
     if (!(depth > 0)) {
         return false;
     }
-    const double pixel = camera_view_height(&current->camera.desc, depth) / picture.height;
-    *at =
-        (limn_point){current->settings.width / 2.0 + limn_vec3_dot(to_anchor, mat4_column(camera, 0)) / pixel,
-                     picture.height / 2.0 - limn_vec3_dot(to_anchor, mat4_column(camera, 1)) / pixel};
+    const double pixel = camera_view_height(&current->camera.desc, depth) / settings->height;
+    *at = (limn_point){frame_axis_x(current) + limn_vec3_dot(to_anchor, mat4_column(camera, 0)) / pixel,
+                       settings->height / 2.0 - limn_vec3_dot(to_anchor, mat4_column(camera, 1)) / pixel};
     return isfinite(at->x + at->y);
 }
 
@@ -61,7 +59,8 @@ static bool overlay_draw(const frame *current, limn_canvas *canvas, const limn_o
     limn_text_desc text = {
         .text = overlay->text,
         .color = overlay->color.a > 0 ? overlay->color : (limn_rgba){1, 1, 1, 1},
-        .scale = overlay->scale != 0 ? overlay->scale : MAX(current->picture.height / ROWS_PER_TEXT_SCALE, 1),
+        .scale =
+            overlay->scale != 0 ? overlay->scale : MAX(current->settings.height / ROWS_PER_TEXT_SCALE, 1),
     };
     text.color.a *= 1 - overlay->fade;
     limn_point size;

@@ -131,7 +131,6 @@ static bool prepare_eye(limn_renderer *renderer, const limn_render_desc *desc, b
     if (eye != EYE_MIDDLE) {
         stereo_narrow(&current->settings, eye);
     }
-    current->picture = (limn_rect){0, 0, settings->width, settings->height};
     current->camera = place_camera(renderer, settings, camera_node);
     posed_scene_face(&renderer->prepared.posed, &current->camera.transform);
     current->pixel_size = camera_view_height(&current->camera.desc, 1) / settings->height;
@@ -194,7 +193,7 @@ static bool report_eye_progress(void *user, double fraction_done) {
 
 static bool draw_eyes(limn_renderer *renderer, const limn_render_desc *desc, const frame *whole,
                       limn_error *error) {
-    bool visible = false;
+    limn_render_stats sum = renderer->stats;
     for (stereo_eye eye = EYE_LEFT; eye <= EYE_RIGHT; eye++) {
         frame current = {0};
         if (!prepare_eye(renderer, desc, true, eye, &current, error) ||
@@ -209,10 +208,10 @@ static bool draw_eyes(limn_renderer *renderer, const limn_render_desc *desc, con
         if (!draw_frame(renderer, &current, error)) {
             return false;
         }
-        visible = visible || renderer->stats.visible;
+        stereo_add_stats(&sum, &renderer->stats);
         stereo_compose(whole, eye, current.image);
     }
-    renderer->stats.visible = visible;
+    renderer->stats = sum;
     return true;
 }
 

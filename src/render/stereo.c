@@ -43,27 +43,34 @@ static double convergence_of(const frame *current) {
     return depths.farthest > 0 ? (MAX(depths.nearest, 0) + depths.farthest) / 2 : 1;
 }
 
-// The eyes look the same way, since turning them inwards would move points up and down as well. A frustum
-// that is off the axis is one side of a wider one that is on it, which any engine can draw as a region.
+// The eyes look the same way, since turning them inwards would move points up and down as well. Instead each
+// frustum leans, so that both frame the same window at the depth of convergence.
 bool stereo_move_camera(frame *current, stereo_eye eye, limn_error *error) {
-    limn_render_desc *settings = &current->settings;
+    const limn_render_desc *settings = &current->settings;
     if (current->camera.desc.projection == LIMN_ORTHOGRAPHIC) {
         return fail(error, LIMN_ERROR_ARGUMENT, "stereo needs a perspective camera");
     }
     const double convergence = convergence_of(current);
     const double separation =
         settings->stereo.separation > 0 ? settings->stereo.separation : convergence / 30;
-    const double extra = floor(separation / (convergence * current->pixel_size) + 0.5);
-    if (!(settings->width + extra <= LIMN_MAX_IMAGE_SIZE)) {
+    if (!(separation / (convergence * current->pixel_size) <= LIMN_MAX_IMAGE_SIZE)) {
         return fail(error, LIMN_ERROR_ARGUMENT,
                     "eyes %g apart cannot converge at %g in a picture of this size", separation, convergence);
     }
     const limn_vec3 step = {(eye == EYE_LEFT ? -separation : separation) / 2, 0, 0};
     current->camera.transform = limn_mat4_multiply(current->camera.transform, limn_mat4_translation(step));
-    current->picture.x = eye == EYE_LEFT ? (int32_t)extra : 0;
-    settings->region.x += current->picture.x;
-    settings->width += (int32_t)extra;
+    current->camera.skew = -step.x / convergence;
     return true;
+}
+
+void stereo_add_stats(limn_render_stats *sum, const limn_render_stats *eye) {
+    sum->visible |= eye->visible;
+    sum->raster.geometry_ms += eye->raster.geometry_ms;
+    sum->raster.tiles_ms += eye->raster.tiles_ms;
+    sum->raster.draws += eye->raster.draws;
+    sum->raster.primitives += eye->raster.primitives;
+    sum->raster.binned += eye->raster.binned;
+    ray_counts_add(&sum->rays, &eye->rays);
 }
 
 // Bilinear, and weighted by alpha. Pixel centres are at whole numbers.

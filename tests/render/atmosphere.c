@@ -1,6 +1,7 @@
 // The environment, fog and exposure, against their formulas in every engine.
 #include "formats/scene_text.h"
 #include "support/pictures.h"
+#include "support/scarce.h"
 
 #include <math.h>
 
@@ -147,4 +148,20 @@ Test(atmosphere, is_the_same_everywhere) {
     for (limn_engine engine = LIMN_ENGINE_RASTER; engine <= LIMN_ENGINE_HYBRID; engine++) {
         assert_same_everywhere(draw_dusk, 96, 54, &engine);
     }
+}
+
+static bool draw_small(limn_context *context, const void *scene, limn_error *error) {
+    limn_image *image = limn_render(context, scene, &(limn_render_desc){.width = 8, .height = 8}, error);
+    limn_image_destroy(image);
+    return image != NULL;
+}
+
+Test(atmosphere, memory_may_run_out) {
+    write_panorama();
+    assert_survives_scarce_memory(
+        draw_small, load_scene("'environment': {'file': 'around.pfm'}, 'fog': {'density': 0.1}, " BALL, ""));
+    assert_survives_scarce_memory(
+        draw_small, load_scene(WHITE_SKY "'overlays': [{'text': 'a'}], 'render': {'engine': 'ray', "
+                                         "'stereo': 'anaglyph'}, " BALL,
+                               ""));
 }

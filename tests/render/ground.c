@@ -1,6 +1,8 @@
 // The ground that only catches shadows.
 #include "render/stage.h"
 
+#include <math.h>
+
 // Seen from above, a unit ball's shadow lies beside it. Of a light of 1 on the ground, the sun gives 0.75.
 static limn_scene *ball_in_the_sun(limn_vec3 eye, limn_projection projection) {
     limn_scene *scene = stage_create(test_context());
@@ -36,6 +38,15 @@ Test(ground, takes_the_share_of_light_that_is_blocked) {
         limn_image_destroy(image);
         limn_scene_destroy(scene);
     }
+}
+
+Test(ground, has_shadows_that_fade_in_fog) {
+    const limn_render_desc desc = {.background.type = LIMN_BACKGROUND_TRANSPARENT,
+                                   .ground = LIMN_SWITCH_ON,
+                                   .samples = 1,
+                                   .fog = {.type = LIMN_FOG_EXPONENTIAL, .density = 0.1F}};
+    const limn_rgba shadow = stage_middle(ball_in_the_sun((limn_vec3){2, 8, 6}, LIMN_PERSPECTIVE), desc);
+    assert_near(shadow.a, 0.75 * exp(-0.1 * 10), 1e-3);
 }
 
 Test(ground, is_not_seen_from_below) {

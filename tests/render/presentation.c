@@ -67,6 +67,38 @@ Test(presentation, disparity_follows_depth_in_every_engine) {
     }
 }
 
+// The frusta lean by 0.375 pixels each. Rounded to a whole pixel between them, each would be off by 0.125.
+Test(presentation, disparity_is_exact_to_a_fraction_of_a_pixel) {
+    limn_scene *scene = dot_scene(test_context(), (limn_vec3){0, 0, -2});
+    for (limn_engine engine = LIMN_ENGINE_RASTER; engine <= LIMN_ENGINE_HYBRID; engine++) {
+        limn_render_desc desc = pair_desc(LIMN_STEREO_SIDE_BY_SIDE);
+        desc.engine = engine;
+        desc.samples = 8; // the dot's sides then fall between their columns
+        desc.stereo.separation = 0.05;
+        limn_image *image = stage_render(scene, desc);
+        const double half = FOCAL * 0.05 * (1.0 / 4 - 1.0 / 2) / 2;
+        cr_assert_float_eq(centroid(image, 0, true).x, -half, 0.01);
+        cr_assert_float_eq(centroid(image, SIDE, true).x, half, 0.01);
+        limn_image_destroy(image);
+    }
+    limn_scene_destroy(scene);
+}
+
+Test(presentation, counts_are_those_of_both_eyes) {
+    limn_scene *scene = dot_scene(test_context(), (limn_vec3){0, 0, -4});
+    limn_renderer *renderer = limn_renderer_create(test_context(), scene, NULL);
+    limn_render_desc desc = pair_desc(LIMN_STEREO_ANAGLYPH);
+    desc.samples = 1;
+    cr_assert_not_null(limn_renderer_draw(renderer, &desc, NULL));
+    cr_assert_eq(limn_renderer_stats(renderer).raster.primitives, 2 * 2);
+    desc.engine = LIMN_ENGINE_RAY;
+    cr_assert_not_null(limn_renderer_draw(renderer, &desc, NULL));
+    cr_assert_eq(limn_renderer_stats(renderer).rays.eye, 2 * SIDE * SIDE);
+    cr_assert_eq(limn_renderer_stats(renderer).rays.eye_hits, 2 * 4 * 4);
+    limn_renderer_destroy(renderer);
+    limn_scene_destroy(scene);
+}
+
 Test(presentation, a_lens_moves_a_point_as_the_polynomial_says) {
     const double r = 0.7;
     const double source = r * (1 + 0.22 * r * r + 0.24 * r * r * r * r);

@@ -194,11 +194,7 @@ bool ray_engine_draw(const frame *current, const ray_scene *traced, limn_render_
     }
     for (int32_t thread = 0; thread < current->prepared->context->threads; thread++) {
         const limn_ray_counts *counts = &rays.workers[thread]->counts;
-        stats->rays.eye += counts->eye;
-        stats->rays.eye_hits += counts->eye_hits;
-        stats->rays.reflected += counts->reflected;
-        stats->rays.refracted += counts->refracted;
-        stats->rays.shadow += counts->shadow;
+        ray_counts_add(&stats->rays, counts);
     }
     stats->visible = stats->rays.eye_hits > 0;
     return true;

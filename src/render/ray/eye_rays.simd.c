@@ -58,6 +58,7 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
     const view_basis view = view_basis_of(current);
     const float spacing = (float)MAX(1 / sqrt(sqrt(settings->samples)), 0.25);
     const limn_vi number = limn_splat_int((int32_t)reverse_bits(sample));
+    const float axis_x = (float)(frame_axis_x(current) - 0.5); // counted from a pixel's centre
     path_state *state = &out->state;
     out->rays.count = MIN(worker->pixels.count - first, LIMN_BATCH);
     LIMN_FOR_LANES (i, out->rays.count) {
@@ -65,9 +66,9 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
         const limn_vi y = limn_load_int(worker->pixels.y, first + i);
         const limn_vi seed = random_mix(y * LIMN_MAX_IMAGE_SIZE + x, 0);
         const random_pair place = place_in_pixel(settings->samples, sample, seed, number);
-        const limn_vf3 across = limn_add_scaled3(
-            limn_scale3(view.step[0], limn_to_float(x) - (float)(settings->width - 1) / 2 + place.a),
-            view.step[1], limn_to_float(y) - (float)(settings->height - 1) / 2 + place.b);
+        const limn_vf3 across =
+            limn_add_scaled3(limn_scale3(view.step[0], limn_to_float(x) - axis_x + place.a), view.step[1],
+                             limn_to_float(y) - (float)(settings->height - 1) / 2 + place.b);
         limn_vf3 origin = view.parallel ? limn_add3(view.eye, across) : view.eye;
         limn_vf3 aim = view.parallel ? view.forwards : limn_add3(view.forwards, across); // 1 along the view
 
