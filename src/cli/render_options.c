@@ -62,6 +62,18 @@ const option FRAME_OPTIONS[] = {
      .help = "whether lights cast shadows (default: on for rays,\noff for the rasterizer)"},
     {"ground", "off|on", parse_choice, FIELD(frame.ground), .low = LIMN_SWITCH_OFF,
      .help = "one under the model that shows only its shadows,\nwhich it turns on (default off)"},
+    {"exact-transparency", "off|on", parse_choice, FIELD(frame.exact_transparency), .low = LIMN_SWITCH_OFF,
+     .help = "raster: sort see-through surfaces at every sample\n(default off)"},
+    {"clip-plane", "X,Y,Z,NX,NY,NZ", parse_clip_plane, FIELD(frame.clip_planes),
+     .help =
+         "from that point, cut away the side that the normal\npoints to; up to 6 times (default the file's)"},
+    {"stereo", "off|anaglyph|side-by-side", parse_choice, FIELD(frame.stereo.mode), .low = LIMN_STEREO_OFF,
+     .help = "for red and cyan glasses, or with the left eye on\nthe left (default off)"},
+    {"eye-separation", "D", parse_distance, FIELD(frame.stereo.separation),
+     .help = "stereo: the distance between the eyes (default a\nthirtieth of --convergence)"},
+    {"convergence", "D", parse_distance, FIELD(frame.stereo.convergence),
+     .help =
+         "stereo: the depth that lies in the screen (default\nthe camera's focus, else the scene's middle)"},
     {"anisotropy", "N", parse_integer, FIELD(frame.anisotropy), .low = 1, .high = LIMN_MAX_ANISOTROPY,
      .help = "sharpness of slanted textures, 1 to 16; 1 leaves\nthe file's own filter (default 8)"},
     {"point-size", "N", parse_integer, FIELD(frame.point_size), .low = 1, .high = LIMN_MAX_MARK_SIZE,

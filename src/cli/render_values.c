@@ -98,6 +98,30 @@ bool parse_seconds(const option *self, const char *text, void *field, limn_error
     return true;
 }
 
+bool parse_distance(const option *self, const char *text, void *field, limn_error *error) {
+    (void)self;
+    return (read_numbers(text, 1, field) && *(double *)field > 0) ||
+           refuse(error, "expected a distance, more than 0");
+}
+
+bool parse_clip_plane(const option *self, const char *text, void *field, limn_error *error) {
+    (void)self;
+    double n[6] = {0};
+    const bool read = read_numbers(text, 6, n);
+    const limn_clip_plane plane = {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
+    if (!read || limn_vec3_length(plane.normal) == 0) {
+        return refuse(error, "expected a point and a normal that is not zero, such as 0,1.5,0,0,1,0");
+    }
+    limn_clip_plane *planes = field;
+    for (int32_t i = 0; i < LIMN_MAX_CLIP_PLANES; i++) {
+        if (limn_vec3_length(planes[i].normal) == 0) {
+            planes[i] = plane;
+            return true;
+        }
+    }
+    return refuse(error, "there can be at most %d clip planes", LIMN_MAX_CLIP_PLANES);
+}
+
 bool parse_light_move(const option *self, const char *text, void *field, limn_error *error) {
     (void)self;
     double numbers[4];

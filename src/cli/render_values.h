@@ -12,6 +12,8 @@ option_parser parse_background; // a limn_background
 option_parser parse_vector;     // a limn_vec3
 option_parser parse_angle;      // a double in radians, from degrees
 option_parser parse_seconds;    // a double, not negative; 0 becomes LIMN_NONE
+option_parser parse_distance;   // a double, more than 0
+option_parser parse_clip_plane; // one more of a limn_render_desc's clip_planes
 option_parser parse_light_move; // one more of a limn_render_desc's moved_lights
 
 double radians_from_degrees(double degrees);

@@ -64,11 +64,38 @@ static void write_background(const limn_background *background, FILE *stream) {
     }
 }
 
+// For a flag that may be given several times. Its first name is written already.
+static void write_name_again(const option *self, int32_t index, FILE *stream) {
+    if (index > 0) {
+        (void)fprintf(stream, " --%s ", self->name);
+    }
+}
+
+static void write_light_moves(const option *self, const limn_light_move *moves, FILE *stream) {
+    for (int32_t i = 0; i < LIMN_MAX_MOVED_LIGHTS && moves[i].light != 0; i++) {
+        write_name_again(self, i, stream);
+        (void)fprintf(stream, "%u,", moves[i].light);
+        write_vector(moves[i].position, stream);
+    }
+}
+
+static void write_clip_planes(const option *self, const limn_clip_plane *planes, FILE *stream) {
+    for (int32_t i = 0; i < LIMN_MAX_CLIP_PLANES && limn_vec3_length(planes[i].normal) != 0; i++) {
+        write_name_again(self, i, stream);
+        write_vector(planes[i].position, stream);
+        (void)fputc(',', stream);
+        write_vector(planes[i].normal, stream);
+    }
+}
+
 static bool is_set(const option *self, const void *field) {
     if (self->parse == parse_vector) {
         return limn_vec3_length(*(const limn_vec3 *)field) != 0;
     }
-    if (self->parse == parse_angle || self->parse == parse_seconds) {
+    if (self->parse == parse_clip_plane) {
+        return limn_vec3_length(((const limn_clip_plane *)field)->normal) != 0;
+    }
+    if (self->parse == parse_angle || self->parse == parse_seconds || self->parse == parse_distance) {
         return *(const double *)field != 0;
     }
     if (self->parse == parse_text || self->parse == parse_folder) {
@@ -91,19 +118,16 @@ static void write_value(const option *self, const void *field, FILE *stream) {
         (void)fprintf(stream, "%.9g", fmaxf(*(const float *)field, 0));
     } else if (self->parse == parse_angle) {
         write_number(*(const double *)field, radians_from_degrees(1), stream);
-    } else if (self->parse == parse_seconds) {
+    } else if (self->parse == parse_seconds || self->parse == parse_distance) {
         write_number(fmax(*(const double *)field, 0), 1, stream);
     } else if (self->parse == parse_vector) {
         write_vector(*(const limn_vec3 *)field, stream);
     } else if (self->parse == parse_background) {
         write_background(field, stream);
     } else if (self->parse == parse_light_move) {
-        const limn_light_move *moves = field;
-        for (int32_t i = 0; i < LIMN_MAX_MOVED_LIGHTS && moves[i].light != 0; i++) {
-            (void)fprintf(stream, "%s%s%s%u,", i > 0 ? " --" : "", i > 0 ? self->name : "", i > 0 ? " " : "",
-                          moves[i].light);
-            write_vector(moves[i].position, stream);
-        }
+        write_light_moves(self, field, stream);
+    } else if (self->parse == parse_clip_plane) {
+        write_clip_planes(self, field, stream);
     } else {
         write_shell_word(*(const char *const *)field, stream);
     }

@@ -46,6 +46,31 @@ Test(view_flags, a_moved_light_is_the_light_that_a_scene_file_would_give) {
     assert_fails("limn render left.json --move-light 2,0,0,1", "light 2 cannot be moved");
 }
 
+Test(view_flags, stereo_and_clip_planes_are_those_that_a_scene_file_would_give) {
+    write_ball("plain.json", "\"render\": {}");
+    write_ball("pair.json",
+               "\"render\": {\"stereo\": \"side_by_side\", \"eye_separation\": 1, \"convergence\": 5}");
+    write_ball("cut.json",
+               "\"render\": {\"clip_planes\": [{\"position\": [0, 0.5, 0], \"normal\": [0, 1, 0]},"
+               " {\"normal\": [-1, 0, 0]}]}");
+    cr_assert(draw_alike("pair.json", "plain.json --stereo side-by-side --eye-separation 1 --convergence 5"));
+    cr_assert_not(draw_alike("pair.json", "plain.json --stereo side-by-side --convergence 5"));
+    cr_assert(draw_alike("plain.json", "pair.json --stereo off"));
+    cr_assert(draw_alike("cut.json", "plain.json --clip-plane 0,.5,0,0,1,0 --clip-plane 0,0,0,-1,0,0"));
+    cr_assert_not(draw_alike("cut.json", "cut.json --clip-plane 0,.5,0,0,1,0"));
+}
+
+Test(view_flags, exact_transparency_draws_crossed_veils_as_rays_do) {
+    test_write_text("veils.json", "{\"version\": 1, \"background\": 0, \"objects\": ["
+                                  "{\"type\": \"disc\", \"normal\": [1, 0, 1], \"radius\": 9, \"material\":"
+                                  " {\"type\": \"unlit\", \"color\": [1, 0, 0], \"opacity\": 0.5}},"
+                                  "{\"type\": \"disc\", \"normal\": [-1, 0, 1], \"radius\": 9, \"material\":"
+                                  " {\"type\": \"unlit\", \"color\": [0, 1, 0], \"opacity\": 0.5}}],"
+                                  " \"camera\": {\"position\": [0, 0, 3]}}");
+    cr_assert_not(draw_alike("veils.json --engine ray", "veils.json"));
+    cr_assert(draw_alike("veils.json --engine ray", "veils.json --exact-transparency on"));
+}
+
 Test(view_flags, culling_decides_whether_a_back_is_seen) {
     cr_assert(draw_alike("square.gltf", "square.gltf --position 0,0,-2 --fov 90 --culling off"));
     cr_assert(draw_alike("square.gltf --camera away", "square.gltf --position 0,0,-2 --fov 90 --culling on"));
@@ -79,6 +104,12 @@ Test(view_flags, bad_values_and_combinations) {
         {"--fov 180", "less than 180"},
         {"--move-light 0,1,1,1", "counts the lights from 1"},
         {"$(seq -f --move-light=%g,1,1,1 9)", "at most 8"},
+        {"--eye-separation 0", "expected a distance"},
+        {"--clip-plane 0,1,0", "expected a point and a normal"},
+        {"--clip-plane 0,1,0,0,0,0", "a normal that is not zero"},
+        {"$(seq -f --clip-plane=%g,0,0,1,0,0 7)", "at most 6"},
+        {"--stereo anaglyph --view top --projection orthographic", "needs a perspective camera"},
+        {"--stereo anaglyph --view top --eye-separation 1e9", "cannot converge"},
         {"--shader absent.so", "absent.so: cannot open"},
         {"--shader wedge.obj", "not a complete shared library"},
     };
@@ -124,6 +155,8 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
         "--occlusion-distance=0.1\n--shadows=off\n--ground=on\n--anisotropy=2\n--filter=bilinear\n--culling="
         "on\n"
         "--shader=my shader.so\n--threads=2\n--confine=.\n--time=0.30000000000000004\n--animation=a walk\n"
+        "--stereo=side-by-side\n--eye-separation=0.065\n--convergence=2\n--exact-transparency=on\n"
+        "--clip-plane=0,0,0,0,1,0\n--clip-plane=-1,0.1,2,3,0,-1e-9\n"
         "--point-size=3\n--line-width=2\n--scene=1\n--variant=red\n";
     for (const option *known = FRAME_OPTIONS; known->name != NULL; known++) {
         assert_contains(given, known->name);
