@@ -22,6 +22,7 @@ static const float THICKNESS = 0.7F; // taken for all that is seen, since the de
 typedef struct lens {
     float pixel; // its size, at a distance of 1 unless `parallel`
     float middle_x, middle_y;
+    float axis_x; // beside the middle, for an eye in stereo
     bool parallel;
 } lens;
 
@@ -29,7 +30,8 @@ static lens lens_of(const frame *current) {
     const limn_render_desc *settings = &current->settings;
     const bool parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC;
     return (lens){(float)(current->pixel_size / (parallel ? settings->occlusion_distance : 1)),
-                  0.5F * (float)(settings->width - 1), 0.5F * (float)(settings->height - 1), parallel};
+                  0.5F * (float)(settings->width - 1), 0.5F * (float)(settings->height - 1),
+                  (float)(frame_axis_x(current) - 0.5), parallel};
 }
 
 LIMN_INLINE limn_vf pixel_size_at(const lens *view, limn_vf distance) {
@@ -38,7 +40,7 @@ LIMN_INLINE limn_vf pixel_size_at(const lens *view, limn_vf distance) {
 
 LIMN_INLINE limn_vf3 point_at(const lens *view, limn_vf x, limn_vf y, limn_vf distance) {
     const limn_vf size = pixel_size_at(view, distance);
-    return (limn_vf3){(x - view->middle_x) * size, (y - view->middle_y) * size, distance};
+    return (limn_vf3){(x - view->axis_x) * size, (y - view->middle_y) * size, distance};
 }
 
 LIMN_INLINE limn_vi index_of(const occlusion_map *map, limn_vf x, limn_vf y) {
@@ -315,7 +317,7 @@ void KERNEL(apply_occlusion_map)(const frame *current, shading_points *points) {
     LIMN_FOR_LANES (i, points->surface->count) {
         const limn_vf3 p = limn_transform_direction(&turn, limn_load3(points->surface->position, i));
         const limn_vf size = pixel_size_at(&view, p.z);
-        const limn_vf x = p.x / size + (view.middle_x + 0.5F);
+        const limn_vf x = p.x / size + (view.axis_x + 0.5F);
         const limn_vf y = p.y / size + (view.middle_y + 0.5F);
         const limn_vi inside = (x >= 0.0F) & (x < (float)current->settings.width) & (y >= 0.0F) &
                                (y < (float)current->settings.height);
