@@ -1,7 +1,8 @@
 # Each bench/NAME.c is a program that times limn beside one peer. `make bench BENCH=NAME` runs just that one.
 NEEDS_bench := libembree-dev:embree3/rtcore.h libosmesa6-dev:GL/osmesa.h libassimp-dev:assimp/cimport.h
-BENCH := raster trace spd diff load viewer
+BENCH := raster trace spd startup scaling diff load viewer
 BENCH_LIBS_raster := -lOSMesa
+BENCH_LIBS_startup := -lOSMesa
 BENCH_LIBS_trace := -lembree3
 BENCH_LIBS_load := -lassimp
 
@@ -19,11 +20,11 @@ bench: $(BENCH:%=$(BUILD)/bench/%) | $(PROGRAM) $(BENCH_VIEWER)
 	@set -e; for program in $^; do LIMN_DATA='$(BENCH_DATA)' LIMN_PROGRAM='$(abspath $(PROGRAM))' $$program; done
 
 $(BUILD)/obj/bench/%.o: PREPROCESS += -Ibench
-$(BUILD)/bench/raster: $(call objects,bench/peers/llvmpipe.c)
+$(BUILD)/bench/raster $(BUILD)/bench/startup: $(call objects,$(wildcard bench/peers/llvmpipe*.c))
 $(BUILD)/bench/trace: $(call objects,bench/peers/embree.c)
 $(BUILD)/bench/spd: $(call objects,bench/peers/povray.c)
 $(BUILD)/bench/load: $(call objects,bench/peers/assimp.c)
-$(BENCH:%=$(BUILD)/bench/%): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o \
+$(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c)): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o \
     $(call objects,$(wildcard bench/support/*.c)) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK) $(filter %.o,$^) $(BUILD)/lib/liblimn.a $(LIBS) $(BENCH_LIBS_$*) -o $@

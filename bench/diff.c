@@ -1,14 +1,11 @@
 // The whole `limn diff` process beside ImageMagick's `compare`, on two 4K PNGs that are a few pixels apart.
 // LIMN_PROGRAM names the program. Exits with status 1 if either miscounts the pixels.
 #include "support/measure.h"
+#include "support/process.h"
 
-#include <fcntl.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum {
     WIDTH = 3840,
@@ -17,34 +14,11 @@ enum {
     ROUNDS = 9,
 };
 
-static char folder[] = "/tmp/limn-bench-XXXXXX";
-
 typedef struct counter {
     const char *words[8];
     const char *before_count; // what it prints in front of the number of differing pixels
     bool miscounted;
 } counter;
-
-static void remove_folder(void) {
-    (void)(remove("a.png") | remove("b.png") | remove("log"));
-    (void)remove(folder);
-}
-
-// Gives the exit status, and leaves all that the program printed in the file "log".
-static int run(const char *const *words) {
-    posix_spawn_file_actions_t actions;
-    pid_t child = 0;
-    int status = 0;
-    require(posix_spawn_file_actions_init(&actions) == 0 &&
-                posix_spawn_file_actions_addopen(&actions, 1, "log", O_WRONLY | O_CREAT | O_TRUNC, 0600) ==
-                    0 &&
-                posix_spawn_file_actions_adddup2(&actions, 1, 2) == 0 &&
-                posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ) == 0 &&
-                waitpid(child, &status, 0) == child && WIFEXITED(status),
-            "limn or ImageMagick is missing, or crashed");
-    (void)posix_spawn_file_actions_destroy(&actions);
-    return WEXITSTATUS(status);
-}
 
 // What follows `start` in the first line of the log, or "" if the line starts otherwise.
 static const char *logged_after(const char *start) {
@@ -59,7 +33,7 @@ static const char *logged_after(const char *start) {
 static double time_counter(void *user) {
     counter *program = user;
     const double start = now_ms();
-    const int status = run(program->words);
+    const int status = run_program(program->words);
     const double time = now_ms() - start;
     program->miscounted |=
         status != 1 || strtol(logged_after(program->before_count), NULL, 10) != CHANGED_PIXELS;
@@ -74,8 +48,7 @@ static void write_pair(limn_context *context) {
     limn_image *image =
         limn_render(context, scene, &(limn_render_desc){.width = WIDTH, .height = HEIGHT}, &error);
     require(image != NULL, error.message);
-    require(mkdtemp(folder) != NULL && chdir(folder) == 0 && atexit(remove_folder) == 0,
-            "cannot make a folder for the pictures");
+    enter_scratch_folder();
     require(limn_image_save(image, "a.png", NULL, &error), error.message);
     const limn_image_desc *desc = limn_image_describe(image);
     for (size_t i = 0; i < CHANGED_PIXELS; i++) {
@@ -107,7 +80,7 @@ int main(void) {
     require(program != NULL, "run this through make bench");
     limn_context *context = make_context();
     write_pair(context);
-    (void)run((const char *[]){"compare", "-version", NULL});
+    (void)run_program((const char *[]){"compare", "-version", NULL});
     const char *version = logged_after("Version: ImageMagick ");
     printf("Exact diff: limn %s and ImageMagick %.*s (compare -metric AE A B null:)\n", limn_version(),
            (int)strcspn(version, " "), version);
@@ -119,7 +92,7 @@ int main(void) {
     printf("%-11s %8s %-15s %8s %-15s %7s\n", "written by", "limn", "", "compare", "", "ratio");
     const bool right = time_both(program, "limn");
     // Most programs choose a filter for each row and compress harder, which makes other work for a reader.
-    require(run((const char *[]){"mogrify", "-quality", "75", "a.png", "b.png", NULL}) == 0,
+    require(run_program((const char *[]){"mogrify", "-quality", "75", "a.png", "b.png", NULL}) == 0,
             "mogrify failed");
     const bool right_again = time_both(program, "ImageMagick");
     printf("\n");

@@ -3,6 +3,7 @@
 #include "peers/assimp.h"
 #include "support/measure.h"
 #include "support/model_files.h"
+#include "support/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,8 +30,6 @@ static const struct {
     [FORM_PLY_ASCII] = {"PLY ASCII", "large.ply", "small.ply"},
 };
 
-static char folder[] = "/tmp/limn-bench-XXXXXX";
-
 // Each load has a new process, as a user's has, so that none finds its memory ready for it. This is shared
 // with that process.
 typedef struct loader {
@@ -38,18 +37,13 @@ typedef struct loader {
     const char *path;
     uint64_t triangles;
     bool miscounted;
-    double ms, least_cpu_ms, megabytes;
+    double least_cpu_ms, megabytes;
 } loader;
 
 static void remove_models(void) {
     for (model_form form = 0; form < MODEL_FORMS; form++) {
         (void)(remove(FORMS[form].large_path) | remove(FORMS[form].small_path));
     }
-}
-
-static void remove_folder(void) {
-    remove_models();
-    (void)remove(folder);
 }
 
 static uint64_t limn_load(const char *path) {
@@ -59,20 +53,22 @@ static uint64_t limn_load(const char *path) {
     return limn_scene_describe(scene).triangles;
 }
 
-static void load_once(void *user) {
+static double load_once(void *user) {
     loader *job = user;
     const clock_t cpu_start = clock();
     const double start = now_ms();
     job->miscounted |= job->load(job->path) != job->triangles;
-    job->ms = now_ms() - start;
+    const double ms = now_ms() - start;
     const double cpu_ms = (double)(clock() - cpu_start) * 1e3 / CLOCKS_PER_SEC;
     job->least_cpu_ms = job->least_cpu_ms == 0 || cpu_ms < job->least_cpu_ms ? cpu_ms : job->least_cpu_ms;
+    return ms;
 }
 
 static double time_loader(void *user) {
     loader *job = user;
-    job->megabytes = peak_megabytes(load_once, job);
-    return job->ms;
+    const process_cost cost = run_apart(load_once, job);
+    job->megabytes = cost.megabytes;
+    return cost.result;
 }
 
 // Prints one row, and gives whether every load counted right.
@@ -104,8 +100,7 @@ static bool time_form(model_form form) {
 
 int main(int argc, char **argv) {
     const char *wanted = argc > 1 ? argv[1] : "";
-    require(mkdtemp(folder) != NULL && chdir(folder) == 0 && atexit(remove_folder) == 0,
-            "cannot make a folder for the models");
+    enter_scratch_folder();
     printf("Loading: limn %s and ", limn_version());
     assimp_print_version();
     printf(" (triangulation only)\n%d triangles; ms: median (quartiles) of %d alternating runs\n", LARGE,

@@ -1,121 +1,128 @@
 // The rasterizer beside Mesa's llvmpipe. Exits with status 1 if their pictures disagree.
+// LIMN_DATA is the folder of sample files, if there is one.
 #include "peers/llvmpipe.h"
 #include "support/measure.h"
+#include "support/process.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum {
-    ROUNDS = 21,
-    LEAST_PSNR = 40,
+    ROUNDS = 15
 };
 
-static const limn_render_desc FRAME = {
-    .width = FRAME_WIDTH,
-    .height = FRAME_HEIGHT,
-    .samples = 1,
-    .anisotropy = 1,
-    .background = {.type = LIMN_BACKGROUND_COLOR},
+typedef struct model_file {
+    const char *name, *path;
+} model_file;
+
+static const model_file MODELS[] = {
+    {"duck", "gltf/Duck/glTF-Binary/Duck.glb"},
+    {"truck", "gltf/CesiumMilkTruck/glTF-Binary/CesiumMilkTruck.glb"},
+    {"toycar", "gltf/ToyCar/glTF/ToyCar.gltf"},
+    {"bunny", "obj/bunny/stanford-bunny.obj"},
 };
 
-typedef struct limn_side {
-    limn_scene *scene;
-    limn_renderer *renderer;
-    const limn_image *picture;
-} limn_side;
-
-static limn_side load_limn(limn_context *context, const workload *work) {
-    limn_error error;
-    limn_side side = {.scene = workload_scene(context, work)};
-    side.renderer = limn_renderer_create(context, side.scene, &error);
-    require(side.renderer != NULL, error.message);
-    return side;
-}
-
-static double time_limn(void *user) {
-    limn_side *side = user;
-    limn_error error;
+static double time_llvmpipe(const llvmpipe_frame *frame, bool depth_first) {
     const double start = now_ms();
-    side->picture = limn_renderer_draw(side->renderer, &FRAME, &error);
-    require(side->picture != NULL, error.message);
+    llvmpipe_draw(frame, depth_first);
     return now_ms() - start;
 }
 
-static double time_llvmpipe(void *user) {
-    (void)user;
-    const double start = now_ms();
-    llvmpipe_draw();
-    return now_ms() - start;
+static double time_in_one_pass(void *frame) {
+    return time_llvmpipe(frame, false);
+}
+
+static double time_with_depth_first(void *frame) {
+    return time_llvmpipe(frame, true);
 }
 
 // All that a process does to draw the million triangles, from generating them on.
-static void draw_tiny_once(void *use_limn) {
+static double draw_tiny_once(void *use_limn) {
     limn_context *context = make_context();
-    workload work = workload_make(WORKLOAD_TINY);
+    const timed_scene timed = scene_unlit(context, WORKLOAD_TINY);
+    timed_renderer own = timed_renderer_create(context, timed.scene, &timed.frame);
     if (*(const bool *)use_limn) {
-        limn_side side = load_limn(context, &work);
-        time_limn(&side);
-    } else {
-        llvmpipe_start(limn_context_threads(context), workload_texture(context));
-        llvmpipe_load(&work);
-        llvmpipe_draw();
+        return time_frame(&own);
     }
-    workload_free(&work);
+    llvmpipe_start(limn_context_threads(context));
+    llvmpipe_frame *peer = llvmpipe_load(timed.scene, &own.plan);
+    limn_renderer_destroy(own.renderer);
+    return time_in_one_pass(peer);
 }
 
-// Prints one row, and returns how many times faster limn is.
-static double compare(limn_context *context, workload_kind kind, limn_image *peer_picture, bool *agree) {
-    workload work = workload_make(kind);
-    limn_side side = load_limn(context, &work);
-    llvmpipe_load(&work);
-    timing times[2];
-    race((contender[]){{time_limn, &side}, {time_llvmpipe, NULL}}, 2, ROUNDS, times);
-    llvmpipe_read(peer_picture);
-    const double agreement = psnr(side.picture, peer_picture);
-    const double ratio = times[1].median / times[0].median;
-    *agree &= agreement >= LEAST_PSNR;
+// Prints one row, destroys the scene, and returns how many times faster limn is.
+static double compare(limn_context *context, timed_scene timed, bool *agree) {
+    timed_renderer own = timed_renderer_create(context, timed.scene, &timed.frame);
+    llvmpipe_frame *peer = llvmpipe_load(timed.scene, &own.plan);
+    timing times[3];
+    race((contender[]){{time_frame, &own}, {time_in_one_pass, peer}, {time_with_depth_first, peer}}, 3,
+         ROUNDS, times);
+    const bool depth_first = times[2].median < times[1].median;
+    const timing best = times[depth_first ? 2 : 1];
 
-    printf("%-9s %9u", work.name, work.triangle_count);
+    limn_image *peer_picture = make_image(context, FRAME_WIDTH, FRAME_HEIGHT);
+    llvmpipe_draw(peer, depth_first);
+    llvmpipe_read(peer, peer_picture);
+    const double agreement = psnr(own.picture, peer_picture);
+    *agree &= agreement >= timed.least_psnr;
+
+    printf("%-9s %9llu", timed.name, (unsigned long long)limn_scene_describe(timed.scene).triangles);
     print_timing(times[0]);
-    print_timing(times[1]);
-    printf(" %6.2fx %6.1f dB%s\n", ratio, agreement,
-           agreement >= LEAST_PSNR ? "" : "  THE PICTURES DISAGREE");
-    keep_picture(side.picture, "limn", work.name);
-    keep_picture(peer_picture, "llvmpipe", work.name);
-    limn_renderer_destroy(side.renderer);
-    limn_scene_destroy(side.scene);
-    workload_free(&work);
-    return ratio;
+    print_timing(best);
+    printf(" %6.2fx %6.1f dB%s%s\n", best.median / times[0].median, agreement,
+           depth_first ? "  depth first" : "",
+           agreement >= timed.least_psnr ? "" : "  THE PICTURES DISAGREE");
+    keep_picture(own.picture, "limn", timed.name);
+    keep_picture(peer_picture, "llvmpipe", timed.name);
+    limn_image_destroy(peer_picture);
+    llvmpipe_unload(peer);
+    limn_renderer_destroy(own.renderer);
+    limn_scene_destroy(timed.scene);
+    return best.median / times[0].median;
+}
+
+static void compare_unlit(limn_context *context, bool *agree) {
+    double product = 1;
+    for (workload_kind kind = 0; kind < WORKLOAD_KINDS; kind++) {
+        product *= compare(context, scene_unlit(context, kind), agree);
+    }
+    printf("geometric mean of these: %.2fx llvmpipe\n", pow(product, 1.0 / WORKLOAD_KINDS));
+}
+
+static void compare_models(limn_context *context, bool *agree) {
+    for (size_t i = 0; i < sizeof MODELS / sizeof *MODELS; i++) {
+        char *path = sample_path(MODELS[i].path);
+        if (path != NULL) {
+            compare(context, scene_of_model(context, MODELS[i].name, path), agree);
+        } else {
+            printf("%-9s skipped: DATA does not hold %s\n", MODELS[i].name, MODELS[i].path);
+        }
+        free(path);
+    }
 }
 
 int main(void) {
-    const double limn_memory = peak_megabytes(draw_tiny_once, &(bool){true});
-    const double peer_memory = peak_megabytes(draw_tiny_once, &(bool){false});
+    const double limn_memory = run_apart(draw_tiny_once, &(bool){true}).megabytes;
+    const double peer_memory = run_apart(draw_tiny_once, &(bool){false}).megabytes;
 
     limn_context *context = make_context();
-    limn_error error;
-    limn_image *texture = workload_texture(context);
-    limn_image *peer_picture =
-        limn_image_create(context, &(limn_image_desc){.width = FRAME_WIDTH, .height = FRAME_HEIGHT}, &error);
-    require(peer_picture != NULL, error.message);
     const int32_t threads = limn_context_threads(context);
     printf("Rasterizer: limn %s (%s) and %s\n", limn_version(), limn_isa_name(limn_context_isa(context)),
-           llvmpipe_start(threads, texture));
+           llvmpipe_start(threads));
     printf("%dx%d, %d threads; ms a frame: median (quartiles) of %d alternating runs\n", FRAME_WIDTH,
            FRAME_HEIGHT, threads, ROUNDS);
     printf("%-9s %9s %8s %-15s %8s %-15s %7s %9s\n", "workload", "triangles", "limn", "", "llvmpipe", "",
            "ratio", "PSNR");
 
     bool agree = true;
-    double product = 1;
-    for (workload_kind kind = 0; kind < WORKLOAD_KINDS; kind++) {
-        product *= compare(context, kind, peer_picture, &agree);
-    }
-    printf("geometric mean: %.2fx llvmpipe\n", pow(product, 1.0 / WORKLOAD_KINDS));
+    compare_unlit(context, &agree);
+    compare(context, scene_lit(context), &agree);
+    compare(context, scene_layers(context), &agree);
+    compare(context, scene_draws(context), &agree);
+    compare_models(context, &agree);
     printf("peak memory, tiny: limn %.0f MB, llvmpipe %.0f MB (%.2f of it)\n\n", limn_memory, peer_memory,
            limn_memory / peer_memory);
-    limn_image_destroy(peer_picture);
-    limn_image_destroy(texture);
     limn_context_destroy(context);
     return agree ? 0 : 1;
 }

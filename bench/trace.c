@@ -71,14 +71,20 @@ static double time_embree_build(void *user) {
     return embree_build(&((const stage *)user)->work);
 }
 
+static limn_rect pixel_of(int32_t eye_ray) {
+    const int32_t tile = eye_ray / LIMN_BATCH;
+    const int32_t i = eye_ray % LIMN_BATCH;
+    return (limn_rect){tile % (FRAME_WIDTH / TILE) * TILE + i % 4 + i / 16 % 2 * 4,
+                       tile / (FRAME_WIDTH / TILE) * TILE + i / 4 % 4 + i / 32 * 4, 1, 1};
+}
+
 // Directions are in pixels, so that a tile's are those of the first plus a whole number.
 static limn_ray_batch first_eye_rays(void) {
     limn_ray_batch rays = {.count = LIMN_BATCH};
     for (int32_t i = 0; i < LIMN_BATCH; i++) {
-        const int32_t x = i % 4 + i / 16 % 2 * 4;
-        const int32_t y = i / 4 % 4 + i / 32 * 4;
-        rays.direction[0][i] = (float)(x + 0.5 - FRAME_WIDTH / 2.0);
-        rays.direction[1][i] = (float)(FRAME_HEIGHT / 2.0 - y - 0.5);
+        const limn_rect pixel = pixel_of(i);
+        rays.direction[0][i] = (float)(pixel.x + 0.5 - FRAME_WIDTH / 2.0);
+        rays.direction[1][i] = (float)(FRAME_HEIGHT / 2.0 - pixel.y - 0.5);
         rays.direction[2][i] = (float)(-FRAME_HEIGHT / 2.0 / tan(CAMERA_FOV / 2));
         rays.t_max[i] = INFINITY;
     }
@@ -86,11 +92,10 @@ static limn_ray_batch first_eye_rays(void) {
 }
 
 static void aim_at_tile(limn_ray_batch *restrict rays, const limn_ray_batch *restrict first, int32_t tile) {
-    const int32_t x = tile % (FRAME_WIDTH / TILE) * TILE;
-    const int32_t y = tile / (FRAME_WIDTH / TILE) * TILE;
+    const limn_rect corner = pixel_of(tile * LIMN_BATCH);
     for (int32_t i = 0; i < LIMN_BATCH; i++) {
-        rays->direction[0][i] = first->direction[0][i] + (float)x;
-        rays->direction[1][i] = first->direction[1][i] - (float)y;
+        rays->direction[0][i] = first->direction[0][i] + (float)corner.x;
+        rays->direction[1][i] = first->direction[1][i] - (float)corner.y;
     }
 }
 
@@ -223,6 +228,35 @@ static bool compare_rays(const stage *set, bool eye) {
     return differing <= MOST_DIFFERING;
 }
 
+// The renderer's whole frame, against packets whose distances go to a buffer. Returns whether the pictures
+// agree.
+static bool compare_depth_pass(const stage *set) {
+    limn_scene *scene = workload_scene(set->context, &set->work);
+    const limn_render_desc frame = {.width = FRAME_WIDTH,
+                                    .height = FRAME_HEIGHT,
+                                    .engine = LIMN_ENGINE_RAY,
+                                    .pass = LIMN_PASS_DEPTH,
+                                    .format = LIMN_FORMAT_R32F};
+    timed_renderer own = timed_renderer_create(set->context, scene, &frame);
+    pass packets = {set, EMBREE_PACKETS, true, EYE_BATCHES,
+                    .distances = allocate(EYE_BATCHES, sizeof(limn_floats))};
+    timing times[2];
+    race((contender[]){{time_frame, &own}, {time_pass, &packets}}, 2, ROUNDS, times);
+    print_row(set, "depth pass, 16 at once", times[0], times[1]);
+
+    const float per_step = -set->first_tile.direction[2][0];
+    int32_t differing = 0;
+    for (int32_t ray = 0; ray < EYE_BATCHES * LIMN_BATCH; ray++) {
+        const limn_rect pixel = pixel_of(ray);
+        const float theirs = isinf(packets.distances[ray]) ? 0 : packets.distances[ray] * per_step;
+        differing += fabsf(limn_image_get(own.picture, pixel.x, pixel.y).r - theirs) > 1e-4F * theirs;
+    }
+    free(packets.distances);
+    limn_renderer_destroy(own.renderer);
+    limn_scene_destroy(scene);
+    return differing <= MOST_DIFFERING * EYE_BATCHES * LIMN_BATCH;
+}
+
 static bool compare(stage *set, workload_kind kind) {
     set->work = workload_make(kind);
     const size_t before = atomic_load(&set->memory.held);
@@ -240,6 +274,7 @@ static bool compare(stage *set, workload_kind kind) {
                set->work.name, own / triangles, ((double)(set->memory.peak - before) + own) / triangles,
                ((double)(set->memory.held - before) + own) / triangles);
     }
+    agree &= compare_depth_pass(set);
     limn_tracer_destroy(set->tracer);
     set->tracer = NULL;
     workload_free(&set->work);

@@ -4,10 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
 
 void require(bool ok, const char *message) {
     if (!ok) {
@@ -22,11 +19,33 @@ void *allocate(size_t count, size_t size) {
     return memory;
 }
 
-limn_context *make_context(void) {
+limn_context *make_context_with(int32_t threads) {
     limn_error error;
-    limn_context *context = limn_context_create(NULL, &error);
+    limn_context *context = limn_context_create(&(limn_context_desc){.threads = threads}, &error);
     require(context != NULL, error.message);
     return context;
+}
+
+limn_context *make_context(void) {
+    return make_context_with(0);
+}
+
+limn_image *make_image(limn_context *context, int32_t width, int32_t height) {
+    limn_error error;
+    limn_image *image =
+        limn_image_create(context, &(limn_image_desc){.width = width, .height = height}, &error);
+    require(image != NULL, error.message);
+    return image;
+}
+
+char *sample_path(const char *relative) {
+    const char *data = getenv("LIMN_DATA");
+    if (data == NULL || data[0] == '\0') {
+        return NULL;
+    }
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/%s", data, relative);
+    return realpath(path, NULL);
 }
 
 double now_ms(void) {
@@ -51,7 +70,7 @@ void race(const contender *contenders, int32_t count, int32_t rounds, timing *re
     for (int32_t i = 0; i < count; i++) {
         double *own = times + (size_t)i * rounds;
         qsort(own, rounds, sizeof *own, ascending);
-        results[i] = (timing){own[rounds / 2], own[rounds / 4], own[rounds - 1 - rounds / 4]};
+        results[i] = (timing){own[rounds / 2], own[rounds / 4], own[rounds - 1 - rounds / 4], own[0]};
     }
     free(times);
 }
@@ -62,18 +81,22 @@ void print_timing(timing time) {
     printf(" %8.1f %-15s", time.median, spread);
 }
 
-double peak_megabytes(void (*work)(void *user), void *user) {
-    (void)fflush(stdout);
-    const pid_t child = fork();
-    require(child >= 0, "cannot start a process");
-    if (child == 0) {
-        work(user);
-        _exit(0);
-    }
-    int status = 0;
-    struct rusage usage;
-    require(wait4(child, &status, 0, &usage) == child && status == 0, "the measured process failed");
-    return (double)usage.ru_maxrss * 1024 / 1e6;
+timed_renderer timed_renderer_create(limn_context *context, const limn_scene *scene,
+                                     const limn_render_desc *frame) {
+    limn_error error;
+    timed_renderer timed = {.renderer = limn_renderer_create(context, scene, &error), .frame = *frame};
+    require(timed.renderer != NULL && limn_renderer_plan(timed.renderer, frame, &timed.plan, &error),
+            error.message);
+    return timed;
+}
+
+double time_frame(void *renderer) {
+    timed_renderer *timed = renderer;
+    limn_error error;
+    const double start = now_ms();
+    timed->picture = limn_renderer_draw(timed->renderer, &timed->frame, &error);
+    require(timed->picture != NULL, error.message);
+    return now_ms() - start;
 }
 
 double psnr(const limn_image *a, const limn_image *b) {

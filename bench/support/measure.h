@@ -8,6 +8,11 @@
 void require(bool ok, const char *message);
 void *allocate(size_t count, size_t size);
 limn_context *make_context(void);
+limn_context *make_context_with(int32_t threads);
+limn_image *make_image(limn_context *context, int32_t width, int32_t height);
+
+// The real path of a file under the folder that LIMN_DATA names, to be freed; NULL if there is none.
+char *sample_path(const char *relative);
 
 double now_ms(void);
 
@@ -18,16 +23,24 @@ typedef struct contender {
 } contender;
 
 typedef struct timing {
-    double median, low, high; // milliseconds; low and high are the quartiles
+    double median, low, high, least; // milliseconds; low and high are the quartiles
 } timing;
 
 // After a warm-up, runs the contenders in turn, so that a change in the machine's load hits all alike.
 void race(const contender *contenders, int32_t count, int32_t rounds, timing *results);
 void print_timing(timing time);
 
-// Runs `work` in a new process, and returns the most memory that it held, in megabytes.
-// Call it before this process starts any thread or grows.
-double peak_megabytes(void (*work)(void *user), void *user);
+typedef struct timed_renderer {
+    limn_renderer *renderer;
+    limn_render_desc frame;
+    limn_frame_info plan;
+    const limn_image *picture; // of the last frame
+} timed_renderer;
+
+timed_renderer timed_renderer_create(limn_context *context, const limn_scene *scene,
+                                     const limn_render_desc *frame);
+// A contender, for a timed_renderer.
+double time_frame(void *renderer);
 
 // Over the colour channels of two RGBA8 images of one size; infinite if they are equal.
 double psnr(const limn_image *a, const limn_image *b);

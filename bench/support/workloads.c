@@ -5,14 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct surface_point {
-    limn_vec3 position;
-    double u, v;
-} surface_point;
-
-// The point of one of a workload's surfaces at (s, t), both from 0 to 1.
-typedef surface_point surface_function(int32_t surface, double s, double t);
-
 // A floor and a ceiling that meet in the distance, so that every mip level up to the third is in use.
 static surface_point wedge(int32_t surface, double s, double t) {
     const double side = surface == 0 ? -1 : 1;
@@ -38,9 +30,8 @@ static surface_point rippled_sheet(int32_t surface, double s, double t) {
     return (surface_point){{(s - 0.5) * 6.6, (t - 0.5) * 3.7, ripple - 4}, s * 3, t * 1.7};
 }
 
-// Each surface becomes a grid of quads, and each quad two triangles.
-static workload make_grids(const char *name, surface_function *shape, int32_t surfaces, int32_t columns,
-                           int32_t rows) {
+workload workload_grids(const char *name, surface_function *shape, int32_t surfaces, int32_t columns,
+                        int32_t rows) {
     const size_t vertices = (size_t)surfaces * (columns + 1) * (rows + 1);
     workload work = {
         .name = name,
@@ -70,14 +61,18 @@ static workload make_grids(const char *name, surface_function *shape, int32_t su
     return work;
 }
 
+workload workload_sheet(int32_t columns, int32_t rows) {
+    return workload_grids("tiny", rippled_sheet, 1, columns, rows);
+}
+
 workload workload_make(workload_kind kind) {
     switch (kind) {
     case WORKLOAD_FILL:
-        return make_grids("fill", wedge, 2, 1, 1);
+        return workload_grids("fill", wedge, 2, 1, 1);
     case WORKLOAD_OVERDRAW:
-        return make_grids("overdraw", spheres, 40, 32, 16);
+        return workload_grids("overdraw", spheres, 40, 32, 16);
     default:
-        return make_grids("tiny", rippled_sheet, 1, 1000, 500);
+        return workload_sheet(1000, 500);
     }
 }
 
@@ -87,11 +82,17 @@ void workload_free(workload *work) {
     free(work->indices);
 }
 
+limn_mesh_desc workload_mesh(const workload *work) {
+    return (limn_mesh_desc){.vertex_count = work->vertex_count,
+                            .triangle_count = work->triangle_count,
+                            .indices = work->indices,
+                            .positions = work->positions,
+                            .uvs = {work->uvs}};
+}
+
 limn_image *workload_texture(limn_context *context) {
     const int32_t size = 1024;
-    limn_error error;
-    limn_image *image = limn_image_create(context, &(limn_image_desc){.width = size, .height = size}, &error);
-    require(image != NULL, error.message);
+    limn_image *image = make_image(context, size, size);
     uint8_t *texel = limn_image_describe(image)->pixels;
     for (int32_t y = 0; y < size; y++) {
         for (int32_t x = 0; x < size; x++, texel += 4) {
@@ -113,11 +114,7 @@ limn_scene *workload_scene(limn_context *context, const workload *work) {
     require(scene != NULL, error.message);
     limn_material material = limn_material_default(LIMN_UNLIT);
     material.maps[LIMN_MAP_COLOR].image = limn_scene_add_image(scene, workload_texture(context), &error);
-    const limn_mesh_desc mesh = {.vertex_count = work->vertex_count,
-                                 .triangle_count = work->triangle_count,
-                                 .indices = work->indices,
-                                 .positions = work->positions,
-                                 .uvs = {work->uvs}};
+    const limn_mesh_desc mesh = workload_mesh(work);
     const limn_camera_desc camera = {.fov_y = CAMERA_FOV, .near = CAMERA_NEAR};
     const limn_node_desc node = {.mesh = limn_scene_add_mesh(scene, &mesh, &error),
                                  .material = limn_scene_add_material(scene, &material, &error),

@@ -26,8 +26,22 @@ typedef struct workload {
     uint32_t *indices;
 } workload;
 
+typedef struct surface_point {
+    limn_vec3 position;
+    double u, v;
+} surface_point;
+
+// The point of one of a workload's surfaces at (s, t), both from 0 to 1.
+typedef surface_point surface_function(int32_t surface, double s, double t);
+
+// Each surface becomes a grid of quads, and each quad two triangles.
+workload workload_grids(const char *name, surface_function *shape, int32_t surfaces, int32_t columns,
+                        int32_t rows);
 workload workload_make(workload_kind kind);
+// WORKLOAD_TINY's surface, in another number of quads.
+workload workload_sheet(int32_t columns, int32_t rows);
 void workload_free(workload *work);
+limn_mesh_desc workload_mesh(const workload *work);
 
 // 1024 x 1024 sRGB, with detail at several scales.
 limn_image *workload_texture(limn_context *context);
