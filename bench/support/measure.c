@@ -93,6 +93,8 @@ timed_renderer timed_renderer_create(limn_context *context, const limn_scene *sc
 double time_frame(void *renderer) {
     timed_renderer *timed = renderer;
     limn_error error;
+    limn_light_move *moved = &timed->frame.moved_lights[0];
+    moved->position.x = moved->light != 0 ? moved->position.x + 1e-5 : 0;
     const double start = now_ms();
     timed->picture = limn_renderer_draw(timed->renderer, &timed->frame, &error);
     require(timed->picture != NULL, error.message);

@@ -39,7 +39,8 @@ typedef struct timed_renderer {
 
 timed_renderer timed_renderer_create(limn_context *context, const limn_scene *scene,
                                      const limn_render_desc *frame);
-// A contender, for a timed_renderer.
+// A contender, for a timed_renderer. A light that the frame moves goes a hair further each time, so that its
+// shadow map is drawn anew.
 double time_frame(void *renderer);
 
 // Over the colour channels of two RGBA8 images of one size; infinite if they are equal.

@@ -170,15 +170,17 @@ timed_scene scene_lit(limn_context *context) {
                                                                 limn_mat4_rotation(UP, row * 6 + column))});
         }
     }
+    const limn_vec3 lamp = {-12, 24, 12};
     add_light(scene,
               (limn_light_desc){.type = LIMN_LIGHT_SPOT,
                                 .intensity = {2400, 2200, 2000},
                                 .inner_angle = 0.4F,
                                 .outer_angle = 0.5F},
-              (limn_vec3){-12, 24, 12});
+              lamp);
     add_ambient_light(scene);
     timed.frame.samples = 4;
     timed.frame.shadows = LIMN_SWITCH_ON;
+    timed.frame.moved_lights[0] = (limn_light_move){1, lamp};
     timed.frame.viewpoint = (limn_viewpoint){.position = {0, 11, 10}};
     return timed;
 }
