@@ -1,4 +1,4 @@
-// Reading whole files. Writing is limn_write_file.
+// Reading whole files. Writing is in base/write.h.
 #ifndef BASE_FILE_H
 #define BASE_FILE_H
 

@@ -1,13 +1,11 @@
-// Writing a whole file so that it either arrives complete or changes nothing.
 // The helpers return 0 or an errno value.
-#include "base/error.h"
+#include "base/write.h"
+
 #include "base/numbers.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -53,12 +51,6 @@ static int write_all(int descriptor, const uint8_t *data, size_t size, const sig
         }
     }
     return 0;
-}
-
-// A network file system may report a full disk only on closing.
-static int write_and_close(int descriptor, const void *data, size_t size, const sigset_t *callers_mask) {
-    const int problem = write_all(descriptor, data, size, callers_mask);
-    return close(descriptor) != 0 && problem == 0 ? errno : problem;
 }
 
 // Puts `name` in the place of the path's last component, or of the whole path if `name` is absolute.
@@ -116,56 +108,73 @@ static void copy_access(int descriptor, const struct stat *old) {
     (void)fchmod(descriptor, (old->st_mode & (S_IRWXU | S_IRWXO)) | group);
 }
 
-static int write_and_rename(const char *target, const struct stat *old, const void *data, size_t size,
-                            const sigset_t *callers_mask) {
-    char temporary[PATH_MAX];
-    int descriptor = -1;
-    int problem = create_temporary(target, old != NULL ? 0600 : 0666, temporary, &descriptor);
+static int open_temporary(file_writer *file, const struct stat *old) {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &file->callers_mask);
+    const int problem =
+        create_temporary(file->target, old != NULL ? 0600 : 0666, file->temporary, &file->descriptor);
     if (problem != 0) {
-        return problem;
-    }
-    if (old != NULL) {
-        copy_access(descriptor, old);
-    }
-    problem = write_and_close(descriptor, data, size, callers_mask);
-    if (problem == 0 && rename(temporary, target) != 0) {
-        problem = errno;
-    }
-    if (problem != 0) {
-        (void)unlink(temporary);
+        pthread_sigmask(SIG_SETMASK, &file->callers_mask, NULL);
+    } else if (old != NULL) {
+        copy_access(file->descriptor, old);
     }
     return problem;
 }
 
-static int write_path(const char *path, const void *data, size_t size) {
-    char target[PATH_MAX] = "";
-    int problem = follow_links(path, target);
+static int open_path(file_writer *file) {
+    const int problem = follow_links(file->path, file->target);
     if (problem != 0) {
         return problem;
     }
     struct stat old;
-    const bool exists = stat(target, &old) == 0;
-    if (names_a_descriptor(target) || (exists && !S_ISREG(old.st_mode))) {
-        const int descriptor = open(target, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY);
-        return descriptor < 0 ? errno : write_and_close(descriptor, data, size, NULL);
+    const bool exists = stat(file->target, &old) == 0;
+    if (names_a_descriptor(file->target) || (exists && !S_ISREG(old.st_mode))) {
+        file->descriptor = open(file->target, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY);
+        return file->descriptor < 0 ? errno : 0;
     }
     // A rename would get round a file's write protection.
-    if (exists && faccessat(AT_FDCWD, target, W_OK, AT_EACCESS) != 0) {
+    if (exists && faccessat(AT_FDCWD, file->target, W_OK, AT_EACCESS) != 0) {
         return errno;
     }
-    // Signals wait while the temporary file exists, so that Ctrl-C cannot leave it behind.
-    sigset_t all;
-    sigset_t previous;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &previous);
-    problem = write_and_rename(target, exists ? &old : NULL, data, size, &previous);
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    return problem;
+    return open_temporary(file, exists ? &old : NULL);
+}
+
+static bool is_standard_output(const file_writer *file) {
+    return strcmp(file->path, "-") == 0;
+}
+
+static bool check_problem(const file_writer *file, int problem, limn_error *error) {
+    return problem == 0 || fail(error, LIMN_ERROR_IO, "%s: cannot write: %s",
+                                is_standard_output(file) ? "standard output" : file->path, strerror(problem));
+}
+
+bool file_open(file_writer *file, const char *path, limn_error *error) {
+    *file = (file_writer){.path = path, .descriptor = STDOUT_FILENO};
+    return is_standard_output(file) || check_problem(file, open_path(file), error);
+}
+
+bool file_put(file_writer *file, const void *data, size_t size, limn_error *error) {
+    const sigset_t *callers_mask = file->temporary[0] != '\0' ? &file->callers_mask : NULL;
+    return check_problem(file, write_all(file->descriptor, data, size, callers_mask), error);
+}
+
+bool file_close(file_writer *file, bool complete, limn_error *error) {
+    // A network file system may report a full disk only on closing.
+    int problem = is_standard_output(file) || close(file->descriptor) == 0 ? 0 : errno;
+    if (file->temporary[0] != '\0') {
+        if (complete && problem == 0 && rename(file->temporary, file->target) != 0) {
+            problem = errno;
+        }
+        if (!complete || problem != 0) {
+            (void)unlink(file->temporary);
+        }
+        pthread_sigmask(SIG_SETMASK, &file->callers_mask, NULL);
+    }
+    return complete && check_problem(file, problem, error);
 }
 
 bool limn_write_file(const char *path, const void *data, size_t size, limn_error *error) {
-    const bool standard = strcmp(path, "-") == 0;
-    const int problem = standard ? write_all(STDOUT_FILENO, data, size, NULL) : write_path(path, data, size);
-    return problem == 0 || fail(error, LIMN_ERROR_IO, "%s: cannot write: %s",
-                                standard ? "standard output" : path, strerror(problem));
+    file_writer file;
+    return file_open(&file, path, error) && file_close(&file, file_put(&file, data, size, error), error);
 }

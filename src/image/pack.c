@@ -12,16 +12,16 @@ typedef struct pack_job {
     uint8_t *rows;
 } pack_job;
 
-static size_t sample_size(sample_type type) {
+size_t packed_pixel_size(packing layout) {
     static const size_t sizes[] = {[SAMPLE_8] = 1,
                                    [SAMPLE_16_BIG_ENDIAN] = 2,
                                    [SAMPLE_FLOAT_LITTLE_ENDIAN] = 4,
                                    [SAMPLE_FLOAT_FOR_RGBE] = 4};
-    return sizes[type];
+    return sizes[layout.type] * layout.channels;
 }
 
 size_t packed_row_size(const limn_image *image, packing layout) {
-    return (size_t)image->desc.width * layout.channels * sample_size(layout.type);
+    return (size_t)image->desc.width * packed_pixel_size(layout);
 }
 
 // One channel as an integer from 0 to `maximum`.
@@ -79,13 +79,7 @@ static void copy_bytes(const uint8_t *pixel, int32_t width, int32_t channels, ui
     memcpy(out, pixel, channels);
 }
 
-static bool pack_row(void *user, size_t index, int32_t thread, limn_error *error) {
-    (void)thread, (void)error;
-    const pack_job *job = user;
-    const limn_image *image = job->image;
-    const packing layout = job->layout;
-    const int32_t y = layout.bottom_up ? image->desc.height - 1 - (int32_t)index : (int32_t)index;
-    uint8_t *out = job->rows + index * packed_row_size(image, layout);
+void image_pack_row(const limn_image *image, int32_t y, packing layout, uint8_t *out) {
     if (layout.type == SAMPLE_8 && layout.channels >= 3 && image->desc.format == LIMN_FORMAT_RGBA8) {
         copy_bytes(image_row(image, y), image->desc.width, layout.channels, out);
     } else if (layout.type == SAMPLE_8 || layout.type == SAMPLE_16_BIG_ENDIAN) {
@@ -93,6 +87,13 @@ static bool pack_row(void *user, size_t index, int32_t thread, limn_error *error
     } else {
         pack_floats(image, y, layout, out);
     }
+}
+
+static bool pack_row(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread, (void)error;
+    const pack_job *job = user;
+    const int32_t y = job->layout.bottom_up ? job->image->desc.height - 1 - (int32_t)index : (int32_t)index;
+    image_pack_row(job->image, y, job->layout, job->rows + index * packed_row_size(job->image, job->layout));
     return true;
 }
 
@@ -100,14 +101,26 @@ void image_pack(const limn_image *image, packing layout, void *rows) {
     (void)pool_run(image->context, image->desc.height, pack_row, &(pack_job){image, layout, rows}, NULL);
 }
 
+static bool row_is_opaque(const limn_image *image, int32_t y) {
+    bool opaque = true;
+    int32_t x = 0;
+    if (image->desc.format == LIMN_FORMAT_RGBA8) {
+        byte_vector common = ~(byte_vector){0}; // the bits that all pixels have, four side by side
+        for (; x + 4 <= image->desc.width; x += 4) {
+            common &= *(const byte_vector *)((const uint8_t *)image_row(image, y) + (size_t)x * 4);
+        }
+        opaque = (common[3] & common[7] & common[11] & common[15]) == 255;
+    }
+    for (; x < image->desc.width; x++) {
+        opaque &= integer_sample(image, x, y, 3, 65535) == 65535;
+    }
+    return opaque;
+}
+
 bool image_is_opaque(const limn_image *image) {
-    const bool bytes = image->desc.format == LIMN_FORMAT_RGBA8;
     bool opaque = true;
     for (int32_t y = 0; y < image->desc.height && opaque; y++) {
-        const uint8_t *row = image_row(image, y);
-        for (int32_t x = 0; x < image->desc.width; x++) {
-            opaque &= bytes ? row[x * 4 + 3] == 255 : integer_sample(image, x, y, 3, 65535) == 65535;
-        }
+        opaque = row_is_opaque(image, y);
     }
     return opaque;
 }

@@ -4,6 +4,9 @@
 
 #include "image/image.h"
 
+// Sixteen bytes at any address, which every processor of ours takes in one instruction.
+typedef uint8_t byte_vector __attribute__((vector_size(16), aligned(1), may_alias));
+
 // Integer samples are the image's own integers, or its floats as sRGB. Float samples are linear light.
 typedef enum sample_type {
     SAMPLE_8,
@@ -18,7 +21,11 @@ typedef struct packing {
     bool bottom_up;
 } packing;
 
+size_t packed_pixel_size(packing layout);
 size_t packed_row_size(const limn_image *image, packing layout);
+
+// Row `y` of the image, whichever way up the file is.
+void image_pack_row(const limn_image *image, int32_t y, packing layout, uint8_t *out);
 
 // Fills `rows` with height * packed_row_size bytes.
 void image_pack(const limn_image *image, packing layout, void *rows);

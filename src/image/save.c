@@ -1,6 +1,6 @@
 // Choosing a file type, and writing an image as one.
 #include "image/codecs.h"
-#include "image/image.h"
+#include "image/png_write.h"
 
 #include <strings.h>
 
@@ -23,6 +23,21 @@ limn_file_type limn_file_type_of(const char *path, limn_error *error) {
     return LIMN_FILE_AUTO;
 }
 
+static bool save_png(const limn_image *image, const char *path, limn_error *error) {
+    const packing layout = {.type =
+                                image->desc.format == LIMN_FORMAT_RGBA16 ? SAMPLE_16_BIG_ENDIAN : SAMPLE_8,
+                            .channels = image_is_opaque(image) ? 3 : 4};
+    png_writer *png = png_writer_create(image->context, image->desc.width, image->desc.height, layout, error);
+    if (png == NULL) {
+        return fail_within(error, "%s", path);
+    }
+    file_writer file;
+    const bool written =
+        file_open(&file, path, error) && file_close(&file, png_write_strip(png, image, &file, error), error);
+    png_writer_destroy(png);
+    return written;
+}
+
 bool limn_image_save(const limn_image *image, const char *path, const limn_save_desc *desc,
                      limn_error *error) {
     limn_save_desc settings = desc != NULL ? *desc : (limn_save_desc){0};
@@ -31,6 +46,9 @@ bool limn_image_save(const limn_image *image, const char *path, const limn_save_
     if (settings.type == LIMN_FILE_AUTO || !check_range("type", settings.type, 0, LIMN_FILE_PFM, error) ||
         !check_range("jpeg_quality", settings.jpeg_quality, 1, 100, error)) {
         return false;
+    }
+    if (settings.type == LIMN_FILE_PNG) {
+        return save_png(image, path, error);
     }
     const bool netpbm = settings.type == LIMN_FILE_PPM || settings.type == LIMN_FILE_PFM;
     bytes file;

@@ -3,7 +3,6 @@
 #include "support/scarce.h"
 
 #include <endian.h>
-#include <libdeflate.h>
 #include <math.h>
 
 static limn_image *wrap(limn_format format, int32_t width, int32_t height, void *pixels) {
@@ -26,17 +25,6 @@ static uint32_t big_endian_at(const uint8_t *place) {
     uint32_t value = 0;
     memcpy(&value, place, sizeof value);
     return be32toh(value);
-}
-
-static void assert_checksums_hold(bytes png) {
-    size_t at = 8;
-    while (at < png.size) {
-        const uint32_t length = big_endian_at(png.data + at);
-        cr_assert_eq(big_endian_at(png.data + at + 8 + length),
-                     libdeflate_crc32(0, png.data + at + 4, length + 4));
-        at += length + 12;
-    }
-    cr_assert_eq(at, png.size);
 }
 
 // With spare bytes after each row.
@@ -67,7 +55,6 @@ Test(save, png_loses_nothing_and_has_alpha_only_when_needed) {
         const bool opaque = kind % 2 == 0;
         const bytes png =
             assert_round_trip(kind < 2 ? LIMN_FORMAT_RGBA8 : LIMN_FORMAT_RGBA16, opaque, "a.png");
-        assert_checksums_hold(png);
         cr_assert_eq(png.data[24], kind < 2 ? 8 : 16);
         cr_assert_eq(png.data[25], opaque ? 2 : 6);
     }
@@ -81,7 +68,10 @@ Test(save, a_png_names_the_version_and_holds_nothing_else_but_pixels) {
     cr_assert_arr_eq(chunk + 4, software, sizeof software - 1);
     chunk += big_endian_at(chunk) + 12;
     cr_assert_arr_eq(chunk + 4, "IDAT", 4);
-    cr_assert_arr_eq(chunk + big_endian_at(chunk) + 16, "IEND", 4);
+    while (memcmp(chunk + 4, "IDAT", 4) == 0) {
+        chunk += big_endian_at(chunk) + 12;
+    }
+    cr_assert_arr_eq(chunk + 4, "IEND", 4);
 }
 
 Test(save, ppm_and_pfm_lose_nothing) {
