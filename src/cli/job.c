@@ -1,11 +1,11 @@
 #include "cli/job.h"
 
 #include "cli/frame.h"
+#include "cli/frame_writer.h"
 #include "cli/paths.h"
 #include "cli/pattern.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
-#include "cli/video.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +22,6 @@ typedef struct shoot {
     limn_frame_info first;
     limn_render_stats drawn; // the last frame's, but visible if any was
     progress meter;
-    video film;
     job_stats stats;
 } shoot;
 
@@ -58,7 +57,6 @@ static bool shoot_prepare(shoot *take, limn_context *context, limn_error *error)
 }
 
 static void shoot_free(shoot *take) {
-    video_free(&take->film);
     json_decref(take->stats.frames);
     free(take->stats.render_ms);
     for (size_t i = 0; i < take->used_count; i++) {
@@ -95,41 +93,34 @@ static const limn_image *draw_frame(shoot *take, const limn_render_desc *frame, 
     return image;
 }
 
-static bool write_frame(shoot *take, const limn_image *image, int32_t index, limn_error *error) {
-    const render_job *job = take->job;
-    limn_save_desc save = take->options->save;
-    save.type = job->type;
-    const double start = now_ms();
-    const bool ok = job->type == LIMN_FILE_AUTO
-                        ? video_add(&take->film, image, error) &&
-                              (index + 1 < job->frames || video_finish(&take->film, error))
-                        : limn_image_save(image, job->outputs[index % job->output_count], &save, error);
-    take->stats.write_ms += now_ms() - start;
-    return ok;
-}
-
 static bool make_frames(shoot *take, render_run *run, limn_error *error) {
     const render_job *job = take->job;
     const int64_t drawings = (int64_t)job->frames * repeats_of(take->options);
     take->stats.render_ms = drawings <= INT32_MAX ? calloc(drawings, sizeof(double)) : NULL;
     take->stats.frames = json_array();
-    take->film = (video){.path = job->outputs[0], .rate = frame_rate_or_default(take->options->rate)};
     take->meter = progress_begin((int32_t)drawings);
     limn_render_desc frame = take->options->frame;
     frame.format = frame_format_for(job->type, frame.pass);
     frame.progress = progress_hook;
     frame.progress_user = &take->meter;
+    frame_writer writer;
+    frame_writer_open(&writer, job, take->options, limn_context_threads(run->context));
     bool ok = take->stats.render_ms != NULL || refuse(error, "out of memory");
     for (int32_t i = 0; ok && i < job->frames; i++) {
-        sequence_advance(&take->first, take->film.rate, i, job->frames, &frame);
+        sequence_advance(&take->first, frame_rate_or_default(take->options->rate), i, job->frames, &frame);
         run->subject = input_name(job->input);
         const limn_image *image = draw_frame(take, &frame, error);
         run->subject = image != NULL ? NULL : run->subject;
         limn_frame_info info;
-        ok = image != NULL && write_frame(take, image, i, error) &&
+        ok = image != NULL && frame_writer_add(&writer, image, error) &&
              (job->stats == NULL || (limn_renderer_plan(take->renderer, &frame, &info, error) &&
                                      stats_add_frame(&take->stats, &info, &take->drawn, error)));
     }
+    if (!frame_writer_close(&writer, error)) {
+        run->subject = NULL;
+        ok = false;
+    }
+    take->stats.write_ms = writer.busy_ms;
     progress_erase();
     return ok;
 }

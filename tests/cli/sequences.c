@@ -72,6 +72,29 @@ Test(sequences, a_failed_video_is_an_error_and_changes_nothing) {
                  "Broken pipe");
 }
 
+Test(sequences, writing_beside_the_drawing_changes_no_byte) {
+    write_slide();
+    assert_runs("for f in png jpeg pfm y4m; do for t in 1 3; do " RENDER
+                "--frames 30 --threads $t --format $f -o - >$t || exit 1; done; cmp 1 3 || exit 1; done");
+}
+
+// Frame 2 is the last of three, and in the middle of nine.
+Test(sequences, a_frame_that_cannot_be_written_stops_the_run) {
+    write_slide();
+    assert_runs("ln -s /dev/full f2.png");
+    assert_fails(RENDER "--threads 2 --frames 3 -o 'f{frame}.png'", "limn: f2.png: cannot write: No space");
+    assert_fails(RENDER "--threads 2 --frames 9 -o 'f{frame}.png'", "limn: f2.png: cannot write: No space");
+    cr_assert_str_eq(assert_runs("echo f*"), "f0.png f1.png f2.png\n");
+}
+
+// The reader takes one byte and leaves the rest, so the program cannot end before its threads are counted.
+Test(sequences, one_thread_means_one, .timeout = 60) {
+    write_slide();
+    cr_assert_str_eq(assert_runs("mkfifo pipe; " RENDER "--threads 1 --frames 9999 -o - >pipe 2>/dev/null & "
+                                 "{ head -c 1 >/dev/null; ls /proc/$!/task | wc -l; } <pipe; wait"),
+                     "1\n");
+}
+
 static double matrix_entry(const json_t *holder, const char *name, size_t row, size_t column) {
     const json_t *matrix = json_object_get(json_object_get(holder, "camera"), name);
     const json_t *entry = json_array_get(json_array_get(matrix, row), column);

@@ -123,15 +123,26 @@ static bool stop_within_write(pid_t child, off_t full_size) {
     }
 }
 
-Test(terminal, ctrl_c_while_writing_keeps_the_old_file, .timeout = 120) {
+static void assert_old_file_survives(const char *flags) {
+    char command[128];
+    (void)snprintf(command, sizeof command, "exec limn render wedge.obj --size 1500x1500 --samples 1 %s",
+                   flags);
     for (bool caught = false; !caught;) {
-        assert_runs("echo old >a.pfm");
+        assert_runs("echo old >a0.pfm; ln -sf /dev/null a1.pfm");
         const int32_t files = test_count_files(test_path(""));
-        const pid_t child = shell_start("exec limn render wedge.obj --size 1500x1500 --samples 1 -o a.pfm");
+        const pid_t child = shell_start(command);
         caught = stop_within_write(child, (off_t)1500 * 1500 * 12);
         cr_assert(kill(child, SIGINT) == 0 && kill(child, SIGCONT) == 0);
         cr_assert_eq(shell_finish(child).status, caught ? -SIGINT : 0);
-        cr_assert_eq(strcmp(test_read_text(test_path("a.pfm")), "old\n") == 0, caught);
+        cr_assert_eq(strcmp(test_read_text(test_path("a0.pfm")), "old\n") == 0, caught);
         cr_assert_eq(test_count_files(test_path("")), files);
     }
+}
+
+Test(terminal, ctrl_c_while_writing_keeps_the_old_file, .timeout = 120) {
+    assert_old_file_survives("-o a0.pfm");
+}
+
+Test(terminal, ctrl_c_while_another_thread_writes_keeps_the_old_file, .timeout = 120) {
+    assert_old_file_survives("--threads 2 --turntable --frames 2 -o 'a{frame}.pfm'");
 }
