@@ -1,6 +1,7 @@
 #include "image/image.h"
 
 #include "base/numbers.h"
+#include "image/srgb.h"
 
 #include <string.h>
 
@@ -80,6 +81,10 @@ static void *pixel_address(const limn_image *image, int32_t x, int32_t y) {
     return inside ? (uint8_t *)image_row(image, y) + x * format_size(image->desc.format) : NULL;
 }
 
+static bool holds_srgb_bytes(const limn_image *image) {
+    return image->desc.format == LIMN_FORMAT_RGBA8 && !image->desc.linear;
+}
+
 limn_rgba limn_image_get(const limn_image *image, int32_t x, int32_t y) {
     const void *pixel = pixel_address(image, x, y);
     if (pixel == NULL) {
@@ -89,6 +94,11 @@ limn_rgba limn_image_get(const limn_image *image, int32_t x, int32_t y) {
         const float *f = pixel;
         return image->desc.format == LIMN_FORMAT_R32F ? (limn_rgba){f[0], f[0], f[0], 1}
                                                       : (limn_rgba){f[0], f[1], f[2], f[3]};
+    }
+    if (holds_srgb_bytes(image)) {
+        const uint8_t *b = pixel;
+        return (limn_rgba){SRGB_TO_LINEAR[b[0]], SRGB_TO_LINEAR[b[1]], SRGB_TO_LINEAR[b[2]],
+                           (float)b[3] / 255};
     }
     float channels[4];
     for (int32_t c = 0; c < 4; c++) {
@@ -107,6 +117,11 @@ void limn_image_set(limn_image *image, int32_t x, int32_t y, limn_rgba color) {
     }
     if (format_is_float(image->desc.format)) {
         memcpy(pixel, channels, format_size(image->desc.format));
+        return;
+    }
+    if (holds_srgb_bytes(image)) {
+        srgb_bytes_of(color, pixel);
+        ((uint8_t *)pixel)[3] = (uint8_t)(CLAMP(color.a, 0.0, 1.0) * 255 + 0.5);
         return;
     }
     for (int32_t c = 0; c < 4; c++) {

@@ -1,15 +1,18 @@
 #include "render/outlines.h"
 
+#include "base/pool.h"
 #include "base/vector.h"
 #include "image/image.h"
 #include "render/fog.h"
 #include "render/ray/engine.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     SAMPLES_A_SIDE = 3,
     PIXELS_A_BAND = 1 << 19, // the picture is outlined in bands, which bounds the memory
+    ROWS_A_SLICE = 32,       // of a band, for one thread to ink
 };
 
 typedef struct inked_pixel {
@@ -19,11 +22,11 @@ typedef struct inked_pixel {
 
 typedef struct band {
     const frame *current;
-    limn_rect pixels; // in the frame
-    inked_pixel *ink; // for each of them
-    int32_t scale;    // samples along a pixel's side
-    limn_rect area;   // of the samples, in a frame that is so many times as large
-    limn_image *ids, *depths, *normals;
+    limn_rect pixels;                   // in the frame
+    inked_pixel *ink;                   // for each of them
+    int32_t scale;                      // samples along a pixel's side
+    limn_rect area;                     // of the samples, in a frame that is so many times as large
+    limn_image *ids, *depths, *normals; // with room for the tallest band
 } band;
 
 typedef struct seen_sample {
@@ -32,8 +35,8 @@ typedef struct seen_sample {
     double depth;
 } seen_sample;
 
-static bool draw_pass(const band *strip, const ray_scene *traced, limn_render_pass pass, limn_image **image,
-                      limn_error *error) {
+static bool draw_pass(const band *strip, const ray_scene *traced, limn_render_pass pass,
+                      const limn_image *room, limn_error *error) {
     frame fine = *strip->current;
     limn_render_desc *settings = &fine.settings;
     settings->width *= strip->scale;
@@ -42,23 +45,35 @@ static bool draw_pass(const band *strip, const ray_scene *traced, limn_render_pa
     settings->line_width *= strip->scale;
     settings->region = strip->area;
     settings->pass = pass;
-    settings->format = pass == LIMN_PASS_NORMAL ? LIMN_FORMAT_RGBA32F : LIMN_FORMAT_R32F;
+    settings->format = room->desc.format;
     settings->background.type = LIMN_BACKGROUND_COLOR;
     settings->progress = NULL;
     settings_suit_pass(settings);
     fine.pixel_size /= strip->scale;
     fine.finish = (finish_settings){.tonemap = LIMN_TONEMAP_NONE, .background.a = 1};
     fine.lights = (lighting){0};
-    const limn_image_desc desc = {strip->area.width, strip->area.height, settings->format, .linear = true};
-    fine.image = *image = image_create_uncleared(fine.prepared->context, &desc, error);
+    limn_image image = *room;
+    image.desc.height = strip->area.height;
+    fine.image = &image;
     limn_render_stats unused = {0};
-    return *image != NULL &&
-           (settings->engine == LIMN_ENGINE_RASTER ? raster_engine_draw(&fine, &unused, error)
-                                                   : ray_engine_draw(&fine, traced, &unused, error));
+    return settings->engine == LIMN_ENGINE_RASTER ? raster_engine_draw(&fine, &unused, error)
+                                                  : ray_engine_draw(&fine, traced, &unused, error);
+}
+
+// The samples reach past the pixels by as far as an edge can matter, so that bands and regions join up.
+static int32_t margin_of(const frame *current) {
+    return (int32_t)(current->prepared->widest_outline / 2) + 4;
+}
+
+static limn_rect area_around(const band *strip, limn_rect pixels) {
+    const frame *current = strip->current;
+    const limn_rect wider = rect_with_margin(pixels, margin_of(current), &current->settings);
+    const int32_t scale = strip->scale;
+    return (limn_rect){wider.x * scale, wider.y * scale, wider.width * scale, wider.height * scale};
 }
 
 // One outside the area is the nearest that is inside.
-static seen_sample sample_at(const band *strip, int32_t x, int32_t y) {
+LIMN_INLINE seen_sample sample_at(const band *strip, int32_t x, int32_t y) {
     const int32_t column = CLAMP(x - strip->area.x, 0, strip->area.width - 1);
     const int32_t row = CLAMP(y - strip->area.y, 0, strip->area.height - 1);
     const limn_id node = (limn_id)((const float *)image_row(strip->ids, row))[column];
@@ -81,7 +96,7 @@ static double slope_beyond(const band *strip, seen_sample from, seen_sample othe
 }
 
 // Whether the depth jumps by far more than the slope on either side explains.
-static bool is_gap(const band *strip, seen_sample near, seen_sample far) {
+LIMN_INLINE bool is_gap(const band *strip, seen_sample near, seen_sample far) {
     const frame *current = strip->current;
     const double spacing = current->pixel_size / strip->scale *
                            (current->camera.desc.projection == LIMN_ORTHOGRAPHIC ? 1 : near.depth);
@@ -95,7 +110,7 @@ static limn_vec3 normal_at(const band *strip, seen_sample sample) {
     return limn_vec3_load(row + (ptrdiff_t)(sample.x - strip->area.x) * 4);
 }
 
-static bool is_crease(const band *strip, seen_sample a, seen_sample b, double angle) {
+LIMN_INLINE bool is_crease(const band *strip, seen_sample a, seen_sample b, double angle) {
     if (angle <= 0) {
         return false;
     }
@@ -104,7 +119,7 @@ static bool is_crease(const band *strip, seen_sample a, seen_sample b, double an
 }
 
 // The material whose line runs between two neighbouring samples, or 0.
-static limn_id find_edge(const band *strip, seen_sample near, seen_sample far) {
+LIMN_INLINE limn_id find_edge(const band *strip, seen_sample near, seen_sample far) {
     const limn_id front = material_at(strip, near);
     const limn_material *material = material_of(strip, front);
     if (material->outline_width > 0) {
@@ -160,7 +175,7 @@ static void touch_pen(const band *strip, seen_sample near, seen_sample far, limn
     }
 }
 
-static void ink_between(const band *strip, seen_sample a, seen_sample b) {
+LIMN_INLINE void ink_between(const band *strip, seen_sample a, seen_sample b) {
     const seen_sample near = a.depth <= b.depth ? a : b;
     const seen_sample far = a.depth <= b.depth ? b : a;
     const limn_id material = near.node != 0 ? find_edge(strip, near, far) : 0;
@@ -169,14 +184,26 @@ static void ink_between(const band *strip, seen_sample a, seen_sample b) {
     }
 }
 
+static bool has_outline(const band *strip, limn_id node) {
+    return material_of(strip, material_at(strip, (seen_sample){.node = node}))->outline_width > 0;
+}
+
 static void ink_edges(const band *strip) {
-    const int32_t right = strip->area.x + strip->area.width - 1;
-    const int32_t bottom = strip->area.y + strip->area.height - 1;
-    for (int32_t y = strip->area.y; y <= bottom; y++) {
-        for (int32_t x = strip->area.x; x <= right; x++) {
-            const seen_sample here = sample_at(strip, x, y);
-            ink_between(strip, here, sample_at(strip, MIN(x + 1, right), y));
-            ink_between(strip, here, sample_at(strip, x, MIN(y + 1, bottom)));
+    const limn_rect area = strip->area;
+    const limn_rect nearby = area_around(strip, strip->pixels);
+    for (int32_t y = nearby.y; y < nearby.y + nearby.height; y++) {
+        const int32_t next_y = MIN(y + 1, area.y + area.height - 1);
+        const float *ids = image_row(strip->ids, y - area.y);
+        const float *ids_below = image_row(strip->ids, next_y - area.y);
+        for (int32_t column = 0; column < area.width; column++) {
+            const int32_t next = MIN(column + 1, area.width - 1);
+            const float id = ids[column];
+            if (id == ids[next] && id == ids_below[column] && (id == 0 || !has_outline(strip, (limn_id)id))) {
+                continue;
+            }
+            const seen_sample here = sample_at(strip, area.x + column, y);
+            ink_between(strip, here, sample_at(strip, area.x + next, y));
+            ink_between(strip, here, sample_at(strip, here.x, next_y));
         }
     }
 }
@@ -201,44 +228,64 @@ static void lay_ink(const band *strip) {
     }
 }
 
-// The samples reach past the pixels by as far as an edge can matter, so that bands and regions join up.
-static bool draw_band(const frame *current, const ray_scene *traced, limn_rect pixels, limn_error *error) {
-    const limn_render_desc *settings = &current->settings;
+static bool ink_slice(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread, (void)error;
+    band slice = *(const band *)user;
+    const int32_t top = (int32_t)index * ROWS_A_SLICE;
+    slice.pixels.y += top;
+    slice.pixels.height = MIN(ROWS_A_SLICE, slice.pixels.height - top);
+    slice.ink += (size_t)top * slice.pixels.width;
+    memset(slice.ink, 0, sizeof *slice.ink * slice.pixels.width * slice.pixels.height);
+    ink_edges(&slice);
+    lay_ink(&slice);
+    return true;
+}
+
+static bool draw_band(band *strip, const ray_scene *traced, limn_rect pixels, limn_error *error) {
+    strip->pixels = pixels;
+    strip->area = area_around(strip, pixels);
+    return draw_pass(strip, traced, LIMN_PASS_ID, strip->ids, error) &&
+           draw_pass(strip, traced, LIMN_PASS_DEPTH, strip->depths, error) &&
+           (strip->normals == NULL || draw_pass(strip, traced, LIMN_PASS_NORMAL, strip->normals, error)) &&
+           pool_run(strip->current->prepared->context, DIVIDE_UP(pixels.height, ROWS_A_SLICE), ink_slice,
+                    strip, error);
+}
+
+// Once for all bands, since touching fresh memory costs more than drawing into it.
+static bool band_allocate(band *strip, int32_t rows, limn_error *error) {
+    const frame *current = strip->current;
     limn_context *context = current->prepared->context;
-    const int32_t scale = MIN(SAMPLES_A_SIDE, LIMN_MAX_IMAGE_SIZE / MAX(settings->width, settings->height));
-    const limn_rect wider =
-        rect_with_margin(pixels, (int32_t)(current->prepared->widest_outline / 2) + 4, settings);
-    band strip = {
-        .current = current,
-        .pixels = pixels,
-        .ink = memory_zeroed(context, (size_t)pixels.width * pixels.height, sizeof(inked_pixel), error),
-        .scale = scale,
-        .area = {wider.x * scale, wider.y * scale, wider.width * scale, wider.height * scale}};
-    const bool ok = strip.ink != NULL && draw_pass(&strip, traced, LIMN_PASS_ID, &strip.ids, error) &&
-                    draw_pass(&strip, traced, LIMN_PASS_DEPTH, &strip.depths, error) &&
-                    (!current->prepared->has_creases ||
-                     draw_pass(&strip, traced, LIMN_PASS_NORMAL, &strip.normals, error));
-    if (ok) {
-        ink_edges(&strip);
-        lay_ink(&strip);
+    limn_image_desc desc = {.width = area_around(strip, current->settings.region).width,
+                            .height =
+                                MIN(rows + 2 * margin_of(current), current->settings.height) * strip->scale,
+                            .format = LIMN_FORMAT_R32F};
+    strip->ink =
+        memory_allocate(context, (size_t)current->settings.region.width * rows, sizeof *strip->ink, error);
+    strip->ids = image_create_uncleared(context, &desc, error);
+    strip->depths = image_create_uncleared(context, &desc, error);
+    desc.format = LIMN_FORMAT_RGBA32F;
+    strip->normals = current->prepared->has_creases ? image_create_uncleared(context, &desc, error) : NULL;
+    return strip->ink != NULL && strip->ids != NULL && strip->depths != NULL &&
+           (strip->normals != NULL || !current->prepared->has_creases);
+}
+
+bool outlines_draw(const frame *current, const ray_scene *traced, limn_error *error) {
+    const limn_render_desc *settings = &current->settings;
+    if (current->prepared->widest_outline == 0 || settings->pass != LIMN_PASS_COLOR) {
+        return true;
+    }
+    const limn_rect region = settings->region;
+    const int32_t rows = MIN(PIXELS_A_BAND / region.width, region.height);
+    band strip = {.current = current,
+                  .scale = MIN(SAMPLES_A_SIDE, LIMN_MAX_IMAGE_SIZE / MAX(settings->width, settings->height))};
+    bool ok = band_allocate(&strip, rows, error);
+    for (int32_t top = 0; ok && top < region.height; top += rows) {
+        const limn_rect pixels = {region.x, region.y + top, region.width, MIN(rows, region.height - top)};
+        ok = draw_band(&strip, traced, pixels, error);
     }
     limn_image_destroy(strip.normals);
     limn_image_destroy(strip.depths);
     limn_image_destroy(strip.ids);
-    memory_free(context, strip.ink);
-    return ok;
-}
-
-bool outlines_draw(const frame *current, const ray_scene *traced, limn_error *error) {
-    if (current->prepared->widest_outline == 0 || current->settings.pass != LIMN_PASS_COLOR) {
-        return true;
-    }
-    const limn_rect region = current->settings.region;
-    const int32_t rows = PIXELS_A_BAND / region.width;
-    bool ok = true;
-    for (int32_t top = 0; ok && top < region.height; top += rows) {
-        const limn_rect pixels = {region.x, region.y + top, region.width, MIN(rows, region.height - top)};
-        ok = draw_band(current, traced, pixels, error);
-    }
+    memory_free(current->prepared->context, strip.ink);
     return ok;
 }

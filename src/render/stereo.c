@@ -1,5 +1,6 @@
 #include "render/stereo.h"
 
+#include "base/pool.h"
 #include "base/vector.h"
 
 #include <math.h>
@@ -114,19 +115,33 @@ static limn_rgba anaglyph_of(limn_rgba left, limn_rgba right) {
                      : (limn_rgba){0};
 }
 
-void stereo_compose(const frame *whole, stereo_eye eye, const limn_image *seen) {
+typedef struct eye_picture {
+    const frame *whole;
+    stereo_eye eye;
+    const limn_image *seen;
+} eye_picture;
+
+static bool compose_row(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread, (void)error;
+    const eye_picture *from = user;
+    const frame *whole = from->whole;
     const limn_render_desc *settings = &whole->settings;
-    const limn_rect area = eye_area(settings, eye);
+    const limn_rect area = eye_area(settings, from->eye);
     const limn_rect share = eye_share(settings, area);
-    const bool mixes = settings->stereo.mode == LIMN_STEREO_ANAGLYPH && eye == EYE_RIGHT;
-    for (int32_t y = 0; y < share.height; y++) {
-        for (int32_t x = 0; x < share.width; x++) {
-            const limn_rgba color = has_lens(&settings->stereo)
-                                        ? through_lens(whole, seen, area, share.x + x, share.y + y)
-                                        : limn_image_get(seen, x, y);
-            const int32_t column = area.x + share.x + x - settings->region.x;
-            limn_image_set(whole->image, column, y,
-                           mixes ? anaglyph_of(limn_image_get(whole->image, column, y), color) : color);
-        }
+    const bool mixes = settings->stereo.mode == LIMN_STEREO_ANAGLYPH && from->eye == EYE_RIGHT;
+    const int32_t y = (int32_t)index;
+    for (int32_t x = 0; x < share.width; x++) {
+        const limn_rgba color = has_lens(&settings->stereo)
+                                    ? through_lens(whole, from->seen, area, share.x + x, share.y + y)
+                                    : limn_image_get(from->seen, x, y);
+        const int32_t column = area.x + share.x + x - settings->region.x;
+        limn_image_set(whole->image, column, y,
+                       mixes ? anaglyph_of(limn_image_get(whole->image, column, y), color) : color);
     }
+    return true;
+}
+
+void stereo_compose(const frame *whole, stereo_eye eye, const limn_image *seen) {
+    (void)pool_run(whole->prepared->context, whole->settings.region.height, compose_row,
+                   &(eye_picture){whole, eye, seen}, NULL);
 }
