@@ -14,8 +14,9 @@ typedef limn_image *image_decoder(limn_context *context, const char *type, const
                                   limn_error *error);
 image_decoder stb_decode, png_decode, jpeg_decode, netpbm_decode;
 
-// Turns a PNG's filtered rows, of 3 or 4 bytes a pixel, into the image's packed RGBA8 pixels. Both may share
-// a block, if no pixel starts after its own filtered bytes. Reads up to one byte past the rows.
+// Turns a PNG's filtered rows, of 1, 3 or 4 bytes a pixel, into the image's packed RGBA8 pixels; a single
+// byte becomes red. Both may share a block, if no pixel starts after its own filtered bytes. Reads up to
+// three bytes past the rows.
 bool png_unfilter(const uint8_t *rows, size_t pixel_size, const limn_image_desc *image, limn_error *error);
 
 // For a decoder to call before it allocates: a few bytes of header can ask for gigabytes.

@@ -1,6 +1,7 @@
 // Undoing PNG's filters. Each byte is stored as its difference from a guess, which is made from the same
 // channel of the pixels to the left, above and above left. The channels of a pixel go side by side.
 #include "image/codecs.h"
+#include "image/pack.h"
 
 #include <limn/lanes.h>
 
@@ -47,21 +48,6 @@ LIMN_INLINE channels guess_paeth(channels left, channels above, channels corner)
     return (left & ~not_left) | (((above & ~not_above) | (corner & not_above)) & not_left);
 }
 
-LIMN_INLINE channels guess(png_filter filter, channels left, channels above, channels corner) {
-    switch (filter) {
-    case FILTER_SUB:
-        return left;
-    case FILTER_UP:
-        return above;
-    case FILTER_AVERAGE:
-        return (left + above) >> 1;
-    case FILTER_PAETH:
-        return guess_paeth(left, above, corner);
-    default:
-        return (channels){0};
-    }
-}
-
 typedef struct png_row {
     const uint8_t *stored, *above;
     size_t stored_step, above_step;
@@ -69,14 +55,39 @@ typedef struct png_row {
     int32_t width;
 } png_row;
 
-// Inlined with each filter, so that no loop has to ask which one it is.
+typedef uint32_t word_vector __attribute__((vector_size(16)));
+
+LIMN_INLINE byte_vector bytes_load(const uint8_t *place) {
+    uint32_t word = 0;
+    memcpy(&word, place, sizeof word);
+    return (byte_vector)(word_vector){word};
+}
+
+// These two are inlined with each filter, so that no loop has to ask which one it is. A guess that is just
+// one neighbour needs no lanes wider than a byte.
+LIMN_INLINE void unfilter_simple_row(png_filter filter, png_row row) {
+    const uint32_t opaque = row.stored_step == 3 ? htole32(0xFF000000) : 0;
+    byte_vector left = {0};
+    for (size_t x = 0; x < (size_t)row.width; x++) {
+        const byte_vector above = bytes_load(row.above + x * row.above_step);
+        const byte_vector guess = filter == FILTER_SUB  ? left
+                                  : filter == FILTER_UP ? above
+                                                        : (byte_vector){0};
+        left = bytes_load(row.stored + x * row.stored_step) + guess;
+        const uint32_t word = ((word_vector)left)[0] | opaque;
+        memcpy(row.pixels + 4 * x, &word, sizeof word);
+    }
+}
+
 LIMN_INLINE void unfilter_row(png_filter filter, png_row row) {
     const uint32_t opaque = row.stored_step == 3 ? htole32(0xFF000000) : 0;
     channels left = {0};
     channels corner = {0};
     for (size_t x = 0; x < (size_t)row.width; x++) {
         const channels above = pixel_load(row.above + x * row.above_step);
-        left = (pixel_load(row.stored + x * row.stored_step) + guess(filter, left, above, corner)) & 0xFF;
+        const channels guess =
+            filter == FILTER_PAETH ? guess_paeth(left, above, corner) : (left + above) >> 1;
+        left = (pixel_load(row.stored + x * row.stored_step) + guess) & 0xFF;
         corner = above;
         pixel_store(row.pixels + 4 * x, left, opaque);
     }
@@ -90,13 +101,13 @@ bool png_unfilter(const uint8_t *rows, size_t pixel_size, const limn_image_desc 
         row.stored = rows + 1;
         switch (rows[0]) {
         case FILTER_NONE:
-            unfilter_row(FILTER_NONE, row);
+            unfilter_simple_row(FILTER_NONE, row);
             break;
         case FILTER_SUB:
-            unfilter_row(FILTER_SUB, row);
+            unfilter_simple_row(FILTER_SUB, row);
             break;
         case FILTER_UP:
-            unfilter_row(FILTER_UP, row);
+            unfilter_simple_row(FILTER_UP, row);
             break;
         case FILTER_AVERAGE:
             unfilter_row(FILTER_AVERAGE, row);

@@ -1,5 +1,6 @@
 // Reading PNG (ISO/IEC 15948). stb checks no checksum, so every file is checked here first. The usual kind,
-// 8-bit RGB or RGBA without interlacing, is also decoded here, several times faster; stb decodes the rest.
+// 8-bit grey, palette, RGB or RGBA without interlacing, is also decoded here, several times faster; stb
+// decodes the rest.
 #include "image/codecs.h"
 #include "image/image.h"
 
@@ -11,12 +12,15 @@ enum {
     SIGNATURE_SIZE = 8,
     CHUNK_FRAME = 12, // length and type before the data, CRC after it
     HEADER_SIZE = 13,
+    PALETTE_SIZE = 256,
 };
 
 typedef struct png_file {
     int32_t width, height; // zero unless the first chunk is a header
     size_t pixel_bits;
-    bool usual;
+    bool usual, needs_palette;
+    uint8_t palette[PALETTE_SIZE][4]; // for a pixel of one byte
+    size_t palette_count;
     ARRAY(uint8_t) stream; // the data of all IDAT chunks
 } png_file;
 
@@ -42,8 +46,34 @@ static bool read_header(const uint8_t *data, size_t size, png_file *png, limn_er
     png->width = (int32_t)load_big_endian(header);
     png->height = (int32_t)load_big_endian(header + 4);
     png->pixel_bits = channels * depth;
-    png->usual = depth == 8 && channels >= 3 && (header[10] | header[11] | header[12]) == 0;
+    png->usual = depth == 8 && channels != 2 && (header[10] | header[11] | header[12]) == 0;
+    png->needs_palette = type == 3;
+    for (size_t i = 0; i < PALETTE_SIZE; i++) {
+        memset(png->palette[i], png->needs_palette ? 0 : (int)i, 3);
+        png->palette[i][3] = 255;
+    }
     return (channels != 0 && depth <= 16) || fail(error, LIMN_ERROR_FORMAT, "the PNG header is damaged");
+}
+
+// False for any other chunk, or one that is out of place.
+static bool read_palette(png_file *png, const uint8_t *type, const uint8_t *contents, size_t length) {
+    if (!png->needs_palette || png->stream.count > 0) {
+        return false;
+    }
+    if (memcmp(type, "PLTE", 4) == 0 && length % 3 == 0 && length / 3 <= PALETTE_SIZE) {
+        png->palette_count = length / 3;
+        for (size_t i = 0; i < png->palette_count; i++) {
+            memcpy(png->palette[i], contents + 3 * i, 3);
+        }
+        return true;
+    }
+    if (memcmp(type, "tRNS", 4) == 0 && length <= png->palette_count) {
+        for (size_t i = 0; i < length; i++) {
+            png->palette[i][3] = contents[i];
+        }
+        return true;
+    }
+    return false;
 }
 
 static bool read_chunks(limn_context *context, const uint8_t *data, size_t size, png_file *png,
@@ -63,6 +93,7 @@ static bool read_chunks(limn_context *context, const uint8_t *data, size_t size,
                         "byte %zu: the PNG image is damaged: a chunk's CRC is wrong", at);
         }
         if (memcmp(type, "IEND", 4) == 0) {
+            png->usual &= !png->needs_palette || png->palette_count > 0;
             return true;
         }
         const bool critical = (type[0] & 0x20) == 0; // a capital letter
@@ -70,7 +101,7 @@ static bool read_chunks(limn_context *context, const uint8_t *data, size_t size,
             memcpy(png->stream.items + png->stream.count, contents, length);
             png->stream.count += length;
         } else if (memcmp(type, "tRNS", 4) == 0 || (critical && at != SIGNATURE_SIZE)) {
-            png->usual = false;
+            png->usual &= read_palette(png, type, contents, length);
         }
         at += CHUNK_FRAME + length;
     }
@@ -104,6 +135,12 @@ static bool inflate_rows(png_file *png, uint8_t *rows, limn_error *error) {
            fail(error, LIMN_ERROR_FORMAT, "the PNG image's compressed data is damaged or truncated");
 }
 
+static void apply_palette(const png_file *png, uint8_t *pixels) {
+    for (const uint8_t *end = pixels + (size_t)png->width * png->height * 4; pixels < end; pixels += 4) {
+        memcpy(pixels, png->palette[pixels[0]], 4);
+    }
+}
+
 // The rows are inflated into the end of the block that the pixels then fill from its start, since touching
 // fresh memory costs as much as decoding. Leaves `image` NULL if the file is sound but not of the usual kind.
 static bool decode_stream(limn_context *context, png_file *png, limn_image **image, limn_error *error) {
@@ -114,6 +151,9 @@ static bool decode_stream(limn_context *context, png_file *png, limn_image **ima
     if (ok && png->usual) {
         const limn_image_desc desc = {.width = png->width, .height = png->height, .pixels = block};
         ok = png_unfilter(block + size - rows_size, png->pixel_bits / 8, &desc, error);
+        if (ok && png->pixel_bits == 8) {
+            apply_palette(png, block);
+        }
         *image = ok ? limn_image_create(context, &desc, error) : NULL;
         ok = *image != NULL;
     }

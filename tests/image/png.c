@@ -56,6 +56,10 @@ static buffer compressed(buffer rows) {
 static buffer png_holding(png_kind kind, buffer stream) {
     buffer file = {"\x89PNG\r\n\x1A\n", 8};
     put_chunk(&file, "IHDR", (uint8_t[13]){[3] = kind.width, [7] = HEIGHT, kind.depth, kind.type}, 13);
+    if (kind.type == 3) {
+        const buffer colors = random_rows((png_kind){.width = 255, .pixel_size = 1}, 256, 9);
+        put_chunk(&file, "PLTE", colors.data, (size_t)3 * 256);
+    }
     if (kind.transparent_black) {
         put_chunk(&file, "tRNS", (uint8_t[6]){0}, 6);
     }
@@ -88,6 +92,15 @@ Test(png, every_filter_gives_the_pixels_that_stb_gives) {
         for (uint32_t i = 0; i < 4; i++) {
             const png_kind kind = {width, 8, i % 2 ? 6 : 2, i % 2 ? 4 : 3, false};
             assert_decodes_as_stb(png_holding(kind, compressed(random_rows(kind, i < 2 ? 256 : 4, width))));
+        }
+    }
+}
+
+Test(png, grey_and_palettes_give_the_pixels_that_stb_gives) {
+    for (uint8_t width = 1; width <= 20; width++) {
+        for (uint32_t i = 0; i < 6; i++) {
+            const png_kind kind = {width, 8, i % 3 == 0 ? 0 : 3, 1, i % 3 == 2};
+            assert_decodes_as_stb(png_holding(kind, compressed(random_rows(kind, i < 3 ? 256 : 8, width))));
         }
     }
 }
