@@ -15,28 +15,41 @@
 static const int32_t LUMA[3] = {16829, 33039, 6416};
 static const int32_t CHROMA[2][3] = {{-9714, -19070, 28784}, {28784, -24103, -4681}};
 
-static int32_t weigh(const int32_t row[3], const limn_image_desc *image, int32_t x, int32_t y) {
-    x = x < image->width ? x : image->width - 1; // an odd size repeats its edge
-    y = y < image->height ? y : image->height - 1;
-    const uint8_t *rgb = (const uint8_t *)image->pixels + y * image->stride + (size_t)x * 4;
-    return row[0] * rgb[0] + row[1] * rgb[1] + row[2] * rgb[2];
+static int32_t weigh(const int32_t row[3], int32_t red, int32_t green, int32_t blue) {
+    return row[0] * red + row[1] * green + row[2] * blue;
 }
 
-// Luma for each pixel, then blue and red chroma for the middle of each two by two.
-static void convert(const limn_image_desc *image, uint8_t *out) {
-    for (int32_t y = 0; y < image->height; y++) {
-        for (int32_t x = 0; x < image->width; x++) {
-            *out++ = (uint8_t)((weigh(LUMA, image, x, y) + (16 << 16) + (1 << 15)) >> 16);
-        }
+static void convert_luma(const uint8_t *pixel, size_t width, uint8_t *out) {
+    for (size_t x = 0; x < width; x++, pixel += 4) {
+        out[x] = (uint8_t)((weigh(LUMA, pixel[0], pixel[1], pixel[2]) + (16 << 16) + (1 << 15)) >> 16);
     }
-    for (int32_t plane = 0; plane < 2; plane++) {
-        const int32_t *row = CHROMA[plane];
-        for (int32_t y = 0; y < image->height; y += 2) {
-            for (int32_t x = 0; x < image->width; x += 2) {
-                const int32_t sum = weigh(row, image, x, y) + weigh(row, image, x + 1, y) +
-                                    weigh(row, image, x, y + 1) + weigh(row, image, x + 1, y + 1);
-                *out++ = (uint8_t)((sum + (128 << 18) + (1 << 17)) >> 18);
-            }
+}
+
+// For the middle of each two by two. An odd width repeats its edge.
+static void convert_chroma(const uint8_t *upper, const uint8_t *lower, size_t width, uint8_t *blue,
+                           uint8_t *red) {
+    for (size_t x = 0; x < width; x += 2, upper += 8, lower += 8) {
+        const size_t next = x + 1 < width ? 4 : 0;
+        const int32_t r = upper[0] + upper[next] + lower[0] + lower[next];
+        const int32_t g = upper[1] + upper[next + 1] + lower[1] + lower[next + 1];
+        const int32_t b = upper[2] + upper[next + 2] + lower[2] + lower[next + 2];
+        *blue++ = (uint8_t)((weigh(CHROMA[0], r, g, b) + (128 << 18) + (1 << 17)) >> 18);
+        *red++ = (uint8_t)((weigh(CHROMA[1], r, g, b) + (128 << 18) + (1 << 17)) >> 18);
+    }
+}
+
+// A plane of luma, then one each of blue and red chroma.
+static void convert(const limn_image_desc *image, uint8_t *out) {
+    const size_t width = image->width;
+    const size_t height = image->height;
+    const size_t chroma_width = (width + 1) / 2;
+    for (size_t y = 0; y < height; y++) {
+        const uint8_t *row = (const uint8_t *)image->pixels + y * image->stride;
+        convert_luma(row, width, out + y * width);
+        if (y % 2 == 0) {
+            uint8_t *blue = out + height * width + y / 2 * chroma_width;
+            convert_chroma(row, y + 1 < height ? row + image->stride : row, width, blue,
+                           blue + (height + 1) / 2 * chroma_width);
         }
     }
 }
