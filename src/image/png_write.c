@@ -36,8 +36,8 @@ struct png_writer {
     int32_t width, height;
     packing layout;
     size_t row_size; // with the byte that names the filter
-    int32_t band_rows, batch_bands;
-    workspace *workspaces; // one for each thread
+    int32_t band_rows, batch_bands, workspace_count;
+    workspace *workspaces; // one for each thread or for each band, whichever are fewer
     band *bands;           // of a batch
 
     int32_t rows_written;
@@ -88,7 +88,8 @@ static void filter_row(const png_writer *png, int32_t y, uint8_t *out) {
 static bool encode_band(void *user, size_t index, int32_t thread, limn_error *error) {
     (void)error;
     const png_writer *png = user;
-    const workspace *work = &png->workspaces[thread];
+    const workspace *work =
+        &png->workspaces[png->workspace_count == png->batch_bands ? index : (size_t)thread];
     const int32_t top = png->batch_top + (int32_t)index * png->band_rows;
     const int32_t rows = MIN(png->band_rows, png->strip->desc.height - top);
     for (int32_t row = 0; row < rows; row++) {
@@ -152,10 +153,10 @@ bool png_write_strip(png_writer *png, const limn_image *strip, file_writer *file
 static bool allocate_buffers(png_writer *png, limn_error *error) {
     limn_context *context = png->context;
     const size_t size = png->band_rows * png->row_size;
-    png->workspaces = memory_zeroed(context, context->threads, sizeof(workspace), error);
+    png->workspaces = memory_zeroed(context, png->workspace_count, sizeof(workspace), error);
     png->bands = memory_zeroed(context, png->batch_bands, sizeof(band), error);
     bool ok = png->workspaces != NULL && png->bands != NULL;
-    for (int32_t i = 0; ok && i < context->threads; i++) {
+    for (int32_t i = 0; ok && i < png->workspace_count; i++) {
         workspace *work = &png->workspaces[i];
         work->rows = memory_allocate(context, 1, size + 2 * sizeof(byte_vector), error);
         work->scratch = memory_allocate(context, 1, deflate_scratch_size(size), error);
@@ -174,6 +175,7 @@ png_writer *png_writer_create(limn_context *context, int32_t width, int32_t heig
     setup.row_size = 1 + width * packed_pixel_size(layout);
     setup.band_rows = MIN((int32_t)DIVIDE_UP(BAND_SIZE, setup.row_size), height);
     setup.batch_bands = MIN(BANDS_A_THREAD * context->threads, DIVIDE_UP(height, setup.band_rows));
+    setup.workspace_count = MIN(context->threads, setup.batch_bands);
     png_writer *png = memory_copy(context, &setup, 1, sizeof setup, error);
     if (png != NULL && !allocate_buffers(png, error)) {
         png_writer_destroy(png);
@@ -184,7 +186,7 @@ png_writer *png_writer_create(limn_context *context, int32_t width, int32_t heig
 
 void png_writer_destroy(png_writer *png) {
     limn_context *context = png->context;
-    for (int32_t i = 0; png->workspaces != NULL && i < context->threads; i++) {
+    for (int32_t i = 0; png->workspaces != NULL && i < png->workspace_count; i++) {
         memory_free(context, png->workspaces[i].rows);
         memory_free(context, png->workspaces[i].scratch);
     }
