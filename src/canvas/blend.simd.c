@@ -1,6 +1,7 @@
 // Porter and Duff's "over" (1984), in linear light: decode the pixels, mix, and encode them again.
 #include "canvas/canvas.h"
 #include "image/encode.h"
+#include "image/srgb.h"
 
 static uint8_t *run_address(pixel_run run) {
     return (uint8_t *)image_row(run.image, run.y) + run.x * format_size(run.image->desc.format);
@@ -25,9 +26,9 @@ static void decode_rgba8(pixel_run run, const float *table, limn_floats *rgba) {
     }
 }
 
-void KERNEL(run_decode)(pixel_run run, const float *srgb_to_linear, limn_floats *rgba) {
+void KERNEL(run_decode)(pixel_run run, limn_floats *rgba) {
     if (run.image->desc.format == LIMN_FORMAT_RGBA8) {
-        decode_rgba8(run, run.image->desc.linear ? NULL : srgb_to_linear, rgba);
+        decode_rgba8(run, run.image->desc.linear ? NULL : SRGB_TO_LINEAR, rgba);
         return;
     }
     for (int32_t i = 0; i < ROUND_UP(run.count, LIMN_LANES); i++) {
@@ -63,9 +64,9 @@ LIMN_INLINE limn_vf mix_channel(limn_vf below, limn_vf above, limn_vf share) {
     return limn_select(share > 0.0F, mixed, below);
 }
 
-void KERNEL(run_blend)(pixel_run run, const float *srgb_to_linear, limn_floats *rgba) {
+void KERNEL(run_blend)(pixel_run run, limn_floats *rgba) {
     limn_floats result[4];
-    KERNEL(run_decode)(run, srgb_to_linear, result);
+    KERNEL(run_decode)(run, result);
     LIMN_FOR_LANES (i, run.count) {
         const limn_vf4 above = limn_load4(rgba, i);
         const limn_vf4 below = limn_load4(result, i);

@@ -29,7 +29,7 @@ static void blit_run(limn_canvas *canvas, pixel_run source, int32_t x, int32_t y
                 source.count * sizeof(uint32_t));
         return;
     }
-    KERNEL_FOR(canvas->context->isa, run_decode)(source, canvas->srgb_to_linear, canvas->batch);
+    KERNEL_FOR(canvas->context->isa, run_decode)(source, canvas->batch);
     for (int32_t i = 0; i < LIMN_BATCH; i++) {
         canvas->batch[3][i] = i < source.count ? canvas->batch[3][i] * opacity : 0;
     }

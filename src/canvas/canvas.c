@@ -25,9 +25,6 @@ limn_canvas *limn_canvas_create(limn_context *context, limn_image *image, limn_e
         limn_canvas_destroy(canvas);
         return NULL;
     }
-    for (int32_t value = 0; value < 256; value++) {
-        canvas->srgb_to_linear[value] = (float)limn_srgb_to_linear(value / 255.0);
-    }
     limn_canvas_clip(canvas, NULL);
     return canvas;
 }
@@ -82,7 +79,7 @@ void canvas_use_color(limn_canvas *canvas, limn_rgba color) {
 
 void canvas_blend_batch(limn_canvas *canvas, int32_t x, int32_t y, int32_t count) {
     const pixel_run run = {canvas->image, x, y, count};
-    KERNEL_FOR(canvas->context->isa, run_blend)(run, canvas->srgb_to_linear, canvas->batch);
+    KERNEL_FOR(canvas->context->isa, run_blend)(run, canvas->batch);
 }
 
 // An opaque colour needs no blending: its pixel is copied.

@@ -19,7 +19,6 @@ struct limn_canvas {
     limn_context *context;
     limn_image *image;
     pixel_box clip;
-    float srgb_to_linear[256];
 
     limn_floats batch[4]; // red, green, blue and alpha on their way to the image
     float alpha;          // of the colour in use, whose other channels fill the batch
@@ -63,9 +62,9 @@ typedef struct pixel_run {
     int32_t x, y, count;
 } pixel_run;
 
-KERNEL_DECLARE(void, run_decode, (pixel_run run, const float *srgb_to_linear, limn_floats *rgba));
+KERNEL_DECLARE(void, run_decode, (pixel_run run, limn_floats *rgba));
 KERNEL_DECLARE(void, run_encode, (pixel_run run, limn_floats *rgba));
-KERNEL_DECLARE(void, run_blend, (pixel_run run, const float *srgb_to_linear, limn_floats *rgba));
+KERNEL_DECLARE(void, run_blend, (pixel_run run, limn_floats *rgba));
 
 // Puts canvas->batch over `count` pixels, which are inside the clip.
 void canvas_blend_batch(limn_canvas *canvas, int32_t x, int32_t y, int32_t count);

@@ -25,7 +25,6 @@ typedef enum flip_kernel {
 typedef struct flip_filters {
     int32_t radius;
     float taps[FLIP_KERNELS][FLIP_MOST_TAPS];
-    float byte_to_linear[256];
 } flip_filters;
 
 void flip_filters_init(flip_filters *filters, double pixels_per_degree);

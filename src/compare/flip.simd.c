@@ -3,6 +3,7 @@
 #include "compare/flip.h"
 
 #include "base/simd.h"
+#include "image/srgb.h"
 
 // Linear sRGB to XYZ over the white point.
 static const limn_mat4 RGB_TO_XYZ = {{{0.433895389, 0.376242373, 0.189862239, 0},
@@ -29,10 +30,9 @@ static float *percept_row(const band *work, int32_t which, int32_t row, int32_t 
     return work->percepts + ((size_t)(which * FLIP_PERCEPTS + percept) * BAND_ROWS + row) * work->length;
 }
 
-static float linear_from(const flip_filters *filters, double byte_scale) {
+static float linear_from(double byte_scale) {
     const int32_t whole = (int32_t)byte_scale;
-    return whole == byte_scale ? filters->byte_to_linear[whole]
-                               : (float)limn_srgb_to_linear(byte_scale / UINT8_MAX);
+    return whole == byte_scale ? SRGB_TO_LINEAR[whole] : (float)limn_srgb_to_linear(byte_scale / UINT8_MAX);
 }
 
 // YCxCz, less its constant factors, which filtering does not mind. Past the border, the last pixel repeats.
@@ -43,7 +43,7 @@ static void read_opponent_colors(const band *work, int32_t which, int32_t y) {
                                            CLAMP(y, 0, pair->height - 1), UINT8_MAX);
         for (int32_t c = 0; c < 3; c++) {
             work->channels[c * work->length + i] =
-                linear_from(work->filters, pixel.channels[c]) * (float)(pixel.channels[3] / UINT8_MAX);
+                linear_from(pixel.channels[c]) * (float)(pixel.channels[3] / UINT8_MAX);
         }
     }
     float *rows[3] = {work->channels, work->channels + work->length, work->channels + 2 * work->length};

@@ -64,9 +64,6 @@ void flip_filters_init(flip_filters *filters, double pixels_per_degree) {
     filters->radius = (int32_t)ceil(3 * sigma_in_degrees(0.04) * pixels_per_degree);
     init_blurs(filters, pixels_per_degree);
     init_detectors(filters, pixels_per_degree);
-    for (int32_t value = 0; value <= UINT8_MAX; value++) {
-        filters->byte_to_linear[value] = (float)limn_srgb_to_linear(value / 255.0);
-    }
 }
 
 size_t flip_row_length(const image_pair *pair, const flip_filters *filters) {
