@@ -97,6 +97,7 @@ static bool encode_band(void *user, size_t index, int32_t thread, limn_error *er
     }
     band *made = &png->bands[index];
     made->rows_size = rows * png->row_size;
+    memset(work->rows + made->rows_size, 0, sizeof(uint64_t)); // read, to no effect, by the compressor
     made->adler = libdeflate_adler32(1, work->rows, made->rows_size);
     const size_t size = deflate_piece(work->rows, made->rows_size, packed_pixel_size(png->layout),
                                       work->scratch, made->chunk + CHUNK_START);
