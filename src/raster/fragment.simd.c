@@ -8,8 +8,8 @@
 
 // The triangles of one vector of fragments.
 typedef struct fragment_triangles {
-    const tile_triangle *of_lane[LIMN_LANES];
-    bool single; // all lanes have the same one, which is common and cheaper to read
+    const screen_vertex *vertex[3][LIMN_LANES];
+    bool single; // all lanes have the same one, which is common and cheaper to read: only the first is set
 } fragment_triangles;
 
 // The weights of the second and third vertex.
@@ -17,25 +17,30 @@ typedef struct weights {
     limn_vf second, third;
 } weights;
 
+// All that interpolating a varying takes.
+typedef struct fragment_weights {
+    weights centre, centroid, per_x, per_y;
+} fragment_weights;
+
 // Each vertex's edge function, which is zero along the opposite edge, with its change per subpixel.
 typedef struct edge_values {
     limn_vf at_centre[3], per_x[3], per_y[3];
     limn_vf inverse_w[3];
 } edge_values;
 
-LIMN_INLINE limn_vf4 load_slot(const fragment_triangles *triangles, int32_t corner, int32_t slot) {
-    if (triangles->single) {
-        return simd_splat_quad((const quad *)&triangles->of_lane[0]->vertex[corner][slot]);
+LIMN_INLINE limn_vf4 load_slot(const fragment_triangles *triangles, bool single, int32_t corner, int32_t slot) {
+    if (single) {
+        return simd_splat_quad((const quad *)&triangles->vertex[corner][0][slot]);
     }
     const quad *sources[LIMN_LANES];
     UNROLLED
     for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
-        sources[lane] = (const quad *)&triangles->of_lane[lane]->vertex[corner][slot];
+        sources[lane] = (const quad *)&triangles->vertex[corner][lane][slot];
     }
     return simd_load_quads(sources);
 }
 
-LIMN_INLINE edge_values edges_at(const tile_state *tile, const fragment_triangles *triangles, limn_vi pixel) {
+LIMN_INLINE edge_values edges_at(const tile_state *tile, const fragment_triangles *triangles, bool single, limn_vi pixel) {
     const limn_vi centre_x = pixel_column(pixel) * PIXEL + (tile->left * PIXEL + PIXEL / 2);
     const limn_vi centre_y = pixel_row(pixel) * PIXEL + (tile->top * PIXEL + PIXEL / 2);
     edge_values edges;
@@ -43,7 +48,7 @@ LIMN_INLINE edge_values edges_at(const tile_state *tile, const fragment_triangle
     limn_vf y[3];
     UNROLLED
     for (int32_t i = 0; i < 3; i++) {
-        const vertex_lanes vertex = vertex_lanes_from(load_slot(triangles, i, 0));
+        const vertex_lanes vertex = vertex_lanes_from(load_slot(triangles, single, i, 0));
         x[i] = limn_to_float(vertex.x - centre_x);
         y[i] = limn_to_float(vertex.y - centre_y);
         edges.inverse_w[i] = vertex.inverse_w;
@@ -115,35 +120,45 @@ LIMN_INLINE limn_vf component_of(limn_vf4 v, int32_t component) {
     return components[component];
 }
 
-LIMN_INLINE void find_triangles(const tile_state *tile, int32_t i, bool single,
-                                fragment_triangles *triangles) {
-    const int32_t distinct = single ? 1 : LIMN_LANES;
+LIMN_INLINE void find_triangles(tile_state *tile, int32_t i, bool single, fragment_triangles *triangles) {
     triangles->single = single;
-    UNROLLED
-    for (int32_t lane = 0; lane < distinct; lane++) {
-        triangles->of_lane[lane] = &tile->triangles[(uint32_t)tile->queue.triangle[i + lane]];
+    for (int32_t lane = 0; lane < (single ? 1 : LIMN_LANES); lane++) {
+        const tile_triangle *triangle = &tile->triangles[(uint32_t)tile->queue.triangle[i + lane]];
+        UNROLLED
+        for (int32_t corner = 0; corner < 3; corner++) {
+            triangles->vertex[corner][lane] = triangle->vertex[corner];
+        }
+        if (single) {
+            limn_store_int(tile->batch.front_facing, i, limn_splat_int(triangle->front_facing));
+        } else {
+            tile->batch.front_facing[i + lane] = triangle->front_facing;
+        }
     }
 }
 
+LIMN_INLINE void weigh_vertices(const tile_state *tile, const edge_values *edges, fragment_weights *out) {
+    const limn_program *program = &tile->queue.draw->desc.program;
+    limn_vf normalize;
+    const weights centre = perspective_weights(edges->at_centre, edges->inverse_w, &normalize);
+    out->centre = centre;
+    if (program->derivative_mask != 0) {
+        out->per_x = weight_derivatives(centre, edges->per_x, edges->inverse_w, normalize);
+        out->per_y = weight_derivatives(centre, edges->per_y, edges->inverse_w, normalize);
+    }
+    out->centroid = tile->pass->samples.count > 1 && program->centroid_mask != 0 ? centroid_weights(&tile->pass->samples, edges, centre) : centre;
+}
+
 // Interpolates the varyings in `chosen`.
-LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragment_triangles *triangles,
-                                      edge_values edges, uint32_t chosen) {
+LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragment_triangles *triangles, bool single,
+                                      const fragment_weights *by, uint32_t chosen) {
     const limn_program *program = &tile->queue.draw->desc.program;
     limn_fragment_batch *batch = &tile->batch;
-    limn_vf normalize;
-    const weights centre = perspective_weights(edges.at_centre, edges.inverse_w, &normalize);
-    const weights per_x = weight_derivatives(centre, edges.per_x, edges.inverse_w, normalize);
-    const weights per_y = weight_derivatives(centre, edges.per_y, edges.inverse_w, normalize);
-    const uint32_t centroid_mask = tile->pass->samples.count > 1 ? program->centroid_mask : 0;
-    const weights centroid =
-        centroid_mask != 0 ? centroid_weights(&tile->pass->samples, &edges, centre) : centre;
-
+    const uint32_t centroid_mask = program->centroid_mask;
     const int32_t count = program->varying_count;
     const uint32_t derivative_mask = program->derivative_mask;
     for (int32_t first = 0; first < count; first += 4) {
         const int32_t slot = 1 + first / 4;
-        const limn_vf4 at[3] = {load_slot(triangles, 0, slot), load_slot(triangles, 1, slot),
-                                load_slot(triangles, 2, slot)};
+        const limn_vf4 at[3] = {load_slot(triangles, single, 0, slot), load_slot(triangles, single, 1, slot), load_slot(triangles, single, 2, slot)};
         UNROLLED
         for (int32_t c = 0; c < 4; c++) {
             const int32_t varying = first + c;
@@ -153,27 +168,41 @@ LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragmen
             const limn_vf base = component_of(at[0], c);
             const limn_vf to_second = component_of(at[1], c) - base;
             const limn_vf to_third = component_of(at[2], c) - base;
-            const weights w = (centroid_mask >> varying & 1) != 0 ? centroid : centre;
-            limn_store(batch->varyings[varying], i, base + (to_second * w.second + to_third * w.third));
+            const weights *w = (centroid_mask >> varying & 1) != 0 ? &by->centroid : &by->centre;
+            limn_store(batch->varyings[varying], i, base + (to_second * w->second + to_third * w->third));
             if ((derivative_mask >> varying & 1) != 0) {
-                limn_store(batch->ddx[varying], i, to_second * per_x.second + to_third * per_x.third);
-                limn_store(batch->ddy[varying], i, to_second * per_y.second + to_third * per_y.third);
+                limn_store(batch->ddx[varying], i, to_second * by->per_x.second + to_third * by->per_x.third);
+                limn_store(batch->ddy[varying], i, to_second * by->per_y.second + to_third * by->per_y.third);
             }
         }
     }
 }
 
-LIMN_INLINE void interpolate(tile_state *tile, int32_t i, bool single) {
-    fragment_triangles triangles;
-    find_triangles(tile, i, single, &triangles);
-    if (single) {
-        limn_store_int(tile->batch.front_facing, i, limn_splat_int(triangles.of_lane[0]->front_facing));
+LIMN_INLINE void weigh_fragments(tile_state *tile, int32_t i, bool single, fragment_triangles *triangles, fragment_weights *out) {
+    find_triangles(tile, i, single, triangles);
+    const edge_values edges = edges_at(tile, triangles, single, limn_load_int(tile->queue.pixel, i));
+    weigh_vertices(tile, &edges, out);
+}
+
+// The weights are one long chain of operations. In a loop of their own, the processor can overlap several.
+LIMN_INLINE void interpolate(tile_state *tile, int32_t count) {
+    const fragment_queue *queue = &tile->queue;
+    fragment_triangles triangles[LIMN_BATCH / LIMN_LANES];
+    fragment_weights by[LIMN_BATCH / LIMN_LANES];
+    for (int32_t i = 0, v = 0; i < count; i += LIMN_LANES, v++) {
+        if (simd_all_equal(limn_load_int(queue->triangle, i), limn_splat_int(queue->triangle[i]))) {
+            weigh_fragments(tile, i, true, &triangles[v], &by[v]);
+        } else {
+            weigh_fragments(tile, i, false, &triangles[v], &by[v]);
+        }
     }
-    for (int32_t lane = 0; !single && lane < LIMN_LANES; lane++) {
-        tile->batch.front_facing[i + lane] = triangles.of_lane[lane]->front_facing;
+    for (int32_t i = 0, v = 0; i < count; i += LIMN_LANES, v++) {
+        if (triangles[v].single) {
+            interpolate_varyings(tile, i, &triangles[v], true, &by[v], UINT32_MAX);
+        } else {
+            interpolate_varyings(tile, i, &triangles[v], false, &by[v], UINT32_MAX);
+        }
     }
-    interpolate_varyings(tile, i, &triangles, edges_at(tile, &triangles, limn_load_int(tile->queue.pixel, i)),
-                         UINT32_MAX);
 }
 
 LIMN_INLINE limn_vf mix_corners(limn_vf first, limn_vf second, limn_vf third, weights by) {
@@ -183,9 +212,9 @@ LIMN_INLINE limn_vf mix_corners(limn_vf first, limn_vf second, limn_vf third, we
 // A smooth point or line covers a pixel by how far inside its edge the pixel's centre is.
 LIMN_INLINE void read_extras(tile_state *tile, int32_t i, const fragment_triangles *triangles, weights by) {
     const draw_call *draw = tile->queue.draw;
-    const limn_vf4 at[3] = {load_slot(triangles, 0, draw->extras_slot),
-                            load_slot(triangles, 1, draw->extras_slot),
-                            load_slot(triangles, 2, draw->extras_slot)};
+    const limn_vf4 at[3] = {load_slot(triangles, false, 0, draw->extras_slot),
+                            load_slot(triangles, false, 1, draw->extras_slot),
+                            load_slot(triangles, false, 2, draw->extras_slot)};
     const limn_vf across = mix_corners(at[0].x, at[1].x, at[2].x, by);
     const limn_vf along = mix_corners(at[0].y, at[1].y, at[2].y, by);
     limn_store_int(tile->batch.primitive, i, (limn_vi)at[0].w);
@@ -209,13 +238,13 @@ static void interpolate_on_screen(tile_state *tile, int32_t i) {
     const limn_vi pixel = limn_load_int(tile->queue.pixel, i);
     fragment_triangles triangles;
     find_triangles(tile, i, false, &triangles);
-    edge_values edges = edges_at(tile, &triangles, pixel);
+    edge_values edges = edges_at(tile, &triangles, false, pixel);
     const limn_vf3 inverse_w = {edges.inverse_w[0], edges.inverse_w[1], edges.inverse_w[2]};
     edges.inverse_w[0] = edges.inverse_w[1] = edges.inverse_w[2] = limn_splat(1.0F);
-    limn_vf normalize;
-    const weights centre = perspective_weights(edges.at_centre, edges.inverse_w, &normalize);
+    fragment_weights by;
+    weigh_vertices(tile, &edges, &by);
     if (draw->desc.program.noperspective_mask != 0) {
-        interpolate_varyings(tile, i, &triangles, edges, draw->desc.program.noperspective_mask);
+        interpolate_varyings(tile, i, &triangles, false, &by, draw->desc.program.noperspective_mask);
     }
     if (draw->desc.program.reads_position) {
         const fragment_depths depths = depths_of_fragments(tile, i);
@@ -223,10 +252,10 @@ static void interpolate_on_screen(tile_state *tile, int32_t i) {
                     (limn_vf4){limn_to_float(pixel_column(pixel) + tile->left) + 0.5F,
                                limn_to_float(pixel_row(pixel) + tile->top) + 0.5F,
                                fragment_depth(&depths, PIXEL / 2, PIXEL / 2),
-                               mix_corners(inverse_w.x, inverse_w.y, inverse_w.z, centre)});
+                               mix_corners(inverse_w.x, inverse_w.y, inverse_w.z, by.centre)});
     }
     if (draw->extras_slot != 0) {
-        read_extras(tile, i, &triangles, centre);
+        read_extras(tile, i, &triangles, by.centre);
     }
 }
 
@@ -238,12 +267,8 @@ void KERNEL(shade_queue)(tile_state *tile) {
         queue_pad(queue);
     }
     const int32_t count = MIN(queue->count, LIMN_BATCH);
-    LIMN_FOR_LANES (i, count) {
-        if (simd_all_equal(limn_load_int(queue->triangle, i), limn_splat_int(queue->triangle[i]))) {
-            interpolate(tile, i, true);
-        } else {
-            interpolate(tile, i, false);
-        }
+    interpolate(tile, count);
+LIMN_FOR_LANES (i, count) {
         if (desc->program.noperspective_mask != 0 || desc->program.reads_position ||
             queue->draw->extras_slot != 0) {
             interpolate_on_screen(tile, i);

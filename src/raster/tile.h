@@ -123,6 +123,6 @@ KERNEL_DECLARE(void, merge_batch, (tile_state * tile));
 KERNEL_DECLARE(void, narrow_coverage, (tile_state * tile));
 // The same for samples that fail the stencil or depth test, in some of the 16 fragments from `first` on.
 KERNEL_DECLARE(void, test_late, (tile_state * tile, int32_t first, uint32_t lanes));
-KERNEL_DECLARE(void, resolve_tile, (tile_state * tile, const tile_target *target));
+KERNEL_DECLARE(void, resolve_tile, (tile_state * tile, tile_target *target));
 
 #endif

@@ -21,7 +21,8 @@ typedef struct probe_list {
     limn_floats covered;    // the weight that fell on texels rather than on the border
     limn_floats references; // if shadow
     const limn_texture *texture;
-    bool shadow;
+int32_t texel_bits; // log2 of their size
+ bool shadow;
     limn_compare_op compare;
     int32_t count;
     probe probes[MAX_WAITING];
@@ -33,7 +34,7 @@ void KERNEL(probes_fetch)(probe_list *list);
 void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *border, limn_floats *rgba);
 
 LIMN_INLINE void probes_begin(probe_list *list, const limn_texture *texture) {
-    list->texture = texture;
+    list->texture = texture;  list->texel_bits = __builtin_ctzl(texel_size(texture->type));
     list->shadow = false;
     list->count = 0;
 }
@@ -56,6 +57,16 @@ LIMN_INLINE level_grid level_grid_of(const limn_texture *texture, texture_shape 
                         pitch * (height + shape_padding(shape))};
 }
 
+// Neighbouring lanes share cache lines, so asking for a few of them now brings most of the rest in time.
+LIMN_INLINE void probe_prefetch(const probe_list *list, probe *added) {
+    const uint8_t *texels = list->texture->texels;
+    __asm__("" : "+m"(added->rows)); // as in simd_spill
+    UNROLLED
+    for (int32_t lane = 0; lane < LIMN_LANES; lane += 3) {
+        __builtin_prefetch(texels + ((size_t)(uint32_t)added->rows[lane % 2].at[lane] << list->texel_bits));
+    }
+}
+
 // Returns the share of the weight that fell on texels rather than on the border.
 LIMN_INLINE limn_vf probes_add(probe_list *list, int32_t i, const level_grid *grid, limn_vi layer,
                                texel_pair x, texel_pair y, limn_vf weight) {
@@ -68,6 +79,7 @@ LIMN_INLINE limn_vf probes_add(probe_list *list, int32_t i, const level_grid *gr
         added->weights[row][0] = y.weights[row] * weight * x.weights[0];
         added->weights[row][1] = y.weights[row] * weight * x.weights[1];
     }
+    probe_prefetch(list, added);
     return weight * (x.weights[0] + x.weights[1]) * (y.weights[0] + y.weights[1]);
 }
 

@@ -14,6 +14,13 @@ typedef struct request {
     bool adjusts_lod, offsets;
 } request;
 
+// One vector of lookups, once it is known how much of the texture each covers.
+typedef struct sized_lookups {
+    limn_vf at[3];
+    limn_vi layer;
+    footprint area;
+} sized_lookups;
+
 // Where and how one probe looks, at whichever level.
 typedef struct probe_site {
     limn_vf at[3];
@@ -53,8 +60,8 @@ LIMN_INLINE limn_vf add_level(probe_list *list, const request *r, const probe_si
 
 // A lane that needs fewer probes than its neighbours gives the rest no weight, so its result does not depend
 // on them.
-LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const place *p, const footprint *area,
-                                  int32_t i) {
+LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const sized_lookups *sized, int32_t i) {
+const footprint *area = &sized->area;
     const limn_sampler *sampler = r->sampler;
     const limn_vf level = choose_level(list->texture, sampler->mip_filter, area->lod);
     const limn_vi finer = limn_to_int(level);
@@ -62,15 +69,15 @@ LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const plac
     const limn_vf blend = level - limn_to_float(finer);
     const bool two_levels = simd_less_bits(limn_splat(0.0F), blend) != 0;
 
-    probe_site site = {.layer = p->layer, .i = i};
+    probe_site site = {.layer = r->shape.array || r->shape.cube ? sized->layer : limn_splat_int(0), .i = i};
     site.linear =
         limn_select_int(area->lod > 0.0F, limn_splat_int(-(sampler->min_filter == LIMN_FILTER_LINEAR)),
                         limn_splat_int(-(sampler->mag_filter == LIMN_FILTER_LINEAR)));
     limn_vf covered = limn_splat(0.0F);
     limn_vf number = limn_splat(0.0F);
-    for (uint32_t live = ALL_LANES; live != 0; number += 1.0F, live = simd_less_bits(number, area->probes)) {
+    for (uint32_t live = ALL_LANES; live != 0; number += 1.0F, live = r->anisotropy > 1 ? simd_less_bits(number, area->probes) : 0) {
         probes_make_room(list, r->shape.axes == 3 ? 4 : 2);
-        limn_vf at[3] = {p->at[0].value, p->at[1].value, p->at[2].value};
+        limn_vf at[3] = {sized->at[0], sized->at[1], sized->at[2]};
         limn_vf weight = limn_splat(1.0F);
         if (r->anisotropy > 1) {
             const limn_vf gaps = area->probes - 1.0F;
@@ -91,7 +98,7 @@ LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const plac
     return covered;
 }
 
-LIMN_INLINE limn_vf add_lookups(probe_list *list, const request *r, int32_t i) {
+LIMN_INLINE sized_lookups size_lookups(probe_list *list, const request *r, int32_t i) {
     const place p = place_of(list->texture, r->shape, r->lookup, i);
     if (r->lookup->shadow) {
         limn_store(list->references, i, p.reference);
@@ -101,7 +108,7 @@ LIMN_INLINE limn_vf add_lookups(probe_list *list, const request *r, int32_t i) {
     if (r->adjusts_lod) {
         area.lod = adjust_lod(area.lod, r->sampler, r->lookup, i);
     }
-    return add_footprint(list, r, &p, &area, i);
+    return (sized_lookups){{p.at[0].value, p.at[1].value, p.at[2].value}, p.layer, area};
 }
 
 LIMN_INLINE void sample_batch(const limn_texture *texture, const request *r, limn_floats *rgba) {
@@ -113,9 +120,14 @@ LIMN_INLINE void sample_batch(const limn_texture *texture, const request *r, lim
     probes_begin(&list, texture);
     list.shadow = r->lookup->shadow;
     list.compare = sampler->compare;
-    LIMN_FOR_LANES (i, count) {
+    // Each step is one long chain of operations. In a short loop of its own, the processor can overlap several.
+sized_lookups sized[LIMN_BATCH / LIMN_LANES];
+LIMN_FOR_LANES (i, count) {
+sized[i / LIMN_LANES] = size_lookups(&list, r, i);
+}
+LIMN_FOR_LANES (i, count) {
         probes_clear_sums(&list, i);
-        const limn_vf covered = add_lookups(&list, r, i);
+        const limn_vf covered = add_footprint(&list, r, &sized[i / LIMN_LANES], i);
         if (bordered) {
             limn_store(list.covered, i, covered);
         }
