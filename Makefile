@@ -24,7 +24,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-pr
 EXACT_FLOATS := -fno-fast-math -ffp-contract=off -fno-math-errno
 PREPROCESS := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc
 COMPILE = $(CC) $(PREPROCESS) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(EXACT_FLOATS) $(FILE_FLAGS) \
-    -pthread -fPIC -fvisibility=hidden -MMD -MP
+    -pthread -fPIC -fno-semantic-interposition -fvisibility=hidden -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 LIBS := -ljansson -ldeflate -lm
 

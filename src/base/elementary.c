@@ -11,14 +11,15 @@ static double sine_plus_quarters(double angle, int32_t quarters) {
         return NAN;
     }
     // Reducing by the rounded pi makes whole quarter turns give exactly 0 and 1.
-    const double within_turn = fmod(angle, 2 * LIMN_PI);
+    const double within_turn = fabs(angle) < 2 * LIMN_PI ? angle : fmod(angle, 2 * LIMN_PI);
     const double nearest = floor(within_turn / (LIMN_PI / 2) + 0.5);
     const double x = within_turn - nearest * (LIMN_PI / 2);
     const int32_t quadrant = ((int32_t)nearest + quarters) & 3;
     const bool cosine = (quadrant & 1) != 0;
     double series = 1;
-    for (int32_t power = cosine ? 18 : 19; power > 1; power -= 2) {
-        series = 1 - series * x * x / (power * (power - 1));
+#pragma GCC unroll 9
+    for (int32_t power = 18; power > 1; power -= 2) {
+        series = 1 - series * (x * x * (cosine ? 1.0 / (power * (power - 1)) : 1.0 / (power * (power + 1))));
     }
     const double value = cosine ? series : x * series;
     return quadrant >= 2 ? -value : value;
@@ -39,6 +40,7 @@ double limn_scalar_tan(double angle) {
 // t + s t^3/3 + s^2 t^5/5 + ... for |t| < 0.2: atanh when the sign s is 1, atan when it is -1.
 static double odd_power_series(double t, double sign) {
     double series = 0;
+#pragma GCC unroll 13
     for (int32_t power = 25; power > 0; power -= 2) {
         series = 1.0 / power + sign * t * t * series;
     }
@@ -67,8 +69,9 @@ double limn_scalar_exp2(double x) {
     const double whole = floor(x + 0.5);
     const double t = (x - whole) * LN_2;
     double series = 1;
+#pragma GCC unroll 14
     for (int32_t power = 14; power > 0; power--) {
-        series = 1 + series * (t / power);
+        series = 1 + series * (t * (1.0 / power));
     }
     return ldexp(series, (int)whole);
 }

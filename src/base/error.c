@@ -45,10 +45,7 @@ void error_prefix(limn_error *error, const char *format, ...) {
     error_set(error, error->status, "%s: %s", place.message, error->message);
 }
 
-bool check_range(const char *field, int64_t value, int64_t low, int64_t high, limn_error *error) {
-    if (value < low || value > high) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "%s is %" PRId64 ", but must be from %" PRId64 " to %" PRId64,
-                    field, value, low, high);
-    }
-    return true;
+bool fail_range(const char *field, int64_t value, int64_t low, int64_t high, limn_error *error) {
+    return fail(error, LIMN_ERROR_ARGUMENT, "%s is %" PRId64 ", but must be from %" PRId64 " to %" PRId64,
+                field, value, low, high);
 }

@@ -25,7 +25,13 @@ static inline bool failed(void) {
     return false;
 }
 
+bool fail_range(const char *field, int64_t value, int64_t low, int64_t high, limn_error *error)
+    __attribute__((cold));
+
 // Checks a field of a caller's descriptor, and names it when it is out of range.
-bool check_range(const char *field, int64_t value, int64_t low, int64_t high, limn_error *error);
+static inline bool check_range(const char *field, int64_t value, int64_t low, int64_t high,
+                               limn_error *error) {
+    return (value >= low && value <= high) || fail_range(field, value, low, high, error);
+}
 
 #endif

@@ -47,12 +47,12 @@ limn_mat4 limn_mat4_from_quat(limn_quat rotation) {
 }
 
 limn_mat4 limn_mat4_multiply(limn_mat4 a, limn_mat4 b) {
-    limn_mat4 product = {0};
+    limn_mat4 product;
     for (int32_t row = 0; row < 4; row++) {
-        for (int32_t k = 0; k < 4; k++) {
-            for (int32_t column = 0; column < 4; column++) {
-                product.m[row][column] += a.m[row][k] * b.m[k][column];
-            }
+        const double *left = a.m[row];
+        for (int32_t column = 0; column < 4; column++) {
+            product.m[row][column] = left[0] * b.m[0][column] + left[1] * b.m[1][column] +
+                                     left[2] * b.m[2][column] + left[3] * b.m[3][column];
         }
     }
     return product;

@@ -28,7 +28,8 @@ typedef struct edge_values {
     limn_vf inverse_w[3];
 } edge_values;
 
-LIMN_INLINE limn_vf4 load_slot(const fragment_triangles *triangles, bool single, int32_t corner, int32_t slot) {
+LIMN_INLINE limn_vf4 load_slot(const fragment_triangles *triangles, bool single, int32_t corner,
+                               int32_t slot) {
     if (single) {
         return simd_splat_quad((const quad *)&triangles->vertex[corner][0][slot]);
     }
@@ -40,7 +41,8 @@ LIMN_INLINE limn_vf4 load_slot(const fragment_triangles *triangles, bool single,
     return simd_load_quads(sources);
 }
 
-LIMN_INLINE edge_values edges_at(const tile_state *tile, const fragment_triangles *triangles, bool single, limn_vi pixel) {
+LIMN_INLINE edge_values edges_at(const tile_state *tile, const fragment_triangles *triangles, bool single,
+                                 limn_vi pixel) {
     const limn_vi centre_x = pixel_column(pixel) * PIXEL + (tile->left * PIXEL + PIXEL / 2);
     const limn_vi centre_y = pixel_row(pixel) * PIXEL + (tile->top * PIXEL + PIXEL / 2);
     edge_values edges;
@@ -145,12 +147,14 @@ LIMN_INLINE void weigh_vertices(const tile_state *tile, const edge_values *edges
         out->per_x = weight_derivatives(centre, edges->per_x, edges->inverse_w, normalize);
         out->per_y = weight_derivatives(centre, edges->per_y, edges->inverse_w, normalize);
     }
-    out->centroid = tile->pass->samples.count > 1 && program->centroid_mask != 0 ? centroid_weights(&tile->pass->samples, edges, centre) : centre;
+    out->centroid = tile->pass->samples.count > 1 && program->centroid_mask != 0
+                        ? centroid_weights(&tile->pass->samples, edges, centre)
+                        : centre;
 }
 
 // Interpolates the varyings in `chosen`.
-LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragment_triangles *triangles, bool single,
-                                      const fragment_weights *by, uint32_t chosen) {
+LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragment_triangles *triangles,
+                                      bool single, const fragment_weights *by, uint32_t chosen) {
     const limn_program *program = &tile->queue.draw->desc.program;
     limn_fragment_batch *batch = &tile->batch;
     const uint32_t centroid_mask = program->centroid_mask;
@@ -158,7 +162,8 @@ LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragmen
     const uint32_t derivative_mask = program->derivative_mask;
     for (int32_t first = 0; first < count; first += 4) {
         const int32_t slot = 1 + first / 4;
-        const limn_vf4 at[3] = {load_slot(triangles, single, 0, slot), load_slot(triangles, single, 1, slot), load_slot(triangles, single, 2, slot)};
+        const limn_vf4 at[3] = {load_slot(triangles, single, 0, slot), load_slot(triangles, single, 1, slot),
+                                load_slot(triangles, single, 2, slot)};
         UNROLLED
         for (int32_t c = 0; c < 4; c++) {
             const int32_t varying = first + c;
@@ -178,7 +183,8 @@ LIMN_INLINE void interpolate_varyings(tile_state *tile, int32_t i, const fragmen
     }
 }
 
-LIMN_INLINE void weigh_fragments(tile_state *tile, int32_t i, bool single, fragment_triangles *triangles, fragment_weights *out) {
+LIMN_INLINE void weigh_fragments(tile_state *tile, int32_t i, bool single, fragment_triangles *triangles,
+                                 fragment_weights *out) {
     find_triangles(tile, i, single, triangles);
     const edge_values edges = edges_at(tile, triangles, single, limn_load_int(tile->queue.pixel, i));
     weigh_vertices(tile, &edges, out);
@@ -268,7 +274,7 @@ void KERNEL(shade_queue)(tile_state *tile) {
     }
     const int32_t count = MIN(queue->count, LIMN_BATCH);
     interpolate(tile, count);
-LIMN_FOR_LANES (i, count) {
+    LIMN_FOR_LANES (i, count) {
         if (desc->program.noperspective_mask != 0 || desc->program.reads_position ||
             queue->draw->extras_slot != 0) {
             interpolate_on_screen(tile, i);

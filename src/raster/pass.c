@@ -17,6 +17,7 @@ struct limn_pass {
     pass_setup setup;
     arena recording; // draws and their uniforms
     uint32_t draw_count;
+    bool has_feedback;
     limn_pass_stats stats;
     ARRAY(chunk) chunks;
     thread_state *threads;
@@ -84,6 +85,7 @@ static bool record_draw(limn_pass *pass, const limn_draw_desc *desc, limn_error 
     if (desc->feedback.vertex_count != NULL) {
         *desc->feedback.vertex_count = 0;
     }
+    pass->has_feedback |= desc->feedback.data != NULL || desc->feedback.vertex_count != NULL;
     pass->setup.uses_stencil |= desc->stencil.enabled;
     return add_chunks(pass, draw, error);
 }
@@ -150,7 +152,9 @@ static bool run_pass(limn_pass *pass, limn_error *error) {
     if (!pool_run(context, pass->chunks.count, run_chunk, pass, error)) {
         return false;
     }
-    feedback_deliver(pass->chunks.items, pass->chunks.count);
+    if (pass->has_feedback) {
+        feedback_deliver(pass->chunks.items, pass->chunks.count);
+    }
     sort_bins_by_tile(pass);
     pass->stats.draws = pass->draw_count;
     pass->stats.geometry_ms = clock_ms() - start;

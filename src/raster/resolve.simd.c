@@ -9,7 +9,7 @@ typedef struct encoded_block {
 } encoded_block;
 
 LIMN_INLINE size_t encoded_size(limn_format format) {
-return format == LIMN_FORMAT_RGBA32F ? sizeof(limn_rgba) : sizeof(uint32_t);
+    return format == LIMN_FORMAT_RGBA32F ? sizeof(limn_rgba) : sizeof(uint32_t);
 }
 
 LIMN_INLINE int32_t planes_of(const tile_state *tile, const tile_target *target, int32_t block) {
@@ -71,21 +71,22 @@ LIMN_INLINE limn_vf4 average_samples(const tile_target *target, int32_t block, i
     return planes > 1 ? limn_scale4(sums[0], limn_splat(1.0F / (float)planes)) : sums[0];
 }
 
-LIMN_INLINE void encode_block(const tile_state *tile, const tile_target *target, const limn_image_desc *image, int32_t block,
-                              encoded_block *out) {
+LIMN_INLINE void encode_block(const tile_state *tile, const tile_target *target, const limn_image_desc *image,
+                              int32_t block, encoded_block *out) {
     const int32_t planes = planes_of(tile, target, block);
     const bool clamp = image->format == LIMN_FORMAT_RGBA8;
     LIMN_FOR_LANES (i, BLOCK_PIXELS) {
-        const limn_vf4 color = planes == 1 ? average_samples(target, block, i, 1, clamp)
+        const limn_vf4 color = planes == 1   ? average_samples(target, block, i, 1, clamp)
                                : planes == 4 ? average_samples(target, block, i, 4, clamp)
-                                           : average_samples(target, block, i, planes, clamp);
+                                             : average_samples(target, block, i, planes, clamp);
         encode_pixels(image, target->setup->premultiplied ? unpremultiply(color) : color,
                       out->bytes + i * encoded_size(image->format));
     }
 }
 
 // Copies one row of pixels out of a row of blocks.
-LIMN_INLINE void write_row(const encoded_block *const *blocks, int32_t row, int32_t width, size_t pixel_size, uint8_t *out) {
+LIMN_INLINE void write_row(const encoded_block *const *blocks, int32_t row, int32_t width, size_t pixel_size,
+                           uint8_t *out) {
     const size_t piece = BLOCK_SIZE * pixel_size;
     const int32_t whole = width / BLOCK_SIZE;
     for (int32_t column = 0; column < whole; column++) { // a constant size makes this a single move
@@ -96,7 +97,8 @@ LIMN_INLINE void write_row(const encoded_block *const *blocks, int32_t row, int3
     }
 }
 
-LIMN_INLINE void resolve_blocks(const tile_state *tile, const tile_target *target, int32_t clear_block, limn_format format) {
+LIMN_INLINE void resolve_blocks(const tile_state *tile, const tile_target *target, int32_t clear_block,
+                                limn_format format) {
     const limn_image *image = target->setup->image;
     const limn_image_desc encoding = {.format = format, .linear = image->desc.linear};
     const size_t pixel_size = encoded_size(format);

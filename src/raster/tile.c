@@ -123,10 +123,11 @@ void tile_load_plane(const tile_state *tile, const limn_image *image, float *pla
 void tile_store_plane(const tile_state *tile, const float *plane, const limn_image *image) {
     const pass_setup *pass = tile->pass;
     const int32_t samples = pass->samples.count;
-const int32_t width = MIN(pass->width - tile->left, TILE_SIZE);
+    const int32_t width = MIN(pass->width - tile->left, TILE_SIZE);
     for (int32_t y = 0; y < MIN(pass->height - tile->top, TILE_SIZE); y++) {
         float *row = (float *)image_row(image, tile->top + y) + tile->left;
-        const float *piece = plane + sample_index(y / BLOCK_SIZE * TILE_BLOCK_COLUMNS, 0, samples) + (size_t)(y % BLOCK_SIZE) * BLOCK_SIZE;
+        const float *piece = plane + sample_index(y / BLOCK_SIZE * TILE_BLOCK_COLUMNS, 0, samples) +
+                             (size_t)(y % BLOCK_SIZE) * BLOCK_SIZE;
         int32_t x = 0;
         for (; x + BLOCK_SIZE <= width; x += BLOCK_SIZE, piece += sample_index(1, 0, samples)) {
             memcpy(row + x, piece, BLOCK_SIZE * sizeof *row);

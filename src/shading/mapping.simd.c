@@ -10,16 +10,19 @@ typedef struct object_frame {
 } object_frame;
 
 static object_frame object_frame_at(const surface_batch *surface, int32_t i) {
-    const double origin[3] = {surface->origin.x, surface->origin.y, surface->origin.z};
     limn_floats columns[4][3];
-    for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
+    for (int32_t lane = 0; lane < (surface->placements != NULL ? LIMN_LANES : 1); lane++) {
         const limn_mat4 *world =
             surface->placements != NULL ? surface->placements[i + lane] : surface->placement;
+        const double origin[3] = {surface->origin.x, surface->origin.y, surface->origin.z};
         for (int32_t column = 0; column < 4; column++) {
-            const limn_vec3 v = mat4_column(world, column);
-            const double values[3] = {v.x, v.y, v.z};
             for (int32_t row = 0; row < 3; row++) {
-                columns[column][row][lane] = (float)(values[row] - (column == 3 ? origin[row] : 0));
+                const float value = (float)(world->m[row][column] - (column == 3 ? origin[row] : 0));
+                if (lane == 0) {
+                    limn_store(columns[column][row], 0, limn_splat(value));
+                } else {
+                    columns[column][row][lane] = value;
+                }
             }
         }
     }

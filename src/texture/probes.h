@@ -21,8 +21,8 @@ typedef struct probe_list {
     limn_floats covered;    // the weight that fell on texels rather than on the border
     limn_floats references; // if shadow
     const limn_texture *texture;
-int32_t texel_bits; // log2 of their size
- bool shadow;
+    int32_t texel_bits; // log2 of their size
+    bool shadow;
     limn_compare_op compare;
     int32_t count;
     probe probes[MAX_WAITING];
@@ -34,7 +34,8 @@ void KERNEL(probes_fetch)(probe_list *list);
 void KERNEL(probes_finish)(probe_list *list, int32_t count, const limn_rgba *border, limn_floats *rgba);
 
 LIMN_INLINE void probes_begin(probe_list *list, const limn_texture *texture) {
-    list->texture = texture;  list->texel_bits = __builtin_ctzl(texel_size(texture->type));
+    list->texture = texture;
+    list->texel_bits = __builtin_ctzl(texel_size(texture->type));
     list->shadow = false;
     list->count = 0;
 }

@@ -61,7 +61,7 @@ LIMN_INLINE limn_vf add_level(probe_list *list, const request *r, const probe_si
 // A lane that needs fewer probes than its neighbours gives the rest no weight, so its result does not depend
 // on them.
 LIMN_INLINE limn_vf add_footprint(probe_list *list, const request *r, const sized_lookups *sized, int32_t i) {
-const footprint *area = &sized->area;
+    const footprint *area = &sized->area;
     const limn_sampler *sampler = r->sampler;
     const limn_vf level = choose_level(list->texture, sampler->mip_filter, area->lod);
     const limn_vi finer = limn_to_int(level);
@@ -75,7 +75,8 @@ const footprint *area = &sized->area;
                         limn_splat_int(-(sampler->mag_filter == LIMN_FILTER_LINEAR)));
     limn_vf covered = limn_splat(0.0F);
     limn_vf number = limn_splat(0.0F);
-    for (uint32_t live = ALL_LANES; live != 0; number += 1.0F, live = r->anisotropy > 1 ? simd_less_bits(number, area->probes) : 0) {
+    for (uint32_t live = ALL_LANES; live != 0;
+         number += 1.0F, live = r->anisotropy > 1 ? simd_less_bits(number, area->probes) : 0) {
         probes_make_room(list, r->shape.axes == 3 ? 4 : 2);
         limn_vf at[3] = {sized->at[0], sized->at[1], sized->at[2]};
         limn_vf weight = limn_splat(1.0F);
@@ -120,12 +121,13 @@ LIMN_INLINE void sample_batch(const limn_texture *texture, const request *r, lim
     probes_begin(&list, texture);
     list.shadow = r->lookup->shadow;
     list.compare = sampler->compare;
-    // Each step is one long chain of operations. In a short loop of its own, the processor can overlap several.
-sized_lookups sized[LIMN_BATCH / LIMN_LANES];
-LIMN_FOR_LANES (i, count) {
-sized[i / LIMN_LANES] = size_lookups(&list, r, i);
-}
-LIMN_FOR_LANES (i, count) {
+    // Each step is one long chain of operations. In a short loop of its own, the processor can overlap
+    // several.
+    sized_lookups sized[LIMN_BATCH / LIMN_LANES];
+    LIMN_FOR_LANES (i, count) {
+        sized[i / LIMN_LANES] = size_lookups(&list, r, i);
+    }
+    LIMN_FOR_LANES (i, count) {
         probes_clear_sums(&list, i);
         const limn_vf covered = add_footprint(&list, r, &sized[i / LIMN_LANES], i);
         if (bordered) {

@@ -56,7 +56,10 @@ bool view_place(const raster_view *view, const instance *placed, placed_mesh *ou
         return false;
     }
     out->geometry = geometry;
-    out->to_world = limn_mat4_multiply(limn_mat4_translation(limn_vec3_scale(current->origin, -1)), world);
+    out->to_world = world;
+    out->to_world.m[0][3] -= current->origin.x;
+    out->to_world.m[1][3] -= current->origin.y;
+    out->to_world.m[2][3] -= current->origin.z;
     out->to_clip = limn_mat4_multiply(view->to_clip, out->to_world);
     out->mirrored = mat4_determinant3(&world) < 0;
 
