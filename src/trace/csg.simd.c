@@ -10,11 +10,26 @@
 // A grazing ray's error along itself grows without limit, but a step must not skip what lies beyond.
 static const float MAX_GRAZING = 1024;
 
+enum {
+    REMEMBERED_SHAPES = 32
+};
+
+// Where the rays cross one shape. Every step asks, so the answer is kept.
+typedef struct crossings {
+    limn_vf t[4], slack[4];
+    limn_vi face[4];
+    int32_t count;
+} crossings;
+
 typedef struct probe {
     const search *world;
     box_ray ray;
-    interval step; // from where it was to where it is
-    interval next; // the earliest and latest that the next crossing may be
+    interval step;  // from where it was to where it is
+    interval next;  // the earliest and latest that the next crossing may be
+    uint32_t lanes; // the rays that are still under way
+    uint32_t
+        remembered[REMEMBERED_SHAPES]; // each shape has one place, by its index; 0 is none, else index + 1
+    crossings *of_shapes;
 } probe;
 
 // What a step means for one solid. Where `was` and `is` differ, the rest names the surface that was crossed.
@@ -47,22 +62,34 @@ static limn_vf crossing_error(const placed_object *object, const lane_ray *ray, 
                     (largest(spread) + point.error) * MAX_GRAZING / largest(abs3(ray->direction)));
 }
 
-static void probe_shape(probe *walk, uint32_t index, uint32_t lanes, passage *result) {
+static void find_crossings(const probe *walk, uint32_t index, crossings *out) {
     const placed_object *object = &walk->world->tracer->objects[index];
     const lane_space space = object_space(object);
     const lane_ray ray = ray_into_space(packet_ray(walk->world->rays), space);
     const ray_error error = error_in_space(packet_ray(walk->world->rays), space);
     span spans[2];
-    const int32_t count = shape_spans(object, ray, lanes, spans);
+    out->count = 2 * shape_spans(object, ray, walk->lanes, spans);
+    for (int32_t i = 0; i < out->count; i++) {
+        const limn_vf t = out->t[i] = i % 2 == 0 ? spans[i / 2].enter : spans[i / 2].leave;
+        const limn_vi face = out->face[i] = i % 2 == 0 ? spans[i / 2].enter_face : spans[i / 2].leave_face;
+        const uint32_t finite = walk->lanes & simd_less_bits(limn_abs(t), limn_splat(INFINITY));
+        out->slack[i] = finite == 0 ? limn_splat(0)
+                                    : simd_select_bits(finite, crossing_error(object, &ray, &error, t, face),
+                                                       limn_splat(0));
+    }
+}
+
+static void probe_shape(probe *walk, uint32_t index, uint32_t lanes, passage *result) {
+    crossings *shape = &walk->of_shapes[index % REMEMBERED_SHAPES];
+    if (walk->remembered[index % REMEMBERED_SHAPES] != index + 1) {
+        walk->remembered[index % REMEMBERED_SHAPES] = index + 1;
+        find_crossings(walk, index, shape);
+    }
     *result = (passage){.object = limn_splat_int((int32_t)index)};
-    for (int32_t i = 0; i < 2 * count; i++) {
-        const limn_vf t = i % 2 == 0 ? spans[i / 2].enter : spans[i / 2].leave;
-        const limn_vi face = i % 2 == 0 ? spans[i / 2].enter_face : spans[i / 2].leave_face;
-        const uint32_t finite = lanes & simd_less_bits(limn_abs(t), limn_splat(INFINITY));
-        const limn_vf slack =
-            finite == 0
-                ? limn_splat(0)
-                : simd_select_bits(finite, crossing_error(object, &ray, &error, t, face), limn_splat(0));
+    for (int32_t i = 0; i < shape->count; i++) {
+        const limn_vf t = shape->t[i];
+        const limn_vf slack = shape->slack[i];
+        const limn_vi face = shape->face[i];
         const uint32_t passed_before = lanes & simd_less_equal_bits(t - slack, walk->step.near);
         const uint32_t passed = lanes & simd_less_equal_bits(t - slack, walk->step.far);
         result->was ^= passed_before;
@@ -166,10 +193,13 @@ static uint32_t visible_crossings(const search *world, const passage *solid) {
 }
 
 uint32_t KERNEL(csg_hits)(const search *world, uint32_t index, uint32_t lanes, packet_hits *found) {
-    probe walk = {world, packet_box_ray(world->rays), .step = {world->rays->t_min, world->rays->t_min}};
+    crossings of_shapes[REMEMBERED_SHAPES];
+    probe walk = {world, packet_box_ray(world->rays), .step = {world->rays->t_min, world->rays->t_min},
+                  .of_shapes = of_shapes};
     limn_vf earliest = world->rays->t_min;
     uint32_t hit = 0;
     while (lanes != 0) {
+        walk.lanes = lanes;
         walk.next = (interval){limn_splat(INFINITY), limn_splat(INFINITY)};
         passage solid;
         probe_object(&walk, index, lanes, &solid);
