@@ -281,7 +281,8 @@ static bool compare(stage *set, workload_kind kind) {
     return agree;
 }
 
-int main(void) {
+// An argument, if any, is the number of the one workload to run.
+int main(int count, char **words) {
     static limn_ray_batch scattered[SCATTERED_BATCHES];
     stage set = {.first_tile = first_eye_rays(), .scattered = scattered};
     limn_error error;
@@ -297,7 +298,9 @@ int main(void) {
            "", "ratio");
     bool agree = true;
     for (workload_kind kind = 0; kind < WORKLOAD_KINDS; kind++) {
-        agree &= compare(&set, kind);
+        if (count < 2 || strtol(words[1], NULL, 10) == kind) {
+            agree &= compare(&set, kind);
+        }
     }
     printf("the hits %s\n\n", agree ? "agree" : "DISAGREE");
     embree_stop();

@@ -23,14 +23,22 @@ LIMN_INLINE lane_space load_matrix(const limn_tracer *tracer, const hit_objects 
     return (lane_space){{{limn_xyz(x), limn_xyz(y), limn_xyz(z)}}, {x.w, y.w, z.w}};
 }
 
+// Object by object.
 LIMN_INLINE triangle load_triangles(const limn_tracer *tracer, const hit_objects *hit, uint32_t lanes) {
-    triangle_sources sources;
-    for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
-        const int32_t from = (lanes >> lane & 1) != 0 ? lane : __builtin_ctz(lanes);
-        const traced_mesh *mesh = &tracer->meshes[tracer->objects[hit->index.at[from]].index];
-        triangle_locate(&sources, lane, mesh, hit->primitive.at[from]);
+    const limn_vi primitives = limn_load_int(hit->primitive.at, 0);
+    if (hit->all_same) {
+        return triangle_load(&tracer->meshes[tracer->objects[hit->index.at[0]].index].source, primitives);
     }
-    return triangle_load(&sources);
+    triangle all = {0};
+    while (lanes != 0) {
+        const int32_t first = __builtin_ctz(lanes);
+        const limn_vi alike = limn_load_int(hit->index.at, 0) == hit->index.at[first];
+        const traced_mesh *mesh = &tracer->meshes[tracer->objects[hit->index.at[first]].index];
+        const limn_vi ids = limn_select_int(alike, primitives, limn_splat_int(hit->primitive.at[first]));
+        all = triangle_select(alike, triangle_load(&mesh->source, ids), all);
+        lanes &= ~limn_mask_bits(alike);
+    }
+    return all;
 }
 
 // How each ray came to its hit.
@@ -58,34 +66,66 @@ LIMN_INLINE surface_point on_triangle(triangle t, arrival at) {
                            limn_dot(abs3(normal), size) * (8 * ROUNDING)};
 }
 
+// One vector of hits, as the steps below leave it for one another.
+typedef struct contact_lanes {
+    limn_vi found;
+    hit_objects hit;
+    limn_vf4 details; // placed_object's radius, shape and inside_out
+    triangle corners;
+    surface_point local;
+} contact_lanes;
+
+// Returns whether any ray hit.
+LIMN_INLINE bool load_surfaces(const limn_tracer *tracer, const limn_hit_batch *hits, int32_t count,
+                               int32_t i, contact_lanes *out) {
+    const limn_vi object = limn_load_int(hits->object, i);
+    out->found = (simd_lane_numbers() + i < count) & (object != 0);
+    if (!limn_any(out->found)) {
+        return false;
+    }
+    const int32_t first = i + __builtin_ctz(limn_mask_bits(out->found));
+    const limn_vi index = limn_select_int(out->found, object, limn_splat_int(hits->object[first])) - 1;
+    out->hit.all_same = simd_all_equal(index, limn_splat_int(hits->object[first] - 1));
+    simd_spill(&out->hit.index, index);
+    simd_spill(&out->hit.primitive, limn_select_int(out->found, limn_load_int(hits->primitive, i),
+                                                    limn_splat_int(hits->primitive[first])));
+    out->details = load_member(tracer, &out->hit, offsetof(placed_object, radius));
+    const uint32_t on_meshes = limn_mask_bits((limn_vi)out->details.y == LIMN_SHAPE_NONE);
+    if (on_meshes != 0) {
+        out->corners = load_triangles(tracer, &out->hit, on_meshes);
+    }
+    return true;
+}
+
 // Each kind of surface that some lane hit is worked out once, for all of them.
-LIMN_INLINE surface_point on_surfaces(const limn_tracer *tracer, const hit_objects *hit, limn_vi shapes,
-                                      limn_vf radius, arrival at) {
-    surface_point point = {0};
-    for (uint32_t left = ALL_LANES; left != 0;) {
+LIMN_INLINE surface_point on_surfaces(const limn_tracer *tracer, const contact_lanes *lanes, arrival at) {
+    const limn_vi shapes = (limn_vi)lanes->details.y;
+    at.ray = ray_into_space(at.ray, load_matrix(tracer, &lanes->hit, offsetof(placed_object, to_local)));
+    uint32_t left = limn_mask_bits(shapes != LIMN_SHAPE_NONE);
+    surface_point point = left != ALL_LANES ? on_triangle(lanes->corners, at) : (surface_point){0};
+    while (left != 0) {
         const limn_shape_type shape = (limn_shape_type)shapes[__builtin_ctz(left)];
         const limn_vi alike = shapes == (int32_t)shape;
-        point =
-            surface_select(alike,
-                           shape == LIMN_SHAPE_NONE
-                               ? on_triangle(load_triangles(tracer, hit, limn_mask_bits(alike)), at)
-                               : on_shape(shape, radius, limn_load_int(hit->primitive.at, 0), at.ray.origin),
-                           point);
+        point = surface_select(
+            alike,
+            on_shape(shape, lanes->details.x, limn_load_int(lanes->hit.primitive.at, 0), at.ray.origin),
+            point);
         left &= ~limn_mask_bits(alike);
     }
     return point;
 }
 
-// The result is in world space, and its error is the clearance.
-LIMN_INLINE surface_point find_contacts(const limn_tracer *tracer, const hit_objects *hit, arrival at) {
-    const lane_space space = load_matrix(tracer, hit, offsetof(placed_object, to_local));
-    const lane_matrix to_world = load_matrix(tracer, hit, offsetof(placed_object, to_world)).to_local;
-    const limn_vf4 details = load_member(tracer, hit, offsetof(placed_object, radius));
-    const limn_vi shapes = (limn_vi)details.y;
-    const limn_vi inside_out = (limn_vi)details.z != 0;
-    at.ray = ray_into_space(at.ray, space);
-    const surface_point local = on_surfaces(tracer, hit, shapes, details.x, at);
+// The result's error is the clearance.
+LIMN_INLINE surface_point into_world(const limn_tracer *tracer, const contact_lanes *lanes,
+                                     bool only_position) {
+    const lane_space space = load_matrix(tracer, &lanes->hit, offsetof(placed_object, to_local));
+    const lane_matrix to_world = load_matrix(tracer, &lanes->hit, offsetof(placed_object, to_world)).to_local;
+    const limn_vi inside_out = (limn_vi)lanes->details.z != 0;
+    const surface_point local = lanes->local;
     const limn_vf3 position = limn_add3(matrix_apply(to_world, local.position), space.position);
+    if (only_position) {
+        return (surface_point){.position = position};
+    }
 
     // A normal goes through the transpose of the inverse, and shrinks as distances along it grow.
     const limn_vf3 *rows = space.to_local.rows;
@@ -105,29 +145,34 @@ LIMN_INLINE surface_point find_contacts(const limn_tracer *tracer, const hit_obj
                            error * stretch};
 }
 
+// Each step is a long chain of dependent operations. Taking it for all vectors in turn lets them overlap.
 void KERNEL(trace_contacts)(const limn_tracer *tracer, const limn_ray_batch *rays, const limn_hit_batch *hits,
-                            limn_contact_batch *contacts) {
-    LIMN_FOR_LANES (i, MIN(rays->count, LIMN_BATCH)) {
-        const limn_vi object = limn_load_int(hits->object, i);
-        const limn_vi found = (simd_lane_numbers() + i < rays->count) & (object != 0);
-        surface_point contact = {0};
-        if (limn_any(found)) {
-            const int32_t first = i + __builtin_ctz(limn_mask_bits(found));
-            const limn_vi index = limn_select_int(found, object, limn_splat_int(hits->object[first])) - 1;
-            hit_objects hit = {.all_same = simd_all_equal(index, limn_splat_int(hits->object[first] - 1))};
-            simd_spill(&hit.index, index);
-            simd_spill(&hit.primitive, limn_select_int(found, limn_load_int(hits->primitive, i),
-                                                       limn_splat_int(hits->primitive[first])));
+                            bool only_positions, limn_contact_batch *contacts) {
+    const int32_t count = MIN(rays->count, LIMN_BATCH);
+    contact_lanes vectors[VECTORS];
+    bool any[VECTORS];
+    LIMN_FOR_LANES (i, count) {
+        any[i / LIMN_LANES] = load_surfaces(tracer, hits, count, i, &vectors[i / LIMN_LANES]);
+    }
+    LIMN_FOR_LANES (i, count) {
+        if (any[i / LIMN_LANES]) {
             const lane_ray ray = {limn_load3(rays->origin, i), limn_load3(rays->direction, i)};
             const limn_vf t = limn_load(hits->t, i);
             const arrival at = {{ray_at(ray, t), ray.direction},
                                 t,
                                 limn_load(hits->barycentric[0], i),
                                 limn_load(hits->barycentric[1], i)};
-            surface_point point = find_contacts(tracer, &hit, at);
+            vectors[i / LIMN_LANES].local = on_surfaces(tracer, &vectors[i / LIMN_LANES], at);
+        }
+    }
+    LIMN_FOR_LANES (i, count) {
+        surface_point contact = {0};
+        if (any[i / LIMN_LANES]) {
+            surface_point point = into_world(tracer, &vectors[i / LIMN_LANES], only_positions);
             // A plane through the origin has no error at all, but its two sides should still differ.
-            point.error += t * largest(abs3(ray.direction)) * (ROUNDING / 16);
-            contact = surface_select(found, point, contact);
+            point.error +=
+                limn_load(hits->t, i) * largest(abs3(limn_load3(rays->direction, i))) * (ROUNDING / 16);
+            contact = surface_select(vectors[i / LIMN_LANES].found, point, contact);
         }
         limn_store3(contacts->position, i, contact.position);
         limn_store3(contacts->normal, i, contact.normal);

@@ -14,19 +14,11 @@ typedef struct mesh_build {
 } mesh_build;
 
 // A triangle with a corner that is NaN or all but infinite becomes a point, which no ray hits.
-LIMN_INLINE triangle load_usable(const traced_mesh *mesh, uint32_t first, const uint32_t *ids,
-                                 uint32_t count) {
-    triangle_sources sources;
-    for (uint32_t lane = 0; lane < LIMN_LANES; lane++) {
-        const uint32_t at = first + MIN(lane, count - 1);
-        triangle_locate(&sources, (int32_t)lane, mesh, ids != NULL ? ids[at] : at);
-    }
-    const triangle all = triangle_load(&sources);
+LIMN_INLINE triangle load_usable(const traced_mesh *mesh, limn_vi ids) {
+    const triangle all = triangle_load(&mesh->source, ids);
     const limn_vf3 reach = limn_add3(abs3(all.a), limn_add3(abs3(all.b), abs3(all.c)));
     const limn_vi usable = reach.x + reach.y + reach.z < BVH_MAX_COORDINATE;
-    const limn_vf3 zero = {0};
-    return (triangle){limn_select3(usable, all.a, zero), limn_select3(usable, all.b, zero),
-                      limn_select3(usable, all.c, zero)};
+    return triangle_select(usable, all, (triangle){0});
 }
 
 static bool bound_triangles(void *user, size_t job, int32_t thread, limn_error *error) {
@@ -34,18 +26,27 @@ static bool bound_triangles(void *user, size_t job, int32_t thread, limn_error *
     const mesh_build *build = user;
     const uint32_t end = MIN((uint32_t)(job + 1) * TRIANGLES_A_JOB, build->mesh->source.triangle_count);
     for (uint32_t first = (uint32_t)job * TRIANGLES_A_JOB; first < end; first += LIMN_LANES) {
-        const lane_box box = triangle_bounds(load_usable(build->mesh, first, NULL, end - first));
-        const limn_vf ids = (limn_vf)(simd_lane_numbers() + (int32_t)first);
-        simd_store_quads(&build->items[first].low, 2, limn_make4(box.low, ids)); // as bvh_item would
+        const limn_vi ids =
+            simd_min_int(simd_lane_numbers() + (int32_t)first, limn_splat_int((int32_t)end - 1));
+        const lane_box box = triangle_bounds(load_usable(build->mesh, ids));
+        simd_store_quads(&build->items[first].low, 2, limn_make4(box.low, (limn_vf)ids)); // as bvh_item would
         simd_store_quads(&build->items[first].high, 2, limn_make4(box.high, limn_splat(1)));
     }
     return true;
 }
 
-static void fill_leaf(const traced_mesh *mesh, uint32_t first, uint32_t count) {
-    float *rows = mesh->corners + (size_t)first * 9;
+static void fill_leaf(const traced_mesh *mesh, uint32_t leaf) {
+    const uint32_t count = bvh_leaf_count(leaf);
+    float *rows = leaf_rows(mesh, leaf);
+    if (mesh->tree.order != NULL) {
+        memcpy(leaf_ids(mesh, leaf), mesh->tree.order + bvh_leaf_first(leaf), count * sizeof(uint32_t));
+    }
     for (uint32_t done = 0; done < count; done += LIMN_LANES) {
-        const triangle t = load_usable(mesh, first + done, mesh->tree.order, count - done);
+        limn_vf ids;
+        for (uint32_t lane = 0; lane < LIMN_LANES; lane++) {
+            ids[lane] = leaf_ids(mesh, leaf)[MIN(done + lane, count - 1)];
+        }
+        const triangle t = load_usable(mesh, (limn_vi)ids);
         const limn_vf values[9] = {t.a.x, t.a.y, t.a.z, t.b.x, t.b.y, t.b.z, t.c.x, t.c.y, t.c.z};
         for (uint32_t lane = 0; lane < MIN(count - done, LIMN_LANES); lane++) {
             UNROLLED
@@ -63,15 +64,16 @@ static bool fill_leaves(void *user, size_t job, int32_t thread, limn_error *erro
         const bvh_node *node = &mesh->tree.nodes[i];
         for (int32_t slot = 0; slot < node->count; slot++) {
             if (bvh_is_leaf(node->children[slot])) {
-                fill_leaf(mesh, bvh_leaf_first(node->children[slot]), bvh_leaf_count(node->children[slot]));
+                fill_leaf(mesh, node->children[slot]);
             }
         }
     }
     return true;
 }
 
-static bvh_box leaf_bounds(const traced_mesh *mesh, uint32_t first, uint32_t count) {
-    const float *rows = mesh->corners + (size_t)first * 9;
+static bvh_box leaf_bounds(const traced_mesh *mesh, uint32_t leaf) {
+    const uint32_t count = bvh_leaf_count(leaf);
+    const float *rows = leaf_rows(mesh, leaf);
     bvh_box box = bvh_box_empty();
     for (uint32_t i = 0; i < 3 * count; i++) {
         const float *x = rows + (size_t)(i / count * 3) * count + i % count;
@@ -87,8 +89,7 @@ static void refit(const traced_mesh *mesh) {
         bvh_node *node = &mesh->tree.nodes[index];
         for (int32_t slot = 0; slot < node->count; slot++) {
             const uint32_t child = node->children[slot];
-            bvh_box box = bvh_is_leaf(child) ? leaf_bounds(mesh, bvh_leaf_first(child), bvh_leaf_count(child))
-                                             : bvh_box_empty();
+            bvh_box box = bvh_is_leaf(child) ? leaf_bounds(mesh, child) : bvh_box_empty();
             for (int32_t below = 0; !bvh_is_leaf(child) && below < mesh->tree.nodes[child].count; below++) {
                 box = bvh_box_union(box, bvh_child_box(&mesh->tree.nodes[child], below));
             }
@@ -102,10 +103,6 @@ static void refit(const traced_mesh *mesh) {
 
 static bool build_mesh(limn_context *context, traced_mesh *mesh, limn_error *error) {
     const uint32_t count = mesh->source.triangle_count;
-    if (mesh->source.vertex_count > 0) {
-        memcpy(mesh->last_vertex, mesh->source.positions + (mesh->source.vertex_count - (size_t)1) * 3,
-               3 * sizeof(float));
-    }
     if (mesh->corners != NULL) { // kept from before an update
         if (mesh->source.deforms) {
             (void)pool_run(context, DIVIDE_UP(mesh->tree.node_count, NODES_A_JOB), fill_leaves, mesh, error);
@@ -119,12 +116,15 @@ static bool build_mesh(limn_context *context, traced_mesh *mesh, limn_error *err
                        bvh_build(context, build.items, count, BVH_MAX_LEAF, &mesh->tree, error);
     memory_free(context, build.items);
     // One triangle more, since a row is read as if its leaf were full.
-    mesh->corners = built ? memory_allocate(context, count + 1, 9 * sizeof(float), error) : NULL;
+    mesh->corners = built ? memory_allocate(context, count + 1, LEAF_ROWS * sizeof(float), error) : NULL;
     if (mesh->corners == NULL) {
         return false;
     }
-    memset(mesh->corners + (size_t)count * 9, 0, 9 * sizeof(float));
-    return pool_run(context, DIVIDE_UP(mesh->tree.node_count, NODES_A_JOB), fill_leaves, mesh, error);
+    memset(mesh->corners + (size_t)count * LEAF_ROWS, 0, LEAF_ROWS * sizeof(float));
+    (void)pool_run(context, DIVIDE_UP(mesh->tree.node_count, NODES_A_JOB), fill_leaves, mesh, error);
+    memory_free(context, mesh->tree.order);
+    mesh->tree.order = NULL;
+    return true;
 }
 
 static bool build_if_small(void *user, size_t index, int32_t thread, limn_error *error) {

@@ -1,9 +1,10 @@
 // Walks a hierarchy with a ray in each lane. Rays that head alike share the order of a box's sides and the
 // names of the axes, and go together for as long as enough of them meet the same boxes.
-#include "trace/search.h"
+#include "trace/packet.h"
 
 enum {
-    FEW_RAYS = 2 // are faster one by one
+    SMALL_GROUP = MIN(5, LIMN_LANES / 2), // in a mesh, is faster by turns with the other rays
+    ENOUGH_FOR_TURNS = 4,
 };
 
 // The children that are yet to be visited, with where each ray enters them: infinity if it does not.
@@ -11,98 +12,6 @@ typedef struct packet_stack {
     limn_vf near[BVH_STACK];
     uint32_t children[BVH_STACK];
 } packet_stack;
-
-LIMN_INLINE limn_vf3 renamed(const limn_vf rows[3], axis_names axes) {
-    return limn_make3(rows[axes.x], rows[axes.y], rows[axes.z]);
-}
-
-LIMN_INLINE limn_vf3 splat_corner(const float *rows, size_t count, axis_names axes) {
-    return limn_make3(limn_splat(rows[axes.x * count]), limn_splat(rows[axes.y * count]),
-                      limn_splat(rows[axes.z * count]));
-}
-
-LIMN_INLINE limn_vf3 pick_corners(const float *rows, size_t count, axis_names axes, limn_vi places) {
-    return limn_make3(simd_lookup8(rows + axes.x * count, places),
-                      simd_lookup8(rows + axes.y * count, places),
-                      simd_lookup8(rows + axes.z * count, places));
-}
-
-// Rays that pass within some triangle of a leaf. The costly part of the test is done for all of them at once.
-typedef struct candidates {
-    uint32_t lanes;
-    limn_vi places; // in the leaf
-    edge_weights weights;
-} candidates;
-
-LIMN_INLINE void keep_hits(search *state, uint32_t leaf, const triangle_ray *ray, axis_names axes,
-                           candidates found) {
-    const size_t count = bvh_leaf_count(leaf);
-    const float *rows = state->mesh->corners + (size_t)bvh_leaf_first(leaf) * 9;
-    const triangle t = {pick_corners(rows, count, axes, found.places),
-                        pick_corners(rows + 3 * count, count, axes, found.places),
-                        pick_corners(rows + 6 * count, count, axes, found.places)};
-    const limn_vi ids =
-        (limn_vi)simd_lookup8((const float *)state->mesh->tree.order + bvh_leaf_first(leaf), found.places);
-    triangle_hit hit;
-    packet_hits *best = &state->hits;
-    uint32_t lanes = found.lanes & triangle_hits(ray, t, found.weights, state->side, &hit);
-    lanes &= simd_less_bits(hit.t, best->t) |
-             (simd_equal_bits(hit.t, best->t) & limn_mask_bits(ids < best->primitive));
-    best->t = simd_select_bits(lanes, state->any ? limn_splat(-1) : hit.t, best->t);
-    best->u = simd_select_bits(lanes, hit.u, best->u);
-    best->v = simd_select_bits(lanes, hit.v, best->v);
-    best->primitive = simd_select_int_bits(lanes, ids, best->primitive);
-}
-
-LIMN_INLINE void visit_triangles(search *state, uint32_t leaf, uint32_t lanes, axis_names axes) {
-    const ray_packet *rays = state->rays;
-    const triangle_ray ray =
-        triangle_ray_make((lane_ray){renamed(rays->origin, axes), renamed(rays->direction, axes)},
-                          renamed(rays->inverse, axes), rays->t_min);
-    const size_t count = bvh_leaf_count(leaf);
-    __builtin_prefetch(state->mesh->tree.order + bvh_leaf_first(leaf));
-    for (size_t i = 0; i < count;) {
-        candidates found = {0};
-        for (; i < count; i++) {
-            const float *rows = state->mesh->corners + (size_t)bvh_leaf_first(leaf) * 9 + i;
-            const triangle t = {splat_corner(rows, count, axes), splat_corner(rows + 3 * count, count, axes),
-                                splat_corner(rows + 6 * count, count, axes)};
-            edge_weights weights;
-            const uint32_t covered = lanes & triangle_covers(&ray, t, &weights);
-            if ((covered & found.lanes) != 0) {
-                break; // a ray has room for only one
-            }
-            found = (candidates){found.lanes | covered,
-                                 simd_select_int_bits(covered, limn_splat_int((int32_t)i), found.places),
-                                 {simd_select_bits(covered, weights.a, found.weights.a),
-                                  simd_select_bits(covered, weights.b, found.weights.b),
-                                  simd_select_bits(covered, weights.c, found.weights.c)}};
-        }
-        if (found.lanes != 0) {
-            keep_hits(state, leaf, &ray, axes, found);
-        }
-    }
-}
-
-LIMN_INLINE limn_vf3 splat_sides(const bvh_node *node, side_rows rows, size_t last, int32_t slot) {
-    return limn_make3(limn_splat(node->sides[rows.x ^ last][slot]),
-                      limn_splat(node->sides[rows.y ^ last][slot]),
-                      limn_splat(node->sides[rows.z ^ last][slot]));
-}
-
-// The least value of the rays in `group`, or with `greatest` the greatest, in every lane.
-LIMN_INLINE limn_vf extreme(limn_vf values, uint32_t group, bool greatest) {
-    const limn_vi flip = limn_splat_int(greatest ? INT32_MIN : 0);
-    return (limn_vf)((limn_vi)simd_least(
-                         simd_select_bits(group, (limn_vf)((limn_vi)values ^ flip), limn_splat(INFINITY))) ^
-                     flip);
-}
-
-// On each axis, the value that lies furthest along `heading`.
-LIMN_INLINE limn_vf3 foremost(limn_vf3 v, uint32_t group, uint32_t heading) {
-    return limn_make3(extreme(v.x, group, (heading & 1) == 0), extreme(v.y, group, (heading & 2) == 0),
-                      extreme(v.z, group, (heading & 4) == 0));
-}
 
 // A ray that enters every box no later than any of the group, and leaves it no sooner.
 LIMN_INLINE box_ray bundle_of(const box_ray *ray, uint32_t group, uint32_t heading) {
@@ -146,12 +55,6 @@ LIMN_INLINE size_t push_children(const search *state, packet_stack *stack, size_
     return bottom + count;
 }
 
-static void walk_one_by_one(search *state, uint32_t lanes, uint32_t child) {
-    while (lanes != 0) {
-        KERNEL(walk_single)(state, take_lowest_bit(&lanes), child);
-    }
-}
-
 static void walk_together(search *state, uint32_t group, uint32_t heading) {
     const box_ray ray = packet_box_ray(state->rays);
     const side_rows rows = heading_sides(heading);
@@ -170,7 +73,7 @@ static void walk_together(search *state, uint32_t group, uint32_t heading) {
             continue;
         }
         if (bvh_is_leaf(child) && state->mesh != NULL) {
-            visit_triangles(state, child, lanes, heading_axes(heading));
+            visit_triangles(state, child, (1U << bvh_leaf_count(child)) - 1, lanes, heading_axes(heading));
         } else if (bvh_is_leaf(child)) {
             KERNEL(visit_object)(state, bvh_leaf_first(child), lanes, near);
         } else if (simd_count_bits(lanes) <= FEW_RAYS) {
@@ -188,15 +91,23 @@ static void walk_together(search *state, uint32_t group, uint32_t heading) {
 
 void KERNEL(walk_packets)(search *state, uint32_t lanes) {
     const limn_vi headings = state->rays->heading & (state->mesh != NULL ? -1 : HEADING_SIGNS);
+    const uint32_t all = lanes;
+    uint32_t apart = 0;
     while (simd_count_bits(lanes) > FEW_RAYS) {
         const int32_t heading = headings[__builtin_ctz(lanes)];
         const uint32_t group = lanes & limn_mask_bits(headings == heading);
-        if (simd_count_bits(group) > FEW_RAYS) {
+        const bool has_company = state->mesh != NULL && group != all;
+        if (simd_count_bits(group) > (has_company ? SMALL_GROUP : FEW_RAYS)) {
             walk_together(state, group, heading);
         } else {
-            walk_one_by_one(state, group, 0);
+            apart |= group;
         }
         lanes &= ~group;
     }
-    walk_one_by_one(state, lanes, 0);
+    apart |= lanes;
+    if (state->mesh != NULL && simd_count_bits(apart) >= ENOUGH_FOR_TURNS) {
+        KERNEL(walk_by_turns)(state, apart);
+    } else {
+        walk_one_by_one(state, apart, 0);
+    }
 }

@@ -10,6 +10,10 @@
 // The largest relative error of one float operation.
 #define ROUNDING 0x1p-24F
 
+enum {
+    VECTORS = LIMN_BATCH / LIMN_LANES
+};
+
 typedef struct lane_ray {
     limn_vf3 origin, direction;
 } lane_ray;

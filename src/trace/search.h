@@ -44,15 +44,35 @@ typedef struct search {
     limn_vf inverse_length;
 } search;
 
+// A batch has a search for each of its vectors, in an array. Walks the hierarchy with all of them.
+void KERNEL(walk_batch)(search *states, uint64_t lanes);
+
 // Walks the hierarchy with a set of rays, and from `child` down with one.
 void KERNEL(walk_packets)(search *state, uint32_t lanes);
 void KERNEL(walk_single)(search *state, int32_t lane, uint32_t child);
+// Walks a mesh with several rays, each on its own way.
+void KERNEL(walk_by_turns)(search *state, uint32_t lanes);
 
 // Tries rays that meet an object's box, which they enter at `near`.
 void KERNEL(visit_object)(search *world, uint32_t index, uint32_t lanes, limn_vf near);
+void KERNEL(visit_object_in_batch)(search *worlds, uint32_t index, uint64_t lanes, const limn_vf *near);
 
 // Returns the rays that hit an operation's solid, and fills in their t, object and primitive.
 uint32_t KERNEL(csg_hits)(const search *world, uint32_t index, uint32_t lanes, packet_hits *found);
+
+// One vector's share of a batch's rays, and the reverse.
+LIMN_INLINE uint32_t lanes_in(uint64_t lanes, int32_t vector) {
+    return (uint32_t)(lanes >> vector * LIMN_LANES) & ALL_LANES;
+}
+
+LIMN_INLINE uint64_t lanes_from(uint32_t lanes, int32_t vector) {
+    return (uint64_t)lanes << vector * LIMN_LANES;
+}
+
+// Repeats what follows for each vector that has any of `lanes`.
+#define FOR_VECTORS(vector, lanes)                                                                           \
+    for (int32_t vector = 0; (vector) < VECTORS; (vector)++)                                                 \
+        if (lanes_in(lanes, vector) != 0)
 
 LIMN_INLINE limn_vf3 from_rows(const limn_vf rows[3]) {
     return limn_make3(rows[0], rows[1], rows[2]);
@@ -97,11 +117,12 @@ LIMN_INLINE uint32_t clip_children(const bvh_node *node, const box_ray *ray, sid
 
 // Asks for all of a child's memory at once, instead of waiting for each part in turn.
 LIMN_INLINE void prefetch_child(const search *state, uint32_t child) {
-    const uint8_t *start = bvh_is_leaf(child)
-                               ? (const uint8_t *)state->items + bvh_leaf_first(child) * state->item_size
-                               : (const uint8_t *)&state->nodes[child];
+    // A branch here could not be predicted.
+    const uint8_t *const arrays[2] = {(const uint8_t *)state->nodes, state->items};
+    const size_t offsets[2] = {child * sizeof(bvh_node), bvh_leaf_first(child) * state->item_size};
+    const uint8_t *start = arrays[bvh_is_leaf(child)] + offsets[bvh_is_leaf(child)];
     UNROLLED
-    for (size_t offset = 0; offset < sizeof(bvh_node); offset += CACHE_LINE) {
+    for (size_t offset = 0; offset <= sizeof(bvh_node); offset += CACHE_LINE) {
         __builtin_prefetch(start + offset);
     }
 }
@@ -116,6 +137,19 @@ LIMN_INLINE axis_names heading_axes(uint32_t heading) {
     const uint32_t z = heading >> HEADING_AXIS_SHIFT;
     const uint32_t down = heading >> z & 1;
     return (axis_names){following[z + 1 + down], following[z + 2 - down], z};
+}
+
+LIMN_INLINE limn_vf3 load_corners(const float *rows, size_t count, axis_names axes) {
+    return limn_make3(simd_load_up_to_8(rows + axes.x * count), simd_load_up_to_8(rows + axes.y * count),
+                      simd_load_up_to_8(rows + axes.z * count));
+}
+
+// A leaf's triangles across the lanes, from the one at `place` on.
+LIMN_INLINE triangle leaf_triangles(const traced_mesh *mesh, uint32_t leaf, size_t place, axis_names axes) {
+    const size_t count = bvh_leaf_count(leaf);
+    const float *rows = leaf_rows(mesh, leaf) + place;
+    return (triangle){load_corners(rows, count, axes), load_corners(rows + 3 * count, count, axes),
+                      load_corners(rows + 6 * count, count, axes)};
 }
 
 LIMN_INLINE triangle_ray triangle_ray_make(lane_ray renamed, limn_vf3 inverse, limn_vf t_min) {

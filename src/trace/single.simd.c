@@ -1,5 +1,5 @@
 // Walks a hierarchy with one ray, and a node's children or a leaf's triangles across the lanes.
-#include "trace/search.h"
+#include "trace/single.h"
 
 // A child that is yet to be visited, under the bits of the t where the ray enters it. That is not negative,
 // so these integers sort by distance.
@@ -14,50 +14,6 @@ LIMN_INLINE float pending_near(pending entry) {
     float near;
     memcpy(&near, &bits, sizeof near);
     return near;
-}
-
-LIMN_INLINE limn_vf3 splat_lane(const limn_vf rows[3], axis_names axes, int32_t lane) {
-    return limn_make3(limn_splat(rows[axes.x][lane]), limn_splat(rows[axes.y][lane]),
-                      limn_splat(rows[axes.z][lane]));
-}
-
-LIMN_INLINE limn_vf3 load_corners(const float *rows, size_t count, axis_names axes) {
-    return limn_make3(simd_load_up_to_8(rows + axes.x * count), simd_load_up_to_8(rows + axes.y * count),
-                      simd_load_up_to_8(rows + axes.z * count));
-}
-
-LIMN_INLINE void keep_nearest(search *state, int32_t lane, uint32_t found, const triangle_hit *hit,
-                              const uint32_t *ids) {
-    packet_hits *best = &state->hits;
-    while (found != 0) {
-        const int32_t i = take_lowest_bit(&found);
-        if (hit->t[i] < best->t[lane] ||
-            (hit->t[i] == best->t[lane] && (int32_t)ids[i] < best->primitive[lane])) {
-            best->t[lane] = state->any ? -1 : hit->t[i];
-            best->u[lane] = hit->u[i];
-            best->v[lane] = hit->v[i];
-            best->primitive[lane] = (int32_t)ids[i];
-        }
-    }
-}
-
-LIMN_INLINE void visit_triangles(search *state, int32_t lane, uint32_t leaf, const triangle_ray *ray,
-                                 axis_names axes) {
-    const size_t first = bvh_leaf_first(leaf);
-    const size_t count = bvh_leaf_count(leaf);
-    __builtin_prefetch(state->mesh->tree.order + first);
-    for (size_t i = 0; i < count; i += ACROSS) {
-        const float *rows = state->mesh->corners + first * 9 + i;
-        const triangle t = {load_corners(rows, count, axes), load_corners(rows + 3 * count, count, axes),
-                            load_corners(rows + 6 * count, count, axes)};
-        edge_weights weights;
-        uint32_t covered = ((1U << (count - i)) - 1) & triangle_covers(ray, t, &weights);
-        if (covered != 0) {
-            triangle_hit hit;
-            covered &= triangle_hits(ray, t, weights, state->side, &hit);
-            keep_nearest(state, lane, covered, &hit, state->mesh->tree.order + first + i);
-        }
-    }
 }
 
 // Of two or more children, returns the nearest, and pushes the others so that the nearer come off first.
@@ -84,14 +40,10 @@ LIMN_INLINE void walk(search *state, int32_t lane, uint32_t start, bool in_mesh,
     const ray_packet *rays = state->rays;
     const uint32_t heading = rays->heading[lane];
     const side_rows rows = heading_sides(heading);
-    const axis_names plain = {0, 1, 2};
     const axis_names axes = heading_axes(heading);
-    const box_ray ray =
-        box_ray_make(splat_lane(rays->origin, plain, lane), splat_lane(rays->inverse, plain, lane));
+    const box_ray ray = lane_box_ray(rays, lane);
     interval range = {limn_splat(rays->t_min[lane]), limn_splat(state->hits.t[lane])};
-    const triangle_ray sheared = triangle_ray_make(
-        (lane_ray){splat_lane(rays->origin, axes, lane), splat_lane(rays->direction, axes, lane)},
-        splat_lane(rays->inverse, axes, lane), range.near);
+    const triangle_ray sheared = sheared_ray(rays, lane, axes);
     const bvh_node *nodes = state->nodes;
     pending stack[BVH_STACK];
     pending *top = stack;

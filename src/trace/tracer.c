@@ -72,5 +72,5 @@ void limn_trace_any(const limn_tracer *tracer, const limn_ray_batch *rays, limn_
 
 void limn_trace_contacts(const limn_tracer *tracer, const limn_ray_batch *rays, const limn_hit_batch *hits,
                          limn_contact_batch *contacts) {
-    KERNEL_FOR(tracer->context->isa, trace_contacts)(tracer, rays, hits, contacts);
+    KERNEL_FOR(tracer->context->isa, trace_contacts)(tracer, rays, hits, false, contacts);
 }

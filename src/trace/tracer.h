@@ -8,17 +8,27 @@
 #include <limn/trace.h>
 
 enum {
-    MAX_NESTING = 64
+    MAX_NESTING = 64,
+    ID_ROW = 9,
+    LEAF_ROWS = 10,
 };
 
 typedef struct traced_mesh {
     limn_trace_mesh source;
-    float last_vertex[4]; // a copy that is safe to read as a quad
     float *own_positions; // of a mesh that was moved to world space
     bvh tree;
-    // A leaf of n triangles has nine rows of n values, from 9 * first on: the first corners' x, their y, ...
+    // A leaf of n triangles has rows of n values, from LEAF_ROWS * first on: the first corners' x, their y,
+    // ... and last their ids, which makes the tree's `order` needless.
     float *corners;
 } traced_mesh;
+
+static inline float *leaf_rows(const traced_mesh *traced, uint32_t leaf) {
+    return traced->corners + (size_t)bvh_leaf_first(leaf) * LEAF_ROWS;
+}
+
+static inline float *leaf_ids(const traced_mesh *traced, uint32_t leaf) {
+    return leaf_rows(traced, leaf) + (size_t)ID_ROW * bvh_leaf_count(leaf);
+}
 
 typedef enum object_kind {
     OBJECT_HIDDEN,
@@ -84,6 +94,6 @@ KERNEL_DECLARE(void, trace_batch,
                 int32_t *blocked));
 KERNEL_DECLARE(void, trace_contacts,
                (const limn_tracer *tracer, const limn_ray_batch *rays, const limn_hit_batch *hits,
-                limn_contact_batch *contacts));
+                bool only_positions, limn_contact_batch *contacts));
 
 #endif

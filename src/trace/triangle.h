@@ -12,28 +12,40 @@ typedef struct triangle {
     limn_vf3 a, b, c;
 } triangle;
 
-// Where each lane's corners are.
-typedef struct triangle_sources {
-    const quad *corners[3][LIMN_LANES];
-} triangle_sources;
-
-LIMN_INLINE void triangle_locate(triangle_sources *sources, int32_t lane, const traced_mesh *mesh,
-                                 uint32_t id) {
-    const limn_trace_mesh *source = &mesh->source;
+// Reads from an array of `count` triples of 32-bit values. The last has no fourth value to make it a quad.
+LIMN_INLINE limn_vf3 gather_triples(const void *triples, uint32_t count, limn_vi index) {
+    const bool all_same = simd_all_equal(index, limn_splat_int(index[0]));
+    const uint32_t odd_one = all_same ? (uint32_t)index[0] : count - 1;
+    const uint8_t *bytes = (const uint8_t *)triples + (size_t)odd_one * 3 * sizeof(int32_t);
+    limn_vf rows[3];
     UNROLLED
-    for (size_t corner = 0; corner < 3; corner++) {
-        const size_t at = (size_t)id * 3 + corner;
-        const size_t vertex = source->indices != NULL ? source->indices[at] : at;
-        sources->corners[corner][lane] =
-            (const quad *)(vertex + 1 < source->vertex_count ? source->positions + vertex * 3
-                                                             : mesh->last_vertex);
+    for (size_t i = 0; i < 3; i++) {
+        int32_t word;
+        memcpy(&word, bytes + i * sizeof word, sizeof word);
+        rows[i] = (limn_vf)limn_splat_int(word);
     }
+    if (all_same) {
+        return limn_make3(rows[0], rows[1], rows[2]);
+    }
+    const limn_vi last = index == (int32_t)odd_one;
+    lane_ints safe;
+    simd_spill(&safe, index & ~last);
+    return limn_select3(last, limn_make3(rows[0], rows[1], rows[2]),
+                        limn_xyz(simd_gather_quads(triples, safe.at, 3 * sizeof(int32_t))));
 }
 
-LIMN_INLINE triangle triangle_load(const triangle_sources *sources) {
-    return (triangle){limn_xyz(simd_load_quads(sources->corners[0])),
-                      limn_xyz(simd_load_quads(sources->corners[1])),
-                      limn_xyz(simd_load_quads(sources->corners[2]))};
+LIMN_INLINE triangle triangle_load(const limn_trace_mesh *mesh, limn_vi ids) {
+    const limn_vf3 vertices = mesh->indices != NULL ? gather_triples(mesh->indices, mesh->triangle_count, ids)
+                                                    : limn_make3((limn_vf)(ids * 3), (limn_vf)(ids * 3 + 1),
+                                                                 (limn_vf)(ids * 3 + 2));
+    return (triangle){gather_triples(mesh->positions, mesh->vertex_count, (limn_vi)vertices.x),
+                      gather_triples(mesh->positions, mesh->vertex_count, (limn_vi)vertices.y),
+                      gather_triples(mesh->positions, mesh->vertex_count, (limn_vi)vertices.z)};
+}
+
+LIMN_INLINE triangle triangle_select(limn_vi mask, triangle yes, triangle no) {
+    return (triangle){limn_select3(mask, yes.a, no.a), limn_select3(mask, yes.b, no.b),
+                      limn_select3(mask, yes.c, no.c)};
 }
 
 LIMN_INLINE lane_box triangle_tight_bounds(triangle t) {

@@ -37,28 +37,51 @@ LIMN_INLINE void keep_hits(search *world, uint32_t lanes, limn_vf near, packet_h
     best->primitive = simd_select_int_bits(lanes, found.primitive, best->primitive);
 }
 
-OUT_OF_LINE void visit_mesh(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
+// Begins a search of an object's mesh, and returns those of `lanes` that take part.
+LIMN_INLINE uint32_t enter_mesh(const search *world, uint32_t index, uint32_t lanes, search *within,
+                                ray_packet *local) {
     const placed_object *object = &world->tracer->objects[index];
+    within->hits.t = world->hits.t;
+    within->hits.u = within->hits.v = limn_splat(0);
+    within->hits.primitive = limn_splat_int(NOTHING);
+    within->hits.object = limn_splat_int((int32_t)index);
+    within->rays = world->rays;
+    within->mesh = &world->tracer->meshes[object->index];
+    within->nodes = within->mesh->tree.nodes;
+    within->items = within->mesh->corners;
+    within->item_size = LEAF_ROWS * sizeof(float);
+    within->any = world->any;
+    within->side = world->cull && object->one_sided ? (float)(1 - 2 * object->inside_out) : 0;
+    if (object->kind != OBJECT_INSTANCE) {
+        return lanes;
+    }
+    within->rays = local;
+    return lanes & packet_set(local, ray_into_space(packet_ray(world->rays), object_space(object)),
+                              world->rays->t_min);
+}
+
+LIMN_INLINE void leave_mesh(search *world, const search *within, limn_vf near) {
+    keep_hits(world, limn_mask_bits(within->hits.primitive != NOTHING), near, within->hits);
+}
+
+OUT_OF_LINE void visit_mesh(search *world, uint32_t index, uint32_t lanes, limn_vf near) {
     ray_packet local;
     search within;
-    within.hits.t = world->hits.t;
-    within.hits.u = within.hits.v = limn_splat(0);
-    within.hits.primitive = limn_splat_int(NOTHING);
-    within.hits.object = limn_splat_int((int32_t)index);
-    within.rays = world->rays;
-    within.mesh = &world->tracer->meshes[object->index];
-    within.nodes = within.mesh->tree.nodes;
-    within.items = within.mesh->corners;
-    within.item_size = 9 * sizeof(float);
-    within.any = world->any;
-    within.side = world->cull && object->one_sided ? (float)(1 - 2 * object->inside_out) : 0;
-    if (object->kind == OBJECT_INSTANCE) {
-        lanes &= packet_set(&local, ray_into_space(packet_ray(world->rays), object_space(object)),
-                            world->rays->t_min);
-        within.rays = &local;
+    KERNEL(walk_packets)(&within, enter_mesh(world, index, lanes, &within, &local));
+    leave_mesh(world, &within, near);
+}
+
+OUT_OF_LINE void visit_mesh_in_batch(search *worlds, uint32_t index, uint64_t lanes, const limn_vf *near) {
+    ray_packet local[VECTORS];
+    search within[VECTORS];
+    uint64_t entered = 0;
+    FOR_VECTORS (v, lanes) {
+        entered |= lanes_from(enter_mesh(&worlds[v], index, lanes_in(lanes, v), &within[v], &local[v]), v);
     }
-    KERNEL(walk_packets)(&within, lanes);
-    keep_hits(world, limn_mask_bits(within.hits.primitive != NOTHING), near, within.hits);
+    KERNEL(walk_batch)(within, entered);
+    FOR_VECTORS (v, entered) {
+        leave_mesh(&worlds[v], &within[v], near[v]);
+    }
 }
 
 // Keeps the first end of a span that lies ahead.
@@ -134,62 +157,102 @@ void KERNEL(visit_object)(search *world, uint32_t index, uint32_t lanes, limn_vf
     }
 }
 
-static void search_world(search *world, uint32_t lanes) {
-    if (world->tracer->has_balls) {
-        const limn_vf factor = moderating_factor(from_rows(world->rays->direction));
-        const limn_vf3 direction = limn_scale3(from_rows(world->rays->direction), factor);
+void KERNEL(visit_object_in_batch)(search *worlds, uint32_t index, uint64_t lanes, const limn_vf *near) {
+    const placed_object *object = &worlds->tracer->objects[index];
+    if ((object->kind == OBJECT_MESH || object->kind == OBJECT_INSTANCE) &&
+        (object->layers & worlds->layers) != 0) {
+        visit_mesh_in_batch(worlds, index, lanes, near);
+        return;
+    }
+    FOR_VECTORS (v, lanes) {
+        KERNEL(visit_object)(&worlds[v], index, lanes_in(lanes, v), near[v]);
+    }
+}
+
+static void search_world(search *worlds, uint64_t lanes) {
+    const object_group *group = worlds->tracer->groups;
+    for (const bvh_box *item = group->listed; item < group->listed + group->listed_count; item++) {
+        limn_vf near[VECTORS];
+        uint64_t met = 0;
+        FOR_VECTORS (v, lanes) {
+            const box_ray ray = packet_box_ray(worlds[v].rays);
+            const interval within =
+                box_clip(&ray, box_splat(*item), (interval){worlds[v].rays->t_min, worlds[v].hits.t});
+            near[v] = within.near;
+            met |= lanes_from(interval_bits(within), v) & lanes;
+        }
+        if (met != 0) {
+            KERNEL(visit_object_in_batch)(worlds, bvh_item_id(item), met, near);
+        }
+    }
+    if (worlds->nodes != NULL) {
+        uint64_t searching = 0;
+        FOR_VECTORS (v, lanes) {
+            searching |= lanes_from(simd_less_bits(limn_splat(0), worlds[v].hits.t), v);
+        }
+        KERNEL(walk_batch)(worlds, lanes & searching);
+    }
+}
+
+// Begins the search of the vector of rays at `i`, and returns those that take part.
+LIMN_INLINE uint32_t enter_world(const limn_tracer *tracer, const limn_ray_batch *rays, int32_t i, bool any,
+                                 search *world, ray_packet *packet) {
+    world->rays = packet;
+    world->nodes = tracer->groups->tree.nodes;
+    world->items = tracer->objects;
+    world->item_size = sizeof(placed_object);
+    world->any = any;
+    world->mesh = NULL;
+    world->tracer = tracer;
+    world->layers = rays->layers != 0 ? rays->layers : UINT32_MAX;
+    world->cull = rays->cull;
+    const limn_vf t_min = limn_max(limn_load(rays->t_min, i), limn_splat(0));
+    const limn_vf t_max = limn_load(rays->t_max, i);
+    const limn_vi live =
+        (simd_lane_numbers() + i < rays->count) & (t_min < t_max) & (limn_load(rays->t_min, i) < t_max);
+    // The float just under t_max is the last that counts.
+    world->hits.t = (limn_vf)(((limn_vi)t_max & live) + live);
+    world->hits.u = world->hits.v = limn_splat(0);
+    world->hits.object = limn_splat_int(NOTHING);
+    world->hits.primitive = limn_splat_int(0);
+    if (!limn_any(live)) {
+        return 0;
+    }
+    const lane_ray ray = {limn_load3(rays->origin, i), limn_load3(rays->direction, i)};
+    if (tracer->has_balls) {
+        const limn_vf factor = moderating_factor(ray.direction);
+        const limn_vf3 direction = limn_scale3(ray.direction, factor);
         const limn_vf inverse_length = 1.0F / limn_length(direction);
         world->unit_direction = limn_scale3(direction, inverse_length);
         world->inverse_length = inverse_length * factor;
     }
-    const object_group *group = world->tracer->groups;
-    for (const bvh_box *item = group->listed; item < group->listed + group->listed_count; item++) {
-        const box_ray ray = packet_box_ray(world->rays);
-        const interval within =
-            box_clip(&ray, box_splat(*item), (interval){world->rays->t_min, world->hits.t});
-        if ((lanes & interval_bits(within)) != 0) {
-            KERNEL(visit_object)(world, bvh_item_id(item), lanes & interval_bits(within), within.near);
-        }
-    }
-    if (world->nodes != NULL) {
-        KERNEL(walk_packets)(world, lanes & simd_less_bits(limn_splat(0), world->hits.t));
-    }
+    return limn_mask_bits(live) & packet_set(packet, ray, t_min);
 }
 
 void KERNEL(trace_batch)(const limn_tracer *tracer, const limn_ray_batch *rays, limn_hit_batch *hits,
                          int32_t *blocked) {
-    ray_packet packet;
-    search world;
-    world.rays = &packet;
-    world.nodes = tracer->groups->tree.nodes;
-    world.items = tracer->objects;
-    world.item_size = sizeof(placed_object);
-    world.any = hits == NULL;
-    world.mesh = NULL;
-    world.tracer = tracer;
-    world.layers = rays->layers != 0 ? rays->layers : UINT32_MAX;
-    world.cull = rays->cull;
-    LIMN_FOR_LANES (i, MIN(rays->count, LIMN_BATCH)) {
-        const limn_vf t_min = limn_max(limn_load(rays->t_min, i), limn_splat(0));
-        const limn_vf t_max = limn_load(rays->t_max, i);
-        const limn_vi live =
-            (simd_lane_numbers() + i < rays->count) & (t_min < t_max) & (limn_load(rays->t_min, i) < t_max);
-        // The float just under t_max is the last that counts.
-        world.hits =
-            (packet_hits){.t = (limn_vf)(((limn_vi)t_max & live) + live), .object = limn_splat_int(NOTHING)};
-        if (limn_any(live)) {
-            const lane_ray ray = {limn_load3(rays->origin, i), limn_load3(rays->direction, i)};
-            search_world(&world, limn_mask_bits(live) & packet_set(&packet, ray, t_min));
-        }
-        const limn_vi found = world.hits.object != NOTHING;
+    const int32_t count = MIN(rays->count, LIMN_BATCH);
+    ray_packet packets[VECTORS];
+    search worlds[VECTORS];
+    uint64_t lanes = 0;
+    LIMN_FOR_LANES (i, count) {
+        const int32_t v = i / LIMN_LANES;
+        lanes |= lanes_from(enter_world(tracer, rays, i, hits == NULL, &worlds[v], &packets[v]), v);
+    }
+    if (lanes != 0) {
+        search_world(worlds, lanes);
+    }
+    LIMN_FOR_LANES (i, count) {
+        const packet_hits *best = &worlds[i / LIMN_LANES].hits;
+        const limn_vi found = best->object != NOTHING;
         if (hits == NULL) {
             limn_store_int(blocked, i, found);
             continue;
         }
-        limn_store_int(hits->object, i, (world.hits.object & found) - found);
-        limn_store_int(hits->primitive, i, world.hits.primitive);
-        limn_store(hits->t, i, world.hits.t);
-        limn_store(hits->barycentric[0], i, world.hits.u);
-        limn_store(hits->barycentric[1], i, world.hits.v);
+        limn_store_int(hits->object, i, (best->object & found) - found);
+        limn_store_int(hits->primitive, i, best->primitive);
+        limn_store(hits->t, i, best->t);
+        limn_store(hits->barycentric[0], i, best->u);
+        limn_store(hits->barycentric[1], i, best->v);
     }
 }

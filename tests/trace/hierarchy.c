@@ -57,6 +57,11 @@ static void assert_equals_brute_force(const limn_trace_mesh *meshes, const limn_
 
 static test_ray *rays_with_ranges(uint64_t *seed, double size) {
     test_ray *rays = random_rays(seed, RAYS, size, 2 * size);
+    for (size_t i = 0; i < RAYS / 2; i++) { // whole batches that travel as beams, from one point or from many
+        const test_ray leader = rays[i | (LIMN_BATCH - 1)];
+        rays[i] = ray_from(limn_vec3_add(leader.origin, random_point(seed, i < RAYS / 4 ? 0 : size / 10)),
+                           limn_vec3_add(leader.direction, random_point(seed, size / 10)));
+    }
     for (size_t i = 0; i < RAYS; i += 3) {
         rays[i].t_min = test_uniform(seed, 0, 1);
         rays[i].t_max = test_uniform(seed, 0.5, 2);

@@ -75,6 +75,18 @@ typedef struct pixel_list {
     float darkest[4][RAY_TILE_PIXELS], brightest[4][RAY_TILE_PIXELS];
 } pixel_list;
 
+typedef struct surveyed_pixel {
+    float sum[4];
+    int32_t uneven; // all ones if its samples disagree
+} surveyed_pixel;
+
+// Every pixel's first samples. The area reaches one pixel past the region, so that its edge is refined as in
+// the whole frame.
+typedef struct pixel_survey {
+    limn_rect area;
+    surveyed_pixel *pixels;
+} pixel_survey;
+
 // One thread's working memory.
 typedef struct ray_worker {
     const frame *current;
@@ -90,17 +102,24 @@ typedef struct ray_worker {
     int32_t waiting_kind[WAITING_KINDS];
     path_batch children, probes, gathered; // scratch
 
-    pixel_list pixels;
+    pixel_list pixels, settled;
     // For each slot: red, green and blue, and how much of the background shows. Each is a whole multiple of
     // 2^-32, which a double adds without rounding up to 2^21; past that, the result is clamped anyway.
     _Alignas(CACHE_LINE) double light[SAMPLES_AT_ONCE * RAY_TILE_PIXELS][4];
     _Alignas(CACHE_LINE) float values[4][RAY_TILE_PIXELS]; // the one sample of a pass other than colour
 } ray_worker;
 
+// Lists the tile at the top left of `within`, as far as it lies in there.
+KERNEL_DECLARE(void, list_tile, (limn_rect within, pixel_list *pixels));
 // Adds samples `first` up to `end` of the listed pixels to their sums.
 KERNEL_DECLARE(void, sample_pixels, (ray_worker * worker, int32_t first, int32_t end));
 // Writes the listed pixels, whose sums hold that many samples, to the image.
-KERNEL_DECLARE(void, write_pixels, (const ray_worker *worker, int32_t samples));
+KERNEL_DECLARE(void, write_pixels, (const ray_worker *worker, const pixel_list *pixels, int32_t samples));
+
+KERNEL_DECLARE(void, survey_record, (const pixel_survey *survey, const pixel_list *pixels));
+// Gives the pixels their sums of that many samples, and moves those that need more to `unsettled`.
+KERNEL_DECLARE(void, survey_divide,
+               (const pixel_survey *survey, int32_t samples, pixel_list *pixels, pixel_list *unsettled));
 
 // The rays of one sample for up to a batch of the listed pixels, starting at `first`.
 KERNEL_DECLARE(void, make_eye_rays,

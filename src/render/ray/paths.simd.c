@@ -2,6 +2,7 @@
 #include "render/ray/lanes.h"
 
 #include "base/context.h"
+#include "trace/tracer.h"
 
 // Gives NULL, and marks the worker as failed, when memory runs out.
 static path_batch *take_batch(ray_worker *worker) {
@@ -102,6 +103,15 @@ static void shade_misses(ray_worker *worker, const path_batch *batch, uint64_t l
     }
 }
 
+// With no other rays under way, a batch's slots are those of its eye rays: one after another.
+LIMN_INLINE void store_values(ray_worker *worker, const path_batch *batch, int32_t i, limn_vf4 values) {
+    const int32_t slot = batch->state.slot[0] + i;
+    limn_store(worker->values[0], slot, values.x);
+    limn_store(worker->values[1], slot, values.y);
+    limn_store(worker->values[2], slot, values.z);
+    limn_store(worker->values[3], slot, values.w);
+}
+
 static void write_costs(ray_worker *worker, const path_batch *batch) {
     limn_ints cost = {0};
     limn_floats rgba[4];
@@ -111,30 +121,28 @@ static void write_costs(ray_worker *worker, const path_batch *batch) {
     }
     KERNEL(pass_counts)(worker->current, batch->rays.count, rgba);
     LIMN_FOR_LANES (i, batch->rays.count) {
-        simd_scatter4((float *)worker->values, RAY_TILE_PIXELS,
-                      vector_bits(first_lanes(batch->rays.count), i), limn_load_int(batch->state.slot, i),
-                      limn_load4(rgba, i));
+        store_values(worker, batch, i, limn_load4(rgba, i));
     }
 }
 
-// Returns the number of rays that hit something.
-static int32_t sort_hits(ray_worker *worker, path_batch *batch) {
-    const int32_t count = batch->rays.count;
-
-    const uint64_t misses = lanes_with(batch->hits.object, count, first_lanes(count), 0);
-    const uint64_t hits = first_lanes(count) & ~misses;
-    if (worker->current->settings.pass == LIMN_PASS_COLOR) {
-        if (worker->current->settings.ground == LIMN_SWITCH_ON && misses != 0) {
-            KERNEL(shade_ground)(worker, batch, misses);
-        }
-        shade_misses(worker, batch, misses);
-    } else if (worker->current->settings.pass == LIMN_PASS_COST) {
-        write_costs(worker, batch);
-        push(&worker->spare, batch);
-        return __builtin_popcountll(hits);
+// Where no surface has holes, depth needs no material, and so no sorting.
+static void write_depths(ray_worker *worker, const path_batch *batch) {
+    limn_contact_batch contacts;
+    limn_floats rgba[4];
+    KERNEL(trace_contacts)(worker->traced->tracer, &batch->rays, &batch->hits, true, &contacts);
+    const surface_batch surface = {.count = batch->rays.count, .position = contacts.position};
+    KERNEL(pass_values)(worker->current, NULL, &surface, rgba);
+    LIMN_FOR_LANES (i, batch->rays.count) {
+        const limn_vi hit = limn_load_int(batch->hits.object, i) != 0;
+        const limn_vf depth = limn_select(hit, limn_load(rgba[0], i), limn_splat(0.0F));
+        store_values(worker, batch, i, (limn_vf4){depth, depth, depth, limn_to_float(-hit)});
     }
+}
+
+static void sort_by_kind(ray_worker *worker, path_batch *batch, uint64_t hits) {
+    const int32_t count = batch->rays.count;
     limn_ints kinds = {0};
-    for (int32_t i = 0; i < count && hits != 0; i++) {
+    for (int32_t i = 0; i < count; i++) {
         kinds[i] = worker->traced->objects[batch->hits.object[i]].kind;
     }
     for (uint64_t left = hits, alike = 0; left != 0; left &= ~alike) {
@@ -145,6 +153,31 @@ static int32_t sort_hits(ray_worker *worker, path_batch *batch) {
         } else {
             add_waiting_hits(worker, batch, kind, alike);
         }
+    }
+}
+
+// Returns the number of rays that hit something.
+static int32_t sort_hits(ray_worker *worker, path_batch *batch) {
+    const int32_t count = batch->rays.count;
+
+    const uint64_t misses = lanes_with(batch->hits.object, count, first_lanes(count), 0);
+    const uint64_t hits = first_lanes(count) & ~misses;
+    const limn_render_desc *settings = &worker->current->settings;
+    uint64_t unsorted = hits;
+    if (settings->pass == LIMN_PASS_COLOR) {
+        if (settings->ground == LIMN_SWITCH_ON && misses != 0) {
+            KERNEL(shade_ground)(worker, batch, misses);
+        }
+        shade_misses(worker, batch, misses);
+    } else if (settings->pass == LIMN_PASS_COST) {
+        write_costs(worker, batch);
+        unsorted = 0;
+    } else if (settings->pass == LIMN_PASS_DEPTH && !worker->traced->has_cutouts && hits != 0) {
+        write_depths(worker, batch);
+        unsorted = 0;
+    }
+    if (unsorted != 0) {
+        sort_by_kind(worker, batch, unsorted);
     }
     push(&worker->spare, batch);
     return __builtin_popcountll(hits);
@@ -167,8 +200,9 @@ void KERNEL(trace_eye_rays)(ray_worker *worker, int32_t first, int32_t sample) {
         clip_region_narrow(&worker->current->kept, &batch->rays);
         worker->counts.eye += batch->rays.count;
         if (sample < worker->visibility->samples) {
-            visibility_find_hits(worker->visibility, worker->traced, worker->pixels.x + first,
-                                 worker->pixels.y + first, sample, &batch->rays, &batch->hits);
+            KERNEL(visibility_find_hits)
+            (worker->visibility, worker->traced, worker->pixels.x + first, worker->pixels.y + first, sample,
+             &batch->rays, &batch->hits);
         } else {
             limn_trace_closest(worker->traced->tracer, &batch->rays, &batch->hits);
         }

@@ -3,6 +3,24 @@
 
 #include "image/encode.h"
 
+LIMN_INLINE limn_vi even_bits(limn_vi z) {
+    return (z & 1) | (z >> 1 & 2) | (z >> 2 & 4) | (z >> 3 & 8) | (z >> 4 & 16);
+}
+
+// Pixels go in the order of a Z curve, so that each 4, 16 or 64 in a row make a square.
+void KERNEL(list_tile)(limn_rect within, pixel_list *pixels) {
+    int32_t count = 0;
+    LIMN_FOR_LANES (z, RAY_TILE_PIXELS) {
+        const limn_vi x = even_bits(simd_lane_numbers() + z);
+        const limn_vi y = even_bits((simd_lane_numbers() + z) >> 1);
+        const uint32_t inside = limn_mask_bits((x < within.width) & (y < within.height));
+        simd_compress(pixels->x + count, inside, x + within.x);
+        simd_compress(pixels->y + count, inside, y + within.y);
+        count += simd_count_bits(inside);
+    }
+    pixels->count = count;
+}
+
 // One sample of a batch of the listed pixels, premultiplied. Its sums are left at zero for the next round.
 static void take_samples(ray_worker *worker, int32_t sample, int32_t first, int32_t count,
                          limn_floats *rgba) {
@@ -68,8 +86,19 @@ void KERNEL(sample_pixels)(ray_worker *worker, int32_t first, int32_t end) {
     }
 }
 
-void KERNEL(write_pixels)(const ray_worker *worker, int32_t samples) {
-    const pixel_list *pixels = &worker->pixels;
+// Columns are in bytes. A constant size makes each pixel a single move.
+LIMN_INLINE void place_pixels(const limn_image_desc *image, const lane_ints *columns, const lane_ints *rows,
+                              const void *encoded, size_t size, int32_t count) {
+    uint8_t *const first = image->pixels;
+    const size_t stride = image->stride;
+    UNROLLED
+    for (int32_t lane = 0; lane < count; lane++) {
+        memcpy(first + (uint32_t)rows->at[lane] * stride + (uint32_t)columns->at[lane],
+               (const uint8_t *)encoded + lane * size, size);
+    }
+}
+
+void KERNEL(write_pixels)(const ray_worker *worker, const pixel_list *pixels, int32_t samples) {
     const limn_render_desc *settings = &worker->current->settings;
     const limn_image *image = worker->current->image;
     const size_t size = format_size(image->desc.format);
@@ -80,16 +109,17 @@ void KERNEL(write_pixels)(const ray_worker *worker, int32_t samples) {
         if (settings->background.type == LIMN_BACKGROUND_TRANSPARENT) {
             color = unpremultiply(color);
         }
-        limn_rgba encoded[LIMN_LANES];
+        limn_rgba encoded[LIMN_LANES] = {0};
         encode_pixels(&image->desc, color, encoded);
-        for (int32_t lane = 0; lane < MIN(pixels->count - i, LIMN_LANES); lane++) {
-            uint8_t *out = (uint8_t *)image_row(image, pixels->y[i + lane] - settings->region.y) +
-                           (pixels->x[i + lane] - settings->region.x) * size;
-            if (size == sizeof(uint32_t)) { // a constant size makes it a single move
-                memcpy(out, (const uint8_t *)encoded + lane * sizeof(uint32_t), sizeof(uint32_t));
-            } else {
-                memcpy(out, &encoded[lane], sizeof(limn_rgba));
-            }
+        const int32_t count = MIN(pixels->count - i, LIMN_LANES);
+        lane_ints columns;
+        lane_ints rows;
+        simd_spill(&columns, (limn_load_int(pixels->x, i) - settings->region.x) * (int32_t)size);
+        simd_spill(&rows, limn_load_int(pixels->y, i) - settings->region.y);
+        if (size == sizeof(uint32_t)) {
+            place_pixels(&image->desc, &columns, &rows, encoded, sizeof(uint32_t), count);
+        } else {
+            place_pixels(&image->desc, &columns, &rows, encoded, sizeof(limn_rgba), count);
         }
     }
 }

@@ -47,6 +47,7 @@ static void describe_instance(ray_scene *traced, const prepared_scene *prepared,
     object->layers = see_through ? LAYER_SEE_THROUGH : LAYER_OPAQUE;
     object->one_sided = material_is_one_sided(material);
     traced->has_see_through |= see_through;
+    traced->has_cutouts |= material->alpha_mode != LIMN_ALPHA_OPAQUE;
     traced->has_media |= material_is_medium(material);
     traced->has_textures |= textured;
 

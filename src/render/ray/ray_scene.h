@@ -51,7 +51,7 @@ typedef struct ray_scene {
     limn_switch culling;
     uint64_t pose;
     mark_facing facing;
-    bool has_see_through, has_media, has_textures;
+    bool has_see_through, has_cutouts, has_media, has_textures;
 } ray_scene;
 
 // Builds it, or follows the scene to this frame if need be. All zero is empty, as it is after a failure.
