@@ -16,7 +16,10 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 NM ?= nm
-SONAME := liblimn.so.0
+VERSION := $(shell sed -n 's/^.define LIMN_VERSION "\(.*\)"/\1/p' include/limn/base.h)
+# Goes up whenever a public struct changes its size, since programs must then be compiled again.
+SOVERSION := 1
+SONAME := liblimn.so.$(SOVERSION)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes \
     -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings $(if $(WERROR),-Werror)
@@ -110,6 +113,6 @@ $(BUILD)/bin/limn: $(CLI_OBJECTS) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK_PROGRAM) -o $@
 
-include src/formats/assimp/assimp.mk src/viewer/viewer.mk examples/examples.mk tests/tests.mk tools/lint.mk
+include src/formats/assimp/assimp.mk src/viewer/viewer.mk examples/examples.mk tests/tests.mk $(sort $(wildcard tools/*.mk))
 -include bench/bench.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -36,7 +36,7 @@ static limn_vertex vertex_at(const effect *state, limn_vec3 position, limn_vec3 
     return vertex;
 }
 
-static void explode(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void explode(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     const effect *state = uniforms;
     const limn_vec3 normal = limn_vec3_normalize(varying_at(in, SOLID_NORMAL, 1.0 / 3, 1.0 / 3));
     const double flight = (1 + 0.4 * state->swing) * (0.3 + 0.18 * example_random(in->primitive));
@@ -49,7 +49,7 @@ static void explode(const void *uniforms, const limn_primitive *in, limn_emitter
 }
 
 // Each strand is a strip of lines that leaves along the normal and bends under its weight.
-static void grow_hair(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void grow_hair(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     const effect *state = uniforms;
     const limn_vec3 bend = {0.004 + 0.012 * state->swing, -0.014, 0};
     for (uint32_t strand = in->primitive * STRANDS; strand < (in->primitive + 1) * STRANDS; strand++) {
@@ -80,7 +80,7 @@ static void paint_hair(const void *uniforms, limn_fragment_batch *batch) {
 }
 
 // Each corner gets a varying that is 1 there and 0 along the opposite edge.
-static void mark_corners(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void mark_corners(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     (void)uniforms;
     for (int32_t i = 0; i < 3; i++) {
         limn_vertex vertex = *in->vertices[i];

@@ -28,7 +28,7 @@ static bool faces_lamp(const solid *object, const limn_vertex *a, const limn_ver
     return limn_vec3_dot(normal, limn_vec3_sub(object->lamp, corner)) > 0;
 }
 
-static void strip_emit(limn_emitter *out, const limn_vertex *const *vertices, int32_t count) {
+static void strip_emit(limn_primitive_stream *out, const limn_vertex *const *vertices, int32_t count) {
     for (int32_t i = 0; i < count; i++) {
         limn_emit_vertex(out, vertices[i]);
     }
@@ -37,7 +37,7 @@ static void strip_emit(limn_emitter *out, const limn_vertex *const *vertices, in
 
 // The volume is closed by the lit triangles, by their copies at infinity, and by a wall from each edge where
 // a lit triangle meets an unlit one.
-static void extrude(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void extrude(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     const solid *object = uniforms;
     const limn_vertex *const *near = in->vertices;
     if (!faces_lamp(object, near[0], near[2], near[4])) {

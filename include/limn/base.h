@@ -3,6 +3,8 @@
 // Conventions of the whole API:
 // - In a struct named *_desc, zero means the default; so does a NULL desc where no field is required.
 // - A function that can fail takes a limn_error last (NULL is allowed) and returns false, NULL or 0.
+// - Later versions add fields, so name those that you set, and leave the rest zero.
+// - Lengths are in the scene's own units, angles in radians, and colours in linear light.
 // - Destroying NULL does nothing. Destroy objects before their context.
 // - A context and its objects serve one thread at a time. Separate contexts share nothing.
 #ifndef LIMN_BASE_H
@@ -12,7 +14,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LIMN_VERSION "0.1.0"
+#define LIMN_VERSION "1.0.0"
+#define LIMN_VERSION_NUMBER 10000 // major * 10000 + minor * 100 + patch
 
 #ifdef __cplusplus
 #define LIMN_API extern "C" __attribute__((visibility("default")))
@@ -30,6 +33,9 @@ typedef int32_t limn_ints[LIMN_BATCH] __attribute__((aligned(64)));
 enum {
     LIMN_NONE = -1 // for a number whose zero means the default: a real zero
 };
+
+// Names something in a scene. Each kind counts from 1 in the order of adding; 0 is none.
+typedef uint32_t limn_id;
 
 // How a new value must stand to a stored one, in a depth, stencil or shadow test.
 typedef enum limn_compare_op {

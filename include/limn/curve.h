@@ -10,8 +10,7 @@ enum {
 };
 
 typedef enum limn_basis {
-    LIMN_BASIS_BEZIER,  // pieces of degree + 1 points, each of which starts on the last point of the one
-                        // before
+    LIMN_BASIS_BEZIER,  // pieces of degree + 1 points, each starting where the last one ends
     LIMN_BASIS_BSPLINE, // with weights, a NURBS
     LIMN_BASIS_LINEAR,  // straight from point to point
     LIMN_BASIS_HERMITE, // curves only: through the points, with the given tangents

@@ -1,5 +1,5 @@
 // limn: a software rasterizer and ray tracer whose pixels are the same on every machine.
-// This header brings in the whole API but limn/lanes.h, which only shaders need.
+// This header brings in the whole API but limn/lanes.h, which only shaders need, and limn/window.h.
 #ifndef LIMN_LIMN_H
 #define LIMN_LIMN_H
 

@@ -4,9 +4,6 @@
 
 #include <limn/texture.h>
 
-// Names something in a scene. Each kind counts from 1 in the order of adding; 0 is none.
-typedef uint32_t limn_id;
-
 enum {
     LIMN_UV_SETS = 2,
     LIMN_MAX_OUTLINE_WIDTH = 32,
@@ -119,12 +116,10 @@ typedef struct limn_material {
     limn_highlight highlight; // classic
     float diffuse;       // classic: the share of the colour that is matt, for ambient light too; default 1
     limn_rgb reflection; // classic: the share of a mirror image that is added; default black
-    bool fresnel; // classic: some of what would pass through is reflected, by Fresnel's equations; default
-                  // true
+    bool fresnel;        // classic: Fresnel's equations reflect some of what would pass; default true
 
     // Light that passes through takes on the colour. The rasterizer blends; rays bend and are absorbed.
-    float transmission;  // the share that passes, which a metallic-roughness material takes from its matt
-                         // part; default 0
+    float transmission;  // the share that passes, of the matt part if metallic-roughness; default 0
     float ior;           // index of refraction; default 1.5
     bool thin;           // a sheet that bends nothing, rather than the boundary of a solid; default false
     limn_rgb absorption; // in the solid, light falls to exp(-absorption * distance); default 0

@@ -13,8 +13,8 @@
 #include <limn/shader.h>
 
 enum {
-    LIMN_MAX_SAMPLES = 8,
-    LIMN_MAX_WIDTH = 4096, // of points and lines, in pixels
+    LIMN_MAX_RASTER_SAMPLES = 8,
+    LIMN_MAX_LINE_WIDTH = 4096, // of points and lines, in pixels
 };
 
 // One input of the vertex shader, in the caller's memory.
@@ -141,13 +141,13 @@ typedef struct limn_blend_state {
                          {LIMN_FACTOR_ONE, LIMN_FACTOR_ONE_MINUS_SRC_ALPHA, LIMN_EQUATION_ADD}, {0, 0, 0, 0}}
 // clang-format on
 
-typedef enum limn_channel {
+typedef enum limn_color_channel {
     LIMN_RED = 1,
     LIMN_GREEN = 2,
     LIMN_BLUE = 4,
     LIMN_ALPHA = 8,
     LIMN_ALL_CHANNELS = 15,
-} limn_channel;
+} limn_color_channel;
 
 // Transform feedback: keeps the primitives that the last of the vertex, evaluation and geometry shaders
 // makes, in order, as separate points, lines or triangles. The data is there once the pass has ended.
@@ -156,8 +156,7 @@ typedef struct limn_feedback {
     size_t capacity; // in vertices; primitives that do not fit whole are left out
     bool with_position;
     uint32_t varying_mask;
-    uint64_t
-        *vertex_count; // receives how many the draw made, which is more than `capacity` if they did not fit
+    uint64_t *vertex_count; // receives how many the draw made, whether they fit or not
 } limn_feedback;
 
 // Buffers, counters, and whatever the uniforms point to, must last until the pass ends.
@@ -185,15 +184,14 @@ typedef struct limn_draw_desc {
     bool front_is_clockwise; // as seen in the image; default: counter-clockwise
     limn_polygon_mode polygon_mode;
     float point_size, line_width; // in pixels; default 1
-    bool smooth; // lines, and points as discs, multiply alpha by how much of the pixel they cover; for
-                 // blending
+    bool smooth;                  // lines, and points as discs, multiply alpha by their share of the pixel
 
     bool alpha_to_coverage; // keep only as many of a pixel's samples as the first target's alpha says
     limn_stencil_state stencil;
     limn_depth_state depth;
     uint64_t *samples_passed; // an occlusion query: the number of samples that pass all tests is added to it
     limn_blend_state blend;
-    uint32_t masked_channels; // limn_channel bits that keep their stored value
+    uint32_t masked_channels; // limn_color_channel bits that keep their stored value
 } limn_draw_desc;
 
 // Changes finished samples in place before they are averaged into pixels, as tone mapping needs to.

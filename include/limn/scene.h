@@ -45,8 +45,7 @@ typedef struct limn_camera_desc {
     double far;               // nothing farther is drawn; default: no limit
     double aperture;          // the lens's diameter, for depth of field in the ray engine; default: a pinhole
     double focus_distance;    // along the view direction; required with an aperture
-    bool fov_between_centres; // fov_y spans the centres of the outer rows of pixels, as in NFF, not their
-                              // edges
+    bool fov_between_centres; // fov_y spans the centres of the outer rows of pixels, as in NFF
 } limn_camera_desc;
 
 LIMN_API limn_id limn_scene_add_camera(limn_scene *scene, const limn_camera_desc *desc, limn_error *error);

@@ -80,7 +80,7 @@ typedef struct limn_environment {
     limn_environment_type type;
     // Ids of the scene's images: six squares (right, left, top, bottom, front, back), or only the first. That
     // is a cross if it is 4:3 or 3:4, else an equirectangular panorama. The front lies ahead in a front view.
-    uint32_t images[6];
+    limn_id images[6];
     limn_rgb zenith, horizon, ground, sun_color; // of a sky
     limn_vec3 sun;                               // the direction towards it; default: no sun
     float intensity;                             // default 1
@@ -175,7 +175,7 @@ typedef struct limn_stereo {
 // Text or an image over the picture. Nothing hides, lights or tone-maps it, and data passes leave it out.
 typedef struct limn_overlay {
     const char *text;   // in the built-in font
-    uint32_t image;     // instead of text: the id of one of the scene's, drawn pixel for pixel
+    limn_id image;      // instead of text: the id of one of the scene's, drawn pixel for pixel
     double position[2]; // from the picture's top left corner, 0, to its bottom right, 1
     bool anchored;      // instead of a position, it is where the camera sees `anchor`
     limn_vec3 anchor;
@@ -218,24 +218,21 @@ typedef struct limn_scene_shaders {
 } limn_scene_shaders;
 
 typedef struct limn_render_desc {
+    // The image.
     int32_t width, height; // of the frame; default 1024 wide, in the camera's aspect or else 4:3
     limn_rect region;      // the part of the frame to draw, which is the image's size; default: all of it
-    limn_format format;    // of the image: RGBA8, RGBA32F, or R32F for a pass that is one number
+    limn_format format;    // RGBA8, RGBA32F, or R32F for a pass that is one number
     limn_engine engine;
     limn_render_pass pass;
     int32_t samples; // a pixel, of which the rasterizer takes the most of 1, 2, 4 and 8 that fits; default 4
-    int32_t anisotropy; // for every trilinear texture, 1 to 16; default 8
-    limn_filtering filtering;
-    limn_switch culling; // whether backs go unseen; default: as each material says
-    limn_scene_shaders shaders;
-    limn_clip_plane clip_planes[LIMN_MAX_CLIP_PLANES]; // default, if none has a normal: the scene's
-    // The rasterizer sorts see-through surfaces at every sample, not as whole meshes. Slower; default off.
-    limn_switch exact_transparency;
+
+    // From where, and when.
     const char *camera;       // a camera's name, or its index from 0
     limn_view view;           // instead of a camera
     limn_viewpoint viewpoint; // instead of either
     limn_axis up;             // the world's up direction, for views and the studio
-    double time;              // in seconds, or LIMN_NONE for a real 0; past the end, the last pose stays
+    limn_stereo stereo;
+    double time; // in seconds, or LIMN_NONE for a real 0; past the end, the last pose stays
     // An animation's name, its index from 0, or "none". By default all play that share no node with an
     // earlier one.
     const char *animation;
@@ -243,18 +240,32 @@ typedef struct limn_render_desc {
     // with its own lights. A view then has room for every angle.
     bool turntable;
     double turntable_angle;
+
+    // Surfaces.
+    int32_t anisotropy; // for every trilinear texture, 1 to 16; default 8
+    limn_filtering filtering;
+    limn_switch culling;            // whether backs go unseen; default: as each material says
+    limn_switch exact_transparency; // the rasterizer sorts at every sample, not whole meshes; default off
     int32_t point_size, line_width; // of a mesh's points and lines, in pixels; default 3 and 2
+    limn_clip_plane clip_planes[LIMN_MAX_CLIP_PLANES]; // default, if none has a normal: the scene's
+    limn_scene_shaders shaders;
+
+    // Light and surroundings.
     limn_lighting lighting;
     limn_light_move moved_lights[LIMN_MAX_MOVED_LIGHTS];
-    limn_stereo stereo;
-    const limn_overlay *overlays; // later ones go on top
-    uint32_t overlay_count;
+    limn_switch shadows;      // default on for rays or with a ground, else off
+    limn_switch ground;       // a level one under the scene, of which only the shadows show; default off
+    float occlusion_distance; // what is this near dims ambient light; default, or LIMN_NONE: nothing does
     limn_background background;
     limn_environment environment;
     limn_fog fog;
+
+    // From light to pixels.
     float exposure; // multiplies the light before tone mapping; default 1
     limn_tonemap tonemap;
     limn_switch srgb; // off stores light in 8 bits as it is, which NFF scenes are made for; default on
+    const limn_overlay *overlays; // later ones go on top
+    uint32_t overlay_count;
 
     // For the ray engine.
     int32_t max_samples; // where the first samples show an edge or noise; default: `samples` if set, else 16
@@ -264,11 +275,6 @@ typedef struct limn_render_desc {
     // defaults to 64. Emissive materials then light the scene, and unlit ones do not.
     int32_t diffuse_bounces;
     float min_weight; // a ray that would add less than this share is not traced; default 0.004; or LIMN_NONE
-
-    // For both engines.
-    float occlusion_distance; // what is this near dims ambient light; default, or LIMN_NONE: nothing does
-    limn_switch shadows;      // default on for rays or with a ground, else off
-    limn_switch ground;       // a level one under the scene, of which only the shadows show; default off
 
     // Called now and then during a long frame, on the caller's thread. Returning false cancels the frame.
     bool (*progress)(void *user, double fraction_done);

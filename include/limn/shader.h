@@ -37,11 +37,9 @@ typedef struct limn_fragment_batch {
     limn_floats ddx[LIMN_MAX_VARYINGS];      // in: the exact change per pixel to the right, and
     limn_floats ddy[LIMN_MAX_VARYINGS];      //     downwards, of the varyings in derivative_mask
     limn_ints front_facing;                  // in: 0 for the back of a triangle, else -1
-    limn_floats
-        position[4]; // in, if reads_position: the pixel's centre from the target's top left, depth, 1/w
-    limn_floats point_coord[2]; // in, for points: from (0, 0) at the top left corner to (1, 1)
-    limn_ints
-        primitive; // in, if reads_primitive: its number in the instance; for a patch's parts, the patch's
+    limn_floats position[4];                 // in, if reads_position: the pixel's centre, depth, and 1/w
+    limn_floats point_coord[2];              // in, for points: from (0, 0) at the top left corner to (1, 1)
+    limn_ints primitive;                     // in, if reads_primitive: its number, or its patch's
     limn_floats color[4 * LIMN_MAX_TARGETS]; // out: linear red, green, blue and alpha for each target in turn
     limn_floats depth;                       // out, if writes_depth
     limn_ints discard;                       // out, if discards: zero on entry; set it to drop a fragment
@@ -125,14 +123,14 @@ typedef struct limn_primitive {
     const limn_vertex *vertices[6];
 } limn_primitive;
 
-typedef struct limn_emitter limn_emitter;
+typedef struct limn_primitive_stream limn_primitive_stream;
 
 // Adds a vertex to the strip of triangles or lines being made, or makes a point of it.
-LIMN_API void limn_emit_vertex(limn_emitter *out, const limn_vertex *vertex);
+LIMN_API void limn_emit_vertex(limn_primitive_stream *out, const limn_vertex *vertex);
 // Ends the strip; the next vertex starts a new one.
-LIMN_API void limn_end_strip(limn_emitter *out);
+LIMN_API void limn_end_strip(limn_primitive_stream *out);
 
-typedef void limn_geometry_shader(const void *uniforms, const limn_primitive *in, limn_emitter *out);
+typedef void limn_geometry_shader(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out);
 
 typedef enum limn_primitive_type {
     LIMN_PRIMITIVE_TRIANGLE,

@@ -14,7 +14,7 @@ enum {
 // from the tile's centre.
 typedef struct edge_lanes {
     lane_ints per_column, per_row;
-    lane_ints at_centre[LIMN_MAX_SAMPLES];
+    lane_ints at_centre[LIMN_MAX_RASTER_SAMPLES];
     lane_ints most_in_block; // that sum at its largest over all samples of the block at the tile's centre
 } edge_lanes;
 

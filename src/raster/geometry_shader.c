@@ -1,7 +1,7 @@
 // The geometry shader, and the strips that it emits.
 #include "raster/primitives.h"
 
-void limn_emit_vertex(limn_emitter *out, const limn_vertex *vertex) {
+void limn_emit_vertex(limn_primitive_stream *out, const limn_vertex *vertex) {
     const uint32_t size = vertices_of(out->state->draw->output_type);
     out->recent[out->count++ % 3] = *vertex;
     if (out->count < size) {
@@ -15,7 +15,7 @@ void limn_emit_vertex(limn_emitter *out, const limn_vertex *vertex) {
     finish_primitive(out->state, vertices);
 }
 
-void limn_end_strip(limn_emitter *out) {
+void limn_end_strip(limn_primitive_stream *out) {
     out->count = 0;
 }
 
@@ -26,7 +26,7 @@ void process_primitive(primitive_state *state, const limn_vertex *const *vertice
         for (int32_t i = 0; i < count; i++) {
             in.vertices[i] = vertices[i];
         }
-        limn_emitter out;
+        limn_primitive_stream out;
         out.state = state;
         out.count = 0;
         desc->program.geometry(desc->uniforms, &in, &out);

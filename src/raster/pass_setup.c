@@ -86,8 +86,5 @@ bool pass_setup_init(pass_setup *setup, limn_context *context, const limn_pass_d
     setup->uses_stencil = desc->stencil != NULL;
     setup->tile_columns = DIVIDE_UP(setup->width, TILE_SIZE);
     setup->tile_count = setup->tile_columns * DIVIDE_UP(setup->height, TILE_SIZE);
-    for (int32_t value = 0; desc->keep_color && value <= UINT8_MAX; value++) {
-        setup->srgb_to_linear[value] = (float)limn_srgb_to_linear(value / 255.0);
-    }
     return true;
 }

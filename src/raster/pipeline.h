@@ -43,7 +43,7 @@ typedef struct pixel_box {
 typedef struct sample_pattern {
     int32_t count;
     int32_t reach; // how far from the centre the farthest lies, along either axis
-    int32_t x[LIMN_MAX_SAMPLES], y[LIMN_MAX_SAMPLES];
+    int32_t x[LIMN_MAX_RASTER_SAMPLES], y[LIMN_MAX_RASTER_SAMPLES];
 } sample_pattern;
 
 // A vertex after projection. Its varyings follow it in memory, in as many more of these slots as they need.
@@ -105,7 +105,7 @@ typedef struct pass_setup {
     int32_t target_count;
     target_setup targets[LIMN_MAX_TARGETS];
     bool uses_stencil;
-    float srgb_to_linear[256]; // filled in only when the targets are kept
+
 } pass_setup;
 
 // Check a caller's descriptor, and fill in what follows from it.

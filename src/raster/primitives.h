@@ -23,7 +23,7 @@ struct feedback_block {
     float values[];
 };
 
-struct limn_emitter {
+struct limn_primitive_stream {
     primitive_state *state;
     uint32_t count;        // of vertices in the strip so far
     limn_vertex recent[3]; // vertex n is at n % 3

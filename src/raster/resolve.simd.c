@@ -32,7 +32,7 @@ static int32_t store_one_clear_block(tile_target *target) {
 
 // The resolve shader takes batches, so the samples go to one and back.
 static void run_resolve_shader(tile_state *tile, const tile_target *target) {
-    float *planes[TILE_BLOCKS * LIMN_MAX_SAMPLES];
+    float *planes[TILE_BLOCKS * LIMN_MAX_RASTER_SAMPLES];
     int32_t total = 0;
     for (int32_t block = 0; block < TILE_BLOCKS; block++) {
         const int32_t count = target->block_states[block] == BLOCK_CLEAR ? 0 : planes_of(tile, target, block);
@@ -58,7 +58,7 @@ static void run_resolve_shader(tile_state *tile, const tile_target *target) {
 // stored them separately. An 8-bit target clamps each first, or one bright sample would outweigh the rest.
 LIMN_INLINE limn_vf4 average_samples(const tile_target *target, int32_t block, int32_t i, int32_t planes,
                                      bool clamp) {
-    limn_vf4 sums[LIMN_MAX_SAMPLES];
+    limn_vf4 sums[LIMN_MAX_RASTER_SAMPLES];
     for (int32_t sample = 0; sample < MAX(planes, 1); sample++) {
         const limn_vf4 color = block_load_color(block_color(target, block, sample), i);
         sums[sample] = clamp ? limn_saturate4(color) : color;

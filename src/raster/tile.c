@@ -4,6 +4,7 @@
 #include "base/context.h"
 #include "base/numbers.h"
 #include "image/image.h"
+#include "image/srgb.h"
 
 #include <string.h>
 
@@ -73,7 +74,7 @@ static void *target_pixel(const tile_state *tile, const limn_image *image, int32
     return row + MIN(x, image->desc.width - 1) * format_size(image->desc.format);
 }
 
-static limn_rgba read_color(const pass_setup *pass, const limn_image_desc *image, const void *pixel) {
+static limn_rgba read_color(const limn_image_desc *image, const void *pixel) {
     const float *floats = pixel;
     const uint8_t *bytes = pixel;
     switch (image->format) {
@@ -86,8 +87,8 @@ static limn_rgba read_color(const pass_setup *pass, const limn_image_desc *image
             return (limn_rgba){(float)bytes[0] / UINT8_MAX, (float)bytes[1] / UINT8_MAX,
                                (float)bytes[2] / UINT8_MAX, (float)bytes[3] / UINT8_MAX};
         }
-        return (limn_rgba){pass->srgb_to_linear[bytes[0]], pass->srgb_to_linear[bytes[1]],
-                           pass->srgb_to_linear[bytes[2]], (float)bytes[3] / UINT8_MAX};
+        return (limn_rgba){SRGB_TO_LINEAR[bytes[0]], SRGB_TO_LINEAR[bytes[1]], SRGB_TO_LINEAR[bytes[2]],
+                           (float)bytes[3] / UINT8_MAX};
     }
 }
 
@@ -96,8 +97,7 @@ void tile_load_color(const tile_state *tile, tile_target *target) {
     for (int32_t block = 0; block < TILE_BLOCKS; block++) {
         float(*channels)[BLOCK_PIXELS] = (float(*)[BLOCK_PIXELS])block_color(target, block, 0);
         for (int32_t place = 0; place < BLOCK_PIXELS; place++) {
-            const limn_rgba color =
-                read_color(tile->pass, &image->desc, target_pixel(tile, image, block, place));
+            const limn_rgba color = read_color(&image->desc, target_pixel(tile, image, block, place));
             const float scale = target->setup->premultiplied ? color.a : 1;
             channels[0][place] = color.r * scale;
             channels[1][place] = color.g * scale;

@@ -68,7 +68,7 @@ static inline double frame_axis_x(const frame *current) {
 
 // The most that the rasterizer has a pattern for.
 static inline int32_t raster_samples(const limn_render_desc *settings) {
-    return 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_SAMPLES)));
+    return 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_RASTER_SAMPLES)));
 }
 
 // Moves clip space so that a sample, in sixteenths of a pixel from the centre, falls on the centre.

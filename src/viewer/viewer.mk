@@ -20,8 +20,8 @@ $(BUILD)/lib/liblimn-window.a: $(WINDOW_OBJECTS)
 	$(archive)
 
 $(BUILD)/lib/liblimn-window.so: $(WINDOW_OBJECTS) $(BUILD)/lib/liblimn.so
-	$(LINK) -shared -Wl,-soname,$(@F).0 -Wl,--no-undefined $(WINDOW_OBJECTS) -L$(@D) -llimn -lSDL2 -o $@.0
-	ln -sf $(@F).0 $@
+	$(LINK) -shared -Wl,-soname,$(@F).$(SOVERSION) -Wl,--no-undefined $(WINDOW_OBJECTS) -L$(@D) -llimn -lSDL2 -o $@.$(SOVERSION)
+	ln -sf $(@F).$(SOVERSION) $@
 
 $(VIEWER) $(BUILD)/tests/limn-view: $(VIEWER_OBJECTS) $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)

@@ -105,13 +105,13 @@ static const char GEOMETRY_SHADER[] =
     "    for (int i = gl_in.length() - 1; i >= 0; i--) emit(gl_in[i].gl_Position, colors[i]);\n"
     "}\n";
 
-static void emit(const limn_primitive *in, limn_vertex vertex, limn_emitter *out) {
+static void emit(const limn_primitive *in, limn_vertex vertex, limn_primitive_stream *out) {
     vertex.point_size = 2;
     vertex.varyings[3] = (float)in->primitive;
     limn_emit_vertex(out, &vertex);
 }
 
-static void shade_primitive(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void shade_primitive(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     (void)uniforms;
     for (int32_t i = 0; i < in->vertex_count; i++) {
         emit(in, *in->vertices[i], out);

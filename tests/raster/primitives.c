@@ -47,7 +47,7 @@ Test(primitives, each_topology_has_opengls_order) {
     assert_makes(numbering_draw(LIMN_TRIANGLES_ADJACENCY, 7), "0 2 4");
 }
 
-static void emit_as_points(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void emit_as_points(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     (void)uniforms;
     for (int32_t i = 0; i < in->vertex_count; i++) {
         limn_emit_vertex(out, in->vertices[i]);
@@ -61,7 +61,7 @@ Test(primitives, a_geometry_shader_sees_the_neighbours) {
     assert_makes(draw, "0 1 2 6 4 3 4 0 2 5 6 8 4 2 6 9 8 7"); // table 10.1 of OpenGL 4.5
 }
 
-static void emit_two_strips(const void *uniforms, const limn_primitive *in, limn_emitter *out) {
+static void emit_two_strips(const void *uniforms, const limn_primitive *in, limn_primitive_stream *out) {
     (void)uniforms;
     for (int32_t i = 0; i < 9; i++) {
         limn_emit_vertex(out, &(limn_vertex){.varyings = {(float)(in->primitive * 10 + i)}});
