@@ -1,5 +1,6 @@
 // The tracer beside Embree. Exits with status 1 if they find different hits.
 #include "peers/embree.h"
+#include "scene/scene.h"
 #include "support/measure.h"
 
 #include <math.h>
@@ -7,6 +8,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     ROUNDS = 7,
@@ -56,13 +58,13 @@ typedef struct stage {
 static double time_limn_build(void *user) {
     stage *set = user;
     const workload *work = &set->work;
-    const limn_trace_mesh mesh = {work->positions, work->indices, work->vertex_count, work->triangle_count,
+    const limn_trace_mesh source = {work->positions, work->indices, work->vertex_count, work->triangle_count,
                                   false};
     limn_error error;
     limn_tracer_destroy(set->tracer);
     const double start = now_ms();
     set->tracer = limn_tracer_create(
-        set->context, &(limn_tracer_desc){&mesh, &(limn_trace_object){.mesh = 1}, 1, 1}, &error);
+        set->context, &(limn_tracer_desc){&source, &(limn_trace_object){.mesh = 1}, 1, 1}, &error);
     require(set->tracer != NULL, error.message);
     return now_ms() - start;
 }
@@ -257,8 +259,46 @@ static bool compare_depth_pass(const stage *set) {
     return differing <= MOST_DIFFERING * EYE_BATCHES * LIMN_BATCH;
 }
 
-static bool compare(stage *set, workload_kind kind) {
-    set->work = workload_make(kind);
+static void append_mesh(workload *work, const mesh *geometry, limn_mat4 transform) {
+    for (size_t i = 0; i < (size_t)geometry->triangle_count * 3; i++) {
+        work->indices[(size_t)work->triangle_count * 3 + i] = geometry->indices[i] + work->vertex_count;
+    }
+    work->triangle_count += geometry->triangle_count;
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        const float *from = geometry->attributes[MESH_POSITION] + i * 3;
+        const limn_vec3 p = limn_mat4_point(&transform, (limn_vec3){from[0], from[1], from[2]});
+        memcpy(work->positions + (size_t)work->vertex_count++ * 3, (float[]){(float)p.x, (float)p.y, (float)p.z},
+               3 * sizeof(float));
+    }
+}
+
+// All of a model's triangles as one mesh, which about fills the frame's height.
+static workload workload_of_model(limn_context *context, const char *name, const char *path) {
+    limn_error error;
+    limn_scene *scene = limn_scene_load(context, path, NULL, &error);
+    require(scene != NULL, error.message);
+    const limn_scene_info info = limn_scene_describe(scene);
+    const limn_box box = info.bounds;
+    const double scale = 4 / limn_vec3_length(limn_vec3_sub(box.max, box.min));
+    const limn_mat4 to_view = limn_mat4_multiply(
+        limn_mat4_multiply(limn_mat4_look_at((limn_vec3){1.4, 1.2, 2.6}, (limn_vec3){0}, (limn_vec3){0, 1, 0}),
+                           limn_mat4_scaling((limn_vec3){scale, scale, scale})),
+        limn_mat4_translation(limn_vec3_scale(limn_vec3_add(box.min, box.max), -0.5)));
+    workload work = {name, .positions = allocate(info.vertices, 3 * sizeof(float)),
+                     .uvs = allocate(info.vertices, 2 * sizeof(float)),
+                     .indices = allocate(info.triangles, 3 * sizeof(uint32_t))};
+    for (const scene_node *node = scene->nodes.items; node < scene->nodes.items + scene->nodes.count; node++) {
+        if (node->desc.mesh != 0) {
+            append_mesh(&work, &scene->meshes.items[node->desc.mesh - 1].geometry, limn_mat4_multiply(to_view, node->world));
+        }
+    }
+    limn_scene_destroy(scene);
+    return work;
+}
+
+// Frees the workload.
+static bool compare(stage *set, workload work) {
+    set->work = work;
     const size_t before = atomic_load(&set->memory.held);
     set->memory.peak = before;
     timing times[2];
@@ -267,7 +307,7 @@ static bool compare(stage *set, workload_kind kind) {
     scatter_rays(set->scattered, &set->work);
     bool agree = compare_rays(set, true);
     agree &= compare_rays(set, false);
-    if (kind != WORKLOAD_FILL) {
+    if (work.triangle_count > 1000) {
         const double triangles = set->work.triangle_count;
         const double own = 12 * (set->work.vertex_count + triangles);
         printf("%-9s bytes a triangle, with %.0f of positions and indices: %.0f at the peak, %.0f kept\n",
@@ -281,7 +321,31 @@ static bool compare(stage *set, workload_kind kind) {
     return agree;
 }
 
-// An argument, if any, is the number of the one workload to run.
+static bool compare_all(stage *set, const char *only) {
+    static const char *const models[][2] = {{"toycar", "gltf/ToyCar/glTF/ToyCar.gltf"},
+                                            {"bunny", "obj/bunny/stanford-bunny.obj"}};
+    bool agree = true;
+    for (workload_kind kind = 0; kind < WORKLOAD_KINDS; kind++) {
+        workload work = workload_make(kind);
+        if (only == NULL || strcmp(only, work.name) == 0) {
+            agree &= compare(set, work);
+        } else {
+            workload_free(&work);
+        }
+    }
+    for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
+        char *path = sample_path(models[i][1]);
+        if (path == NULL) {
+            printf("%-9s skipped: DATA does not hold %s\n", models[i][0], models[i][1]);
+        } else if (only == NULL || strcmp(only, models[i][0]) == 0) {
+            agree &= compare(set, workload_of_model(set->context, models[i][0], path));
+        }
+        free(path);
+    }
+    require(set->work.name != NULL, "usage: trace [fill|overdraw|tiny|toycar|bunny]");
+    return agree;
+}
+
 int main(int count, char **words) {
     static limn_ray_batch scattered[SCATTERED_BATCHES];
     stage set = {.first_tile = first_eye_rays(), .scattered = scattered};
@@ -296,12 +360,7 @@ int main(int count, char **words) {
            FRAME_WIDTH, FRAME_HEIGHT, SCATTERED_BATCHES * LIMN_BATCH, threads, ROUNDS);
     printf("%-9s %-22s %8s %-15s %8s %-15s %7s\n", "workload", "task, and Embree's way", "limn", "", "Embree",
            "", "ratio");
-    bool agree = true;
-    for (workload_kind kind = 0; kind < WORKLOAD_KINDS; kind++) {
-        if (count < 2 || strtol(words[1], NULL, 10) == kind) {
-            agree &= compare(&set, kind);
-        }
-    }
+    const bool agree = compare_all(&set, count > 1 ? words[1] : NULL);
     printf("the hits %s\n\n", agree ? "agree" : "DISAGREE");
     embree_stop();
     limn_context_destroy(set.context);

@@ -4,7 +4,9 @@
 
 #include "base/numbers.h"
 #include "base/pool.h"
+#include "base/vector.h"
 
+#include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -92,6 +94,21 @@ static bool draw_adaptively(ray_frame *rays, limn_error *error) {
            run_tiles(rays, rays->current->settings.region, refine_tile, 1, error);
 }
 
+// More samples need less filtering each. With the fourth root of their number, textures come out as sharp as
+// the rasterizer's at four samples, and sharper at many.
+static view_basis view_basis_of(const frame *current) {
+    const limn_mat4 *camera = &current->camera.transform;
+    return (view_basis){
+        .eye = limn_vec3_sub(mat4_column(camera, 3), current->origin),
+        .forwards = limn_vec3_scale(mat4_column(camera, 2), -1),
+        .step = {limn_vec3_scale(mat4_column(camera, 0), current->pixel_size),
+                 limn_vec3_scale(mat4_column(camera, 1), -current->pixel_size)},
+        .axis_x = (float)(frame_axis_x(current) - 0.5),
+        .spacing = (float)MAX(1 / sqrt(sqrt(current->settings.samples)), 0.25),
+        .parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC,
+    };
+}
+
 static bool create_workers(ray_frame *rays, const ray_scene *traced, limn_error *error) {
     limn_context *context = rays->current->prepared->context;
     context_reset_frame_memory(context);
@@ -105,6 +122,8 @@ static bool create_workers(ray_frame *rays, const ray_scene *traced, limn_error 
         worker->current = rays->current;
         worker->traced = traced;
         worker->visibility = &rays->visibility;
+        worker->view = view_basis_of(rays->current);
+        worker->only_depth = rays->current->settings.pass == LIMN_PASS_DEPTH && !traced->has_cutouts;
         worker->thread = thread;
     }
     return rays->workers != NULL;
@@ -117,7 +136,6 @@ bool ray_engine_draw(const frame *current, const ray_scene *traced, limn_render_
     ray_frame rays = {.current = current, .survey = {.area = area}, .visibility = {.area = area}};
     ray_scene view = *traced;
     view.has_textures |= current->prepared->materials[0].keeps_uvs;
-    view.has_textures &= settings->pass != LIMN_PASS_DEPTH || view.has_cutouts;
     // A lens has no single eye to rasterize from.
     const bool rasterizes = settings->engine == LIMN_ENGINE_HYBRID && current->camera.desc.aperture == 0;
     const bool ok =

@@ -1,30 +1,10 @@
 // The camera: from a pixel and a sample's number to a ray.
 #include "render/ray/lanes.h"
 
-#include "base/vector.h"
 #include "raster/samples.h"
 #include "render/ray/random.h"
 
 #include <math.h>
-
-// The camera in the tracer's space.
-typedef struct view_basis {
-    limn_vf3 eye, forwards;
-    limn_vf3
-        step[2]; // one pixel to the right and one down: at a distance of 1, or for parallel rays anywhere
-    bool parallel;
-} view_basis;
-
-static view_basis view_basis_of(const frame *current) {
-    const limn_mat4 *camera = &current->camera.transform;
-    return (view_basis){
-        .eye = limn_splat3(limn_vec3_sub(mat4_column(camera, 3), current->origin)),
-        .forwards = limn_negate3(limn_splat3(mat4_column(camera, 2))),
-        .step = {limn_splat3(limn_vec3_scale(mat4_column(camera, 0), current->pixel_size)),
-                 limn_splat3(limn_vec3_scale(mat4_column(camera, 1), -current->pixel_size))},
-        .parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC,
-    };
-}
 
 // From the pixel's centre. The first samples are the rasterizer's where it has that many, so that both
 // engines draw an edge alike.
@@ -37,13 +17,11 @@ LIMN_INLINE random_pair place_in_pixel(int32_t first_samples, int32_t sample, li
     return (random_pair){point.a - 0.5F, point.b - 0.5F};
 }
 
-// More samples need less filtering each. With the fourth root of their number, textures come out as sharp as
-// the rasterizer's at four samples, and sharper at many.
 LIMN_INLINE void store_differentials(const view_basis *view, limn_vf3 direction, limn_vf inverse_length,
-                                     float spacing, int32_t i, path_state *state) {
+                                     int32_t i, path_state *state) {
     const limn_vf3 zero = limn_splat3((limn_vec3){0});
     for (int32_t axis = 0; axis < 2; axis++) {
-        const limn_vf3 step = limn_scale3(view->step[axis], limn_splat(spacing));
+        const limn_vf3 step = limn_scale3(limn_splat3(view->step[axis]), limn_splat(view->spacing));
         const limn_vf3 turn =
             limn_scale3(limn_add_scaled3(step, direction, -limn_dot(step, direction)), inverse_length);
         limn_store3(state->origin_change[axis], i, view->parallel ? step : zero);
@@ -55,10 +33,11 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
     const frame *current = worker->current;
     const limn_render_desc *settings = &current->settings;
     const limn_camera_desc *camera = &current->camera.desc;
-    const view_basis view = view_basis_of(current);
-    const float spacing = (float)MAX(1 / sqrt(sqrt(settings->samples)), 0.25);
+    const view_basis *view = &worker->view;
+    const limn_vf3 eye = limn_splat3(view->eye);
+    const limn_vf3 forwards = limn_splat3(view->forwards);
+    const limn_vf3 step[2] = {limn_splat3(view->step[0]), limn_splat3(view->step[1])};
     const limn_vi number = limn_splat_int((int32_t)reverse_bits(sample));
-    const float axis_x = (float)(frame_axis_x(current) - 0.5); // counted from a pixel's centre
     path_state *state = &out->state;
     out->rays.count = MIN(worker->pixels.count - first, LIMN_BATCH);
     LIMN_FOR_LANES (i, out->rays.count) {
@@ -67,16 +46,16 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
         const limn_vi seed = random_mix(y * LIMN_MAX_IMAGE_SIZE + x, 0);
         const random_pair place = place_in_pixel(settings->samples, sample, seed, number);
         const limn_vf3 across =
-            limn_add_scaled3(limn_scale3(view.step[0], limn_to_float(x) - axis_x + place.a), view.step[1],
+            limn_add_scaled3(limn_scale3(step[0], limn_to_float(x) - view->axis_x + place.a), step[1],
                              limn_to_float(y) - (float)(settings->height - 1) / 2 + place.b);
-        limn_vf3 origin = view.parallel ? limn_add3(view.eye, across) : view.eye;
-        limn_vf3 aim = view.parallel ? view.forwards : limn_add3(view.forwards, across); // 1 along the view
+        limn_vf3 origin = view->parallel ? limn_add3(eye, across) : eye;
+        limn_vf3 aim = view->parallel ? forwards : limn_add3(forwards, across); // 1 along the view
 
         // A thin lens: rays from all over it meet again at the distance of focus (Cook et al. 1984).
         if (camera->aperture > 0 && settings->pass == LIMN_PASS_COLOR) {
             const random_pair lens = random_point(seed, RANDOM_LENS, number);
             const limn_vf3 shift =
-                around_axis(view.forwards, limn_sqrt(lens.a) * (float)(camera->aperture / 2), lens.b);
+                around_axis(forwards, limn_sqrt(lens.a) * (float)(camera->aperture / 2), lens.b);
             origin = limn_add3(origin, shift);
             aim = limn_add_scaled3(aim, shift, limn_splat((float)(-1 / camera->focus_distance)));
         }
@@ -89,6 +68,9 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
 
         limn_store_int(state->slot, i,
                        simd_lane_numbers() + (sample % SAMPLES_AT_ONCE * RAY_TILE_PIXELS + first + i));
+        if (worker->only_depth) {
+ continue;
+}
         limn_store_int(state->number, i, number);
         limn_store_int(state->seed, i, seed);
         limn_store_int(state->history, i, limn_splat_int(1));
@@ -98,7 +80,7 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
             limn_store_int(state->media[level], i, limn_splat_int(0));
         }
         if (worker->traced->has_textures) {
-            store_differentials(&view, direction, 1.0F / length, spacing, i, state);
+            store_differentials(view, direction, 1.0F / length, i, state);
         }
     }
     if (current->lights.surroundings.shows_map) {

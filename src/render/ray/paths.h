@@ -87,11 +87,22 @@ typedef struct pixel_survey {
     surveyed_pixel *pixels;
 } pixel_survey;
 
+// The camera in the tracer's space.
+typedef struct view_basis {
+    limn_vec3 eye, forwards;
+    limn_vec3 step[2]; // one pixel to the right and one down: at a distance of 1, or for parallel rays anywhere
+    float axis_x;      // counted from a pixel's centre
+    float spacing;     // of the samples, in pixels, for filtering textures
+    bool parallel;
+} view_basis;
+
 // One thread's working memory.
 typedef struct ray_worker {
     const frame *current;
     const ray_scene *traced;
     const visibility_buffer *visibility;
+    view_basis view;
+    bool only_depth; // and no surface has holes, so that a hit needs no material and a ray no state
     int32_t thread;
     bool failed; // out of memory; rays are then dropped until the stack is empty
     limn_ray_counts counts;

@@ -125,7 +125,6 @@ static void write_costs(ray_worker *worker, const path_batch *batch) {
     }
 }
 
-// Where no surface has holes, depth needs no material, and so no sorting.
 static void write_depths(ray_worker *worker, const path_batch *batch) {
     limn_contact_batch contacts;
     limn_floats rgba[4];
@@ -172,7 +171,7 @@ static int32_t sort_hits(ray_worker *worker, path_batch *batch) {
     } else if (settings->pass == LIMN_PASS_COST) {
         write_costs(worker, batch);
         unsorted = 0;
-    } else if (settings->pass == LIMN_PASS_DEPTH && !worker->traced->has_cutouts && hits != 0) {
+    } else if (worker->only_depth && hits != 0) {
         write_depths(worker, batch);
         unsorted = 0;
     }

@@ -51,7 +51,9 @@ static void take_samples(ray_worker *worker, int32_t sample, int32_t first, int3
 
 static void add_samples(ray_worker *worker, int32_t sample) {
     pixel_list *pixels = &worker->pixels;
-    const bool clamp = worker->current->settings.format == LIMN_FORMAT_RGBA8;
+    const limn_render_desc *settings = &worker->current->settings;
+    const bool surveys = sample < settings->samples && settings->max_samples > settings->samples;
+    const bool clamp = settings->format == LIMN_FORMAT_RGBA8;
     for (int32_t first = 0; first < pixels->count; first += LIMN_BATCH) {
         const int32_t count = MIN(pixels->count - first, LIMN_BATCH);
         limn_floats rgba[4];
@@ -62,6 +64,9 @@ static void add_samples(ray_worker *worker, int32_t sample) {
                 const int32_t at = first + i;
                 const bool is_first = sample == 0;
                 limn_store(pixels->sum[c], at, is_first ? value : limn_load(pixels->sum[c], at) + value);
+                if (!surveys) {
+ continue;
+}
                 limn_store(pixels->darkest[c], at,
                            is_first ? value : limn_min(limn_load(pixels->darkest[c], at), value));
                 limn_store(pixels->brightest[c], at,
