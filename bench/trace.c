@@ -59,7 +59,7 @@ static double time_limn_build(void *user) {
     stage *set = user;
     const workload *work = &set->work;
     const limn_trace_mesh source = {work->positions, work->indices, work->vertex_count, work->triangle_count,
-                                  false};
+                                    false};
     limn_error error;
     limn_tracer_destroy(set->tracer);
     const double start = now_ms();
@@ -267,8 +267,8 @@ static void append_mesh(workload *work, const mesh *geometry, limn_mat4 transfor
     for (size_t i = 0; i < geometry->vertex_count; i++) {
         const float *from = geometry->attributes[MESH_POSITION] + i * 3;
         const limn_vec3 p = limn_mat4_point(&transform, (limn_vec3){from[0], from[1], from[2]});
-        memcpy(work->positions + (size_t)work->vertex_count++ * 3, (float[]){(float)p.x, (float)p.y, (float)p.z},
-               3 * sizeof(float));
+        memcpy(work->positions + (size_t)work->vertex_count++ * 3,
+               (float[]){(float)p.x, (float)p.y, (float)p.z}, 3 * sizeof(float));
     }
 }
 
@@ -280,16 +280,19 @@ static workload workload_of_model(limn_context *context, const char *name, const
     const limn_scene_info info = limn_scene_describe(scene);
     const limn_box box = info.bounds;
     const double scale = 4 / limn_vec3_length(limn_vec3_sub(box.max, box.min));
-    const limn_mat4 to_view = limn_mat4_multiply(
-        limn_mat4_multiply(limn_mat4_look_at((limn_vec3){1.4, 1.2, 2.6}, (limn_vec3){0}, (limn_vec3){0, 1, 0}),
-                           limn_mat4_scaling((limn_vec3){scale, scale, scale})),
-        limn_mat4_translation(limn_vec3_scale(limn_vec3_add(box.min, box.max), -0.5)));
+    const limn_mat4 to_view =
+        limn_mat4_multiply(limn_mat4_multiply(limn_mat4_look_at((limn_vec3){1.4, 1.2, 2.6}, (limn_vec3){0},
+                                                                (limn_vec3){0, 1, 0}),
+                                              limn_mat4_scaling((limn_vec3){scale, scale, scale})),
+                           limn_mat4_translation(limn_vec3_scale(limn_vec3_add(box.min, box.max), -0.5)));
     workload work = {name, .positions = allocate(info.vertices, 3 * sizeof(float)),
                      .uvs = allocate(info.vertices, 2 * sizeof(float)),
                      .indices = allocate(info.triangles, 3 * sizeof(uint32_t))};
-    for (const scene_node *node = scene->nodes.items; node < scene->nodes.items + scene->nodes.count; node++) {
+    for (const scene_node *node = scene->nodes.items; node < scene->nodes.items + scene->nodes.count;
+         node++) {
         if (node->desc.mesh != 0) {
-            append_mesh(&work, &scene->meshes.items[node->desc.mesh - 1].geometry, limn_mat4_multiply(to_view, node->world));
+            append_mesh(&work, &scene->meshes.items[node->desc.mesh - 1].geometry,
+                        limn_mat4_multiply(to_view, node->world));
         }
     }
     limn_scene_destroy(scene);

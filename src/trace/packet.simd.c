@@ -3,7 +3,7 @@
 #include "trace/packet.h"
 
 enum {
-    SMALL_GROUP = MIN(5, LIMN_LANES / 2), // in a mesh, is faster by turns with the other rays
+    SMALL_GROUP = MIN(5, LIMN_LANES / 2), // is faster by turns with the other rays
     ENOUGH_FOR_TURNS = 4,
 };
 
@@ -96,8 +96,7 @@ void KERNEL(walk_packets)(search *state, uint32_t lanes) {
     while (simd_count_bits(lanes) > FEW_RAYS) {
         const int32_t heading = headings[__builtin_ctz(lanes)];
         const uint32_t group = lanes & limn_mask_bits(headings == heading);
-        const bool has_company = state->mesh != NULL && group != all;
-        if (simd_count_bits(group) > (has_company ? SMALL_GROUP : FEW_RAYS)) {
+        if (simd_count_bits(group) > (group != all ? SMALL_GROUP : FEW_RAYS)) {
             walk_together(state, group, heading);
         } else {
             apart |= group;
@@ -105,7 +104,7 @@ void KERNEL(walk_packets)(search *state, uint32_t lanes) {
         lanes &= ~group;
     }
     apart |= lanes;
-    if (state->mesh != NULL && simd_count_bits(apart) >= ENOUGH_FOR_TURNS) {
+    if (simd_count_bits(apart) >= ENOUGH_FOR_TURNS) {
         KERNEL(walk_by_turns)(state, apart);
     } else {
         walk_one_by_one(state, apart, 0);

@@ -50,7 +50,7 @@ void KERNEL(walk_batch)(search *states, uint64_t lanes);
 // Walks the hierarchy with a set of rays, and from `child` down with one.
 void KERNEL(walk_packets)(search *state, uint32_t lanes);
 void KERNEL(walk_single)(search *state, int32_t lane, uint32_t child);
-// Walks a mesh with several rays, each on its own way.
+// Walks it with several rays, each on its own way.
 void KERNEL(walk_by_turns)(search *state, uint32_t lanes);
 
 // Tries rays that meet an object's box, which they enter at `near`.

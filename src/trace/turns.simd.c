@@ -1,4 +1,4 @@
-// Walks a mesh's hierarchy with rays that have nothing in common. Alone, a ray mostly waits: for memory, and
+// Walks a hierarchy with rays that have nothing in common. Alone, a ray mostly waits: for memory, and
 // after branches that could not be predicted. So they take one step each in turn, and a step has no branch.
 #include "trace/single.h"
 
@@ -47,7 +47,7 @@ LIMN_INLINE void step_node(const search *state, int32_t lane, walker *ray) {
         const limn_vi keys = sorted(simd_select_int_bits(
             met, ((limn_vi)within.near & -ACROSS) | simd_lane_numbers(), limn_splat_int(-1)));
         const limn_vf children = simd_lookup8((const float *)node->children + slot, keys & (ACROSS - 1));
-        const limn_vi near = keys & -ACROSS;
+        const limn_vi near = permuted((limn_vi)within.near, keys & (ACROSS - 1));
         memcpy(ray->children + top, &children, ACROSS * sizeof(int32_t));
         memcpy(ray->near + top, &near, ACROSS * sizeof(float));
         top += simd_count_bits(met);
@@ -55,19 +55,34 @@ LIMN_INLINE void step_node(const search *state, int32_t lane, walker *ray) {
     ray->top = top - 1;
 }
 
-LIMN_INLINE void step_leaf(search *state, int32_t lane, walker *ray) {
-    const triangle_ray sheared = sheared_ray(state->rays, lane, ray->axes);
-    const float before = state->hits.t[lane];
-    visit_triangles(state, lane, ray->children[ray->top--], &sheared, ray->axes);
-    const float t = state->hits.t[lane];
-    if (t < before) { // what lies behind the hit is dropped now, so that no step need check
-        size_t kept = 0;
-        for (size_t i = 1; i <= ray->top; i++) {
-            ray->children[kept + 1] = ray->children[i];
-            ray->near[kept + 1] = ray->near[i];
-            kept += ray->near[i] <= t;
+// What lies behind a new hit is dropped at once, so that no step need check.
+LIMN_INLINE void drop_beyond(walker *ray, float t) {
+    size_t kept = 0;
+    for (size_t i = 1; i <= ray->top; i++) {
+        ray->children[kept + 1] = ray->children[i];
+        ray->near[kept + 1] = ray->near[i];
+        kept += ray->near[i] <= t;
+    }
+    ray->top = kept;
+}
+
+LIMN_INLINE void step_leaves(search *state, uint32_t lanes, walker *walkers) {
+    const limn_vf before = state->hits.t;
+    for (uint32_t left = lanes; left != 0;) {
+        const int32_t lane = take_lowest_bit(&left);
+        walker *ray = &walkers[lane];
+        const uint32_t leaf = ray->children[ray->top];
+        if (state->mesh != NULL) {
+            const triangle_ray sheared = sheared_ray(state->rays, lane, ray->axes);
+            visit_triangles(state, lane, leaf, &sheared, ray->axes);
+        } else {
+            KERNEL(visit_object)(state, bvh_leaf_first(leaf), 1U << lane, limn_splat(ray->near[ray->top]));
         }
-        ray->top = kept;
+        ray->top--;
+    }
+    for (uint32_t nearer = simd_less_bits(state->hits.t, before); nearer != 0;) {
+        const int32_t lane = take_lowest_bit(&nearer);
+        drop_beyond(&walkers[lane], state->hits.t[lane]);
     }
 }
 
@@ -88,10 +103,7 @@ void KERNEL(walk_by_turns)(search *state, uint32_t lanes) {
             const int32_t lane = take_lowest_bit(&left);
             step_node(state, lane, &walkers[lane]);
         }
-        for (uint32_t left = at_leaves; left != 0;) {
-            const int32_t lane = take_lowest_bit(&left);
-            step_leaf(state, lane, &walkers[lane]);
-        }
+        step_leaves(state, at_leaves, walkers);
         uint32_t moved = at_nodes | at_leaves;
         at_nodes = at_leaves = 0;
         while (moved != 0) {

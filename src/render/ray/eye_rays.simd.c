@@ -69,8 +69,8 @@ void KERNEL(make_eye_rays)(const ray_worker *worker, int32_t first, int32_t samp
         limn_store_int(state->slot, i,
                        simd_lane_numbers() + (sample % SAMPLES_AT_ONCE * RAY_TILE_PIXELS + first + i));
         if (worker->only_depth) {
- continue;
-}
+            continue;
+        }
         limn_store_int(state->number, i, number);
         limn_store_int(state->seed, i, seed);
         limn_store_int(state->history, i, limn_splat_int(1));

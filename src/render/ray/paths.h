@@ -90,9 +90,10 @@ typedef struct pixel_survey {
 // The camera in the tracer's space.
 typedef struct view_basis {
     limn_vec3 eye, forwards;
-    limn_vec3 step[2]; // one pixel to the right and one down: at a distance of 1, or for parallel rays anywhere
-    float axis_x;      // counted from a pixel's centre
-    float spacing;     // of the samples, in pixels, for filtering textures
+    limn_vec3
+        step[2];   // one pixel to the right and one down: at a distance of 1, or for parallel rays anywhere
+    float axis_x;  // counted from a pixel's centre
+    float spacing; // of the samples, in pixels, for filtering textures
     bool parallel;
 } view_basis;
 

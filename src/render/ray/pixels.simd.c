@@ -65,8 +65,8 @@ static void add_samples(ray_worker *worker, int32_t sample) {
                 const bool is_first = sample == 0;
                 limn_store(pixels->sum[c], at, is_first ? value : limn_load(pixels->sum[c], at) + value);
                 if (!surveys) {
- continue;
-}
+                    continue;
+                }
                 limn_store(pixels->darkest[c], at,
                            is_first ? value : limn_min(limn_load(pixels->darkest[c], at), value));
                 limn_store(pixels->brightest[c], at,

@@ -8,7 +8,9 @@ typedef struct hit_lanes {
     const path_batch *batch;
     int32_t i;
     const ray_object *objects[LIMN_LANES];
-    bool single; // all lanes hit one object, which is common and cheaper to read
+    const mesh *meshes[LIMN_LANES];
+    uint32_t vertices[3][LIMN_LANES]; // of each lane's triangle
+    bool single;                      // all lanes hit one object, which is common and cheaper to read
     bool differentials;
 } hit_lanes;
 
@@ -43,22 +45,38 @@ typedef struct corner_values {
     limn_vf4 at[3];
 } corner_values;
 
-static corner_values load_corners(const hit_lanes *hits, mesh_attribute attribute) {
-    const size_t components = mesh_components(attribute);
-    const quad *sources[3][LIMN_LANES];
+static void find_vertices(hit_lanes *hits) {
     for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
-        const mesh *geometry = hits->objects[lane]->placed->geometry;
+        const mesh *geometry = hits->meshes[lane] = hits->objects[lane]->placed->geometry;
         const uint32_t *corners = geometry->indices + (size_t)hits->batch->hits.primitive[hits->i + lane] * 3;
         UNROLLED
         for (int32_t corner = 0; corner < 3; corner++) {
-            sources[corner][lane] =
-                (const quad *)(geometry->attributes[attribute] + corners[corner] * components);
+            hits->vertices[corner][lane] = corners[corner];
         }
     }
+}
+
+LIMN_INLINE limn_vf4 load_vertices(const hit_lanes *hits, mesh_attribute attribute, size_t components,
+                                   const uint32_t *vertices) {
+    if (hits->single) {
+        return simd_gather_quads(hits->meshes[0]->attributes[attribute], (const int32_t *)vertices,
+                                 components * sizeof(float));
+    }
+    const quad *sources[LIMN_LANES];
+    UNROLLED
+    for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
+        sources[lane] =
+            (const quad *)(hits->meshes[lane]->attributes[attribute] + vertices[lane] * components);
+    }
+    return simd_load_quads(sources);
+}
+
+static corner_values load_corners(const hit_lanes *hits, mesh_attribute attribute) {
+    const size_t components = mesh_components(attribute);
     corner_values values;
     UNROLLED
     for (int32_t corner = 0; corner < 3; corner++) { // what follows a short attribute is not its own
-        const limn_vf4 v = simd_load_quads(sources[corner]);
+        const limn_vf4 v = load_vertices(hits, attribute, components, hits->vertices[corner]);
         values.at[corner] = (limn_vf4){v.x, v.y, components > 2 ? v.z : v.x, components > 3 ? v.w : v.x};
     }
     return values;
@@ -125,18 +143,22 @@ static void store_uvs(const hit_lanes *hits, int32_t set, barycentric at, const 
     }
 }
 
-static void describe_triangles(const hit_lanes *hits, hit_surface *out) {
+static void describe_triangles(hit_lanes *hits, hit_surface *out) {
     const int32_t i = hits->i;
     const surface_batch *surface = &out->surface;
     const barycentric at = {limn_load(hits->batch->hits.barycentric[0], i),
                             limn_load(hits->batch->hits.barycentric[1], i)};
     const bool smooth = surface->normal != (const limn_floats *)out->contacts.normal;
+    const bool needs_edges =
+        smooth || surface->tangent != NULL || surface->uv[0].coords != NULL || surface->uv[1].coords != NULL;
+    if (needs_edges || surface->color != NULL) {
+        find_vertices(hits);
+    }
     if (surface->color != NULL) {
         const corner_values colors = load_corners(hits, MESH_COLOR);
         limn_store4(out->attributes[MESH_COLOR], i, interpolate(&colors, at));
     }
-    if (!smooth && surface->tangent == NULL && surface->uv[0].coords == NULL &&
-        surface->uv[1].coords == NULL) {
+    if (!needs_edges) {
         return;
     }
     const transform_lanes to_world = load_transform(hits, offsetof(ray_object, transform));
@@ -279,8 +301,9 @@ void KERNEL(find_surface)(const ray_scene *traced, path_batch *batch, bool diffe
     for (int32_t i = 0; placed->material->reads_position && i < ROUND_UP(count, LIMN_LANES); i++) {
         out->placements[i] = &traced->objects[batch->hits.object[i]].placed->node->world;
     }
+    hit_lanes hits = {.batch = batch, .differentials = differentials};
     LIMN_FOR_LANES (i, count) {
-        hit_lanes hits = {.batch = batch, .i = i, .differentials = differentials};
+        hits.i = i;
         describe_contacts(&hits, out);
         if (placed->geometry == NULL && !traced->has_textures) {
             continue;
