@@ -1,4 +1,5 @@
-// The tracer beside Embree. Exits with status 1 if they find different hits.
+// The tracer beside Embree, on every workload or on the one named. Exits with status 1 if they find different
+// hits.
 #include "peers/embree.h"
 #include "scene/scene.h"
 #include "support/measure.h"
@@ -16,6 +17,7 @@ enum {
     EYE_BATCHES = FRAME_WIDTH * FRAME_HEIGHT / LIMN_BATCH,
     SCATTERED_BATCHES = 1 << 13,
     BATCHES_A_JOB = 120,
+    FEW_TRIANGLES = 1000, // say nothing about the memory that each takes
 };
 
 // A ray through an edge may hit either triangle, and one along an outline may miss both.
@@ -274,9 +276,9 @@ static void append_mesh(workload *work, const mesh *geometry, limn_mat4 transfor
 
 // All of a model's triangles as one mesh, which about fills the frame's height.
 static workload workload_of_model(limn_context *context, const char *name, const char *path) {
-    limn_error error;
+    limn_error error = {0};
     limn_scene *scene = limn_scene_load(context, path, NULL, &error);
-    require(scene != NULL, error.message);
+    require(error.status == LIMN_OK, error.message);
     const limn_scene_info info = limn_scene_describe(scene);
     const limn_box box = info.bounds;
     const double scale = 4 / limn_vec3_length(limn_vec3_sub(box.max, box.min));
@@ -310,7 +312,7 @@ static bool compare(stage *set, workload work) {
     scatter_rays(set->scattered, &set->work);
     bool agree = compare_rays(set, true);
     agree &= compare_rays(set, false);
-    if (work.triangle_count > 1000) {
+    if (work.triangle_count > FEW_TRIANGLES) {
         const double triangles = set->work.triangle_count;
         const double own = 12 * (set->work.vertex_count + triangles);
         printf("%-9s bytes a triangle, with %.0f of positions and indices: %.0f at the peak, %.0f kept\n",
