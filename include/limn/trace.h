@@ -72,10 +72,6 @@ LIMN_API void limn_trace_closest(const limn_tracer *tracer, const limn_ray_batch
 // Sets `blocked` to -1 for each ray that hits anything, else to 0. Faster, since the first hit found will do.
 LIMN_API void limn_trace_any(const limn_tracer *tracer, const limn_ray_batch *rays, limn_ints blocked);
 
-// How many nodes and primitives each ray must test to find the hit that limn_trace_closest gave it. Slow.
-LIMN_API void limn_trace_cost(const limn_tracer *tracer, const limn_ray_batch *rays,
-                              const limn_hit_batch *hits, limn_ints cost);
-
 // Where hits lie. Entries for misses are zero. `hits` must be what limn_trace_closest gave for `rays`.
 typedef struct limn_contact_batch {
     limn_floats position[3]; // put back onto the surface, so more exact than origin + t * direction

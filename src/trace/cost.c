@@ -73,8 +73,8 @@ static int32_t object_cost(const limn_tracer *tracer, uint32_t index, const segm
 }
 // NOLINTEND(misc-no-recursion)
 
-void limn_trace_cost(const limn_tracer *tracer, const limn_ray_batch *rays, const limn_hit_batch *hits,
-                     limn_ints cost) {
+void trace_cost(const limn_tracer *tracer, const limn_ray_batch *rays, const limn_hit_batch *hits,
+                limn_ints cost) {
     for (int32_t i = 0; i < MIN(rays->count, LIMN_BATCH); i++) {
         const segment ray = {{rays->origin[0][i], rays->origin[1][i], rays->origin[2][i]},
                              {rays->direction[0][i], rays->direction[1][i], rays->direction[2][i]},

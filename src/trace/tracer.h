@@ -88,6 +88,10 @@ bool tracer_build_groups(limn_tracer *tracer, const limn_tracer_desc *desc, limn
 // With the default filled in.
 limn_mat4 object_transform(const limn_trace_object *object);
 
+// How many nodes and primitives each ray must test to find the hit that limn_trace_closest gave it. Slow.
+void trace_cost(const limn_tracer *tracer, const limn_ray_batch *rays, const limn_hit_batch *hits,
+                limn_ints cost);
+
 // Exactly one of `hits` and `blocked` is given.
 KERNEL_DECLARE(void, trace_batch,
                (const limn_tracer *tracer, const limn_ray_batch *rays, limn_hit_batch *hits,

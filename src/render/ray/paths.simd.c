@@ -115,7 +115,7 @@ LIMN_INLINE void store_values(ray_worker *worker, const path_batch *batch, int32
 static void write_costs(ray_worker *worker, const path_batch *batch) {
     limn_ints cost = {0};
     limn_floats rgba[4];
-    limn_trace_cost(worker->traced->tracer, &batch->rays, &batch->hits, cost);
+    trace_cost(worker->traced->tracer, &batch->rays, &batch->hits, cost);
     LIMN_FOR_LANES (i, batch->rays.count) {
         limn_store(rgba[0], i, limn_to_float(limn_load_int(cost, i)));
     }
