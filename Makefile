@@ -59,7 +59,7 @@ GOAL_NEEDS = $(strip $(foreach goal,$(MAKECMDGOALS),$(NEEDS_$(goal))))
 all: $(LIBRARIES) $(PROGRAM)
 
 demo: all
-	$(BUILD)/bin/limn render scenes/chess.gltf --size 1280x720 -o $(BUILD)/demo.png
+	$(BUILD)/bin/limn render scenes/loggia.json --samples 8 --size 1280x720 -o $(BUILD)/demo.png
 	@echo "Wrote $(BUILD)/demo.png"
 
 # Every object waits for this one step, so that parallel jobs and several goals share one installation.

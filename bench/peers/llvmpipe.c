@@ -86,6 +86,7 @@ static limn_mat4 world_to_clip(limn_mat4 projection, limn_mat4 camera_to_world) 
 }
 
 static const limn_light_desc *light_of(const llvmpipe_frame *frame, const scene_node *node) {
+    require(node != NULL, "a lit scene has no light");
     return &frame->scene->lights.items[node->desc.light - 1];
 }
 

@@ -6,11 +6,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-void require(bool ok, const char *message) {
-    if (!ok) {
-        (void)fprintf(stderr, "bench: %s\n", message);
-        exit(2);
-    }
+void give_up(const char *message) {
+    (void)fprintf(stderr, "bench: %s\n", message);
+    exit(2);
 }
 
 void *allocate(size_t count, size_t size) {

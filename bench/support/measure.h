@@ -4,8 +4,15 @@
 
 #include <limn/limn.h>
 
-// Prints the message and exits with status 2 unless `ok`.
-void require(bool ok, const char *message);
+// Prints the message and exits with status 2.
+_Noreturn void give_up(const char *message);
+
+static inline void require(bool ok, const char *message) {
+    if (!ok) {
+        give_up(message);
+    }
+}
+
 void *allocate(size_t count, size_t size);
 limn_context *make_context(void);
 limn_context *make_context_with(int32_t threads);

@@ -117,8 +117,8 @@ LIMN_INLINE void resolve_blocks(const tile_state *tile, const tile_target *targe
             }
         }
         encoded_block drawn[TILE_BLOCK_COLUMNS];
-        const encoded_block *blocks[TILE_BLOCK_COLUMNS] = {0};
-        for (int32_t column = 0; column * BLOCK_SIZE < width; column++) {
+        const encoded_block *blocks[TILE_BLOCK_COLUMNS];
+        for (int32_t column = 0; column < TILE_BLOCK_COLUMNS; column++) {
             const int32_t block = y / BLOCK_SIZE * TILE_BLOCK_COLUMNS + column;
             blocks[column] = target->block_states[block] == BLOCK_CLEAR ? &clear : &drawn[column];
             if (blocks[column] != &clear) {
