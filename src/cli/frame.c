@@ -11,7 +11,7 @@ limn_format frame_format_for(limn_file_type type, limn_render_pass pass) {
 
 static bool has_ray_settings(const limn_render_desc *frame) {
     return frame->max_samples != 0 || frame->light_samples != 0 || frame->max_depth != 0 ||
-           frame->diffuse_bounces != 0 || frame->min_weight != 0;
+           frame->diffuse_bounces > 0 || frame->min_weight != 0;
 }
 
 void frame_warn_of_surprises(const limn_render_desc *frame, const limn_scene *scene,

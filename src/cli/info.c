@@ -12,7 +12,7 @@ typedef struct info_options {
 } info_options;
 
 static const char *const MODEL_NAMES[] = {
-    [LIMN_METALLIC_ROUGHNESS] = "metallic-roughness", [LIMN_CLASSIC] = "classic", [LIMN_UNLIT] = "unlit"};
+    [LIMN_METALLIC_ROUGHNESS] = "metallic_roughness", [LIMN_CLASSIC] = "classic", [LIMN_UNLIT] = "unlit"};
 static const char *const ALPHA_NAMES[] = {[LIMN_ALPHA_OPAQUE] = "opaque",
                                           [LIMN_ALPHA_MASK] = "mask",
                                           [LIMN_ALPHA_BLEND] = "blend",
@@ -77,7 +77,7 @@ static json_t *info_as_json(const limn_scene *scene, const limn_scene_info *info
     for (uint32_t i = 0; i < info->materials; i++) {
         const limn_material *material = limn_scene_material(scene, i + 1);
         materials = appended(materials, json_pack("{so ss ss}", "name", json_from_text(material->name),
-                                                  "model", MODEL_NAMES[material->model], "alpha",
+                                                  "type", MODEL_NAMES[material->model], "alpha_mode",
                                                   ALPHA_NAMES[material->alpha_mode]));
     }
     json_t *cameras = json_array();
@@ -124,9 +124,9 @@ static bool describe_file(const char *path, const info_options *options, limn_er
 static const option INFO_OPTIONS[] = {
     {"json", NULL, parse_switch, offsetof(info_options, json), .help = "print JSON"},
     {"scene", "NAME", parse_text, offsetof(info_options, load.scene),
-     .help = "a glTF scene, by name or index"},
+     .help = "a glTF scene, by name or number from 0"},
     {"variant", "NAME", parse_text, offsetof(info_options, load.variant),
-     .help = "a glTF material variant, by name or index"},
+     .help = "a glTF material variant, by name or number from 0"},
     {"confine", "DIR", parse_folder, offsetof(info_options, load.confine),
      .help = "read no file outside DIR"},
     {0},

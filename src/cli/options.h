@@ -24,7 +24,7 @@ struct option {
 option_parser parse_switch;  // a bool
 option_parser parse_text;    // a const char *, not empty
 option_parser parse_folder;  // a const char * that names a folder
-option_parser parse_integer; // an int32_t from `low` to `high`
+option_parser parse_integer; // an int32_t from `low` to `high`; 0 becomes LIMN_NONE
 option_parser parse_rect;    // a limn_rect, not empty
 option_parser parse_choice;  // an enum: `value` is "a|b|c", and those are `low`, `low` + 1 and so on
 

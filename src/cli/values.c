@@ -48,8 +48,11 @@ bool read_integers(const char *text, const char *separators, int32_t count, int3
 
 bool parse_integer(const option *self, const char *text, void *field, limn_error *error) {
     int32_t *number = field;
-    return (read_integers(text, "", 1, self->high, number) && *number >= self->low) ||
-           refuse(error, "expected a whole number from %d to %d", self->low, self->high);
+    if (!read_integers(text, "", 1, self->high, number) || *number < self->low) {
+        return refuse(error, "expected a whole number from %d to %d", self->low, self->high);
+    }
+    *number = *number != 0 ? *number : LIMN_NONE;
+    return true;
 }
 
 bool parse_rect(const option *self, const char *text, void *field, limn_error *error) {

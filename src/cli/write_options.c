@@ -111,7 +111,7 @@ static void write_value(const option *self, const void *field, FILE *stream) {
     if (self->parse == parse_choice) {
         write_choice(self, integers[0], stream);
     } else if (self->parse == parse_integer) {
-        (void)fprintf(stream, "%d", integers[0]);
+        (void)fprintf(stream, "%d", integers[0] != LIMN_NONE ? integers[0] : 0);
     } else if (self->parse == parse_size) {
         (void)fprintf(stream, "%dx%d", integers[0], integers[1]);
     } else if (self->parse == parse_amount) {

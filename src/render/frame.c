@@ -58,7 +58,7 @@ static limn_render_desc choose_defaults(const prepared_scene *prepared, const li
         .samples = bounces ? 64 : 4,
         .max_samples = bounces ? 64 : 16,
         .light_samples = bounces ? 1 : 4,
-        .max_depth = 10 + settings->diffuse_bounces,
+        .max_depth = 10 + MAX(settings->diffuse_bounces, 0),
         .point_size = 3,
         .line_width = 2,
         .min_weight = 0.004F,

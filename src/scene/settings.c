@@ -59,7 +59,8 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("max_depth", desc->max_depth, 0, LIMN_MAX_RAY_DEPTH, error) &&
            check_range("point_size", desc->point_size, 0, LIMN_MAX_MARK_SIZE, error) &&
            check_range("line_width", desc->line_width, 0, LIMN_MAX_MARK_SIZE, error) &&
-           check_range("diffuse_bounces", desc->diffuse_bounces, 0, LIMN_MAX_DIFFUSE_BOUNCES, error) &&
+           check_range("diffuse_bounces", desc->diffuse_bounces, LIMN_NONE, LIMN_MAX_DIFFUSE_BOUNCES,
+                       error) &&
            check_amount("min_weight", desc->min_weight, error) &&
            check_amount("occlusion_distance", desc->occlusion_distance, error) &&
            check_range("srgb", desc->srgb, 0, LIMN_SWITCH_ON, error) &&

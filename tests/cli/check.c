@@ -163,10 +163,12 @@ Test(check, any_name_stays_text) {
     cr_assert_null(strstr(test_read_text(test_path("page/index.html")), "../</script>"));
     cr_assert_eq(test_count_files(test_path("images.results")), 2);
 
+    assert_contains(expect_status(CHECK " --json", 1).out, "\n  \"passed\": false");
     json_t *report = json_printed_by(CHECK " --accept --json");
     const json_t *first = json_array_get(json_object_get(report, "cases"), 0);
     cr_assert_str_eq(json_string_value(json_object_get(first, "name")), "a<b>&\"'\033\té\xEF\xBF\xBF]]>");
-    cr_assert_eq(json_integer_value(json_object_get(report, "updated")), 2);
+    cr_assert_eq(json_integer_value(json_object_get(json_object_get(report, "counts"), "updated")), 2);
+    cr_assert(json_is_true(json_object_get(report, "passed")));
     json_decref(report);
     assert_runs(CHECK);
 }

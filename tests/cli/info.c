@@ -51,3 +51,11 @@ Test(info, failures_are_errors) {
     assert_fails("limn info wedge.obj >/dev/full", "No space left");
     assert_fails("limn info wedge.obj --json >/dev/full", "No space left");
 }
+
+Test(info, names_materials_as_a_scene_file_does) {
+    test_write_text("a.json", "{\"version\": 1, \"objects\": [{\"type\": \"box\", \"material\":"
+                              " {\"type\": \"metallic_roughness\", \"alpha_mode\": \"add\"}}]}");
+    const char *text = assert_runs("limn info a.json --json");
+    assert_contains(text, "\"type\": \"metallic_roughness\"");
+    assert_contains(text, "\"alpha_mode\": \"add\"");
+}

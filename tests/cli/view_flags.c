@@ -60,6 +60,20 @@ Test(view_flags, stereo_and_clip_planes_are_those_that_a_scene_file_would_give) 
     cr_assert_not(draw_alike("cut.json", "cut.json --clip-plane 0,.5,0,0,1,0"));
 }
 
+Test(view_flags, a_scene_file_can_name_every_pass) {
+    write_ball("plain.json", "\"render\": {}");
+    write_ball("lines.json", "\"render\": {\"pass\": \"hidden_line\"}"); // the last of the list
+    cr_assert(draw_alike("lines.json", "plain.json --pass hidden-line"));
+}
+
+Test(view_flags, zero_bounces_override_those_of_a_scene_file) {
+    test_write_text("plain.json", "{\"version\": 1, \"render\": {\"engine\": \"ray\"}, \"objects\": ["
+                                  "{\"type\": \"disc\", \"radius\": 3}, {\"type\": \"sphere\"}]}");
+    assert_runs("sed 's/\"ray\"/&, \"diffuse_bounces\": 2/' plain.json >bounced.json");
+    cr_assert_not(draw_alike("plain.json", "bounced.json"));
+    cr_assert(draw_alike("plain.json", "bounced.json --diffuse-bounces 0"));
+}
+
 Test(view_flags, exact_transparency_draws_crossed_veils_as_rays_do) {
     test_write_text("veils.json", "{\"version\": 1, \"background\": 0, \"objects\": ["
                                   "{\"type\": \"disc\", \"normal\": [1, 0, 1], \"radius\": 9, \"material\":"
@@ -150,7 +164,7 @@ Test(view_flags, every_flag_survives_being_written_and_read_by_a_shell) {
         "--projection=orthographic\n--up=z\n--lighting=both\n--move-light=3,1,2,3\n"
         "--move-light=1,-0.7,0,1e9\n--background=#01fe80\n--tonemap=aces\n--pass=hidden-line\n"
         "--environment=a.hdr\n--exposure=1.5\n"
-        "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--diffuse-bounces=2\n-"
+        "--engine=ray\n--samples=3\n--max-samples=9\n--light-samples=2\n--max-depth=4\n--diffuse-bounces=0\n-"
         "-min-weight=0\n"
         "--occlusion-distance=0.1\n--shadows=off\n--ground=on\n--anisotropy=2\n--filter=bilinear\n--culling="
         "on\n"

@@ -250,15 +250,16 @@ function addCase(result) {
 
 function showResults(results) {
   const total = results.cases.length;
-  const bad = results.failed + results.missing + results.error;
+  const counts = results.counts;
+  const bad = counts.failed + counts.missing + counts.error;
   const verdict = bad > 0 ? `${bad} of ${total} did not pass`
-    : results.updated > 0 ? `${results.updated} of ${total} updated` : `${total} of ${total} passed`;
+    : counts.updated > 0 ? `${counts.updated} of ${total} updated` : `${total} of ${total} passed`;
   document.title = `${verdict} \u00b7 limn check`;
   document.getElementById("verdict").textContent = verdict;
   document.getElementById("origin").textContent = `limn ${results.limn} \u00b7 ${results.manifest}`;
-  for (const status of STATUSES.filter(name => results[name] > 0)) {
-    add(document.getElementById("bar"), "span", status).style.flexGrow = results[status];
-    add(document.getElementById("counts"), "span", status, `${results[status]} ${status}`);
+  for (const status of STATUSES.filter(name => counts[name] > 0)) {
+    add(document.getElementById("bar"), "span", status).style.flexGrow = counts[status];
+    add(document.getElementById("counts"), "span", status, `${counts[status]} ${status}`);
     results.cases.filter(result => result.status === status).forEach(addCase);
   }
   document.getElementById("unused").hidden = results.unused.length === 0;

@@ -89,17 +89,17 @@ static json_t *result_as_json(const case_result *result, bool with_pictures) {
 }
 
 json_t *results_as_json(const check_run *run, bool with_pictures) {
-    json_t *report = must(json_pack("{ss so}", "limn", limn_version(), "manifest",
-                                    json_from_text(input_name(run->cases.path))));
+    json_t *counts = must(json_object());
     for (int32_t status = 0; status < CASE_STATUSES; status++) {
-        (void)json_object_set_new(report, STATUS_NAMES[status],
+        (void)json_object_set_new(counts, STATUS_NAMES[status],
                                   must(json_integer((json_int_t)run->totals[status])));
     }
     json_t *list = must(json_array());
     for (size_t i = 0; i < run->count; i++) {
         (void)json_array_append_new(list, result_as_json(&run->results[i], with_pictures));
     }
-    (void)json_object_set_new(report, "cases", list);
-    (void)json_object_set_new(report, "unused", strings_as_json(&run->unused));
-    return report;
+    const bool passed = run->totals[CASE_PASSED] + run->totals[CASE_UPDATED] == run->count;
+    return must(json_pack("{ss so sb so so so}", "limn", limn_version(), "manifest",
+                          json_from_text(input_name(run->cases.path)), "passed", passed, "counts", counts,
+                          "cases", list, "unused", strings_as_json(&run->unused)));
 }

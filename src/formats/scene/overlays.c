@@ -7,6 +7,13 @@ static void value_ink(const member *from, void *field) {
     *(limn_rgba *)field = (limn_rgba){color.r, color.g, color.b, 1};
 }
 
+// The API, whose zero is the default, has the opposite of opacity.
+static void value_fade(const member *from, void *field) {
+    double opacity = 0;
+    value_double(from, &opacity);
+    *(float *)field = (float)(1 - opacity);
+}
+
 #define FIELD(name) .offset = offsetof(limn_overlay, name)
 static const scene_key OVERLAY_KEYS[] = {
     {"text", value_text, FIELD(text), .excludes = {"image"}},
@@ -17,7 +24,7 @@ static const scene_key OVERLAY_KEYS[] = {
     {"offset", value_pair, FIELD(offset), ANY_NUMBER},
     {"color", value_ink, FIELD(color), NOT_NEGATIVE},
     {"scale", value_integer, FIELD(scale), .low = 1, .high = LIMN_MAX_MARK_SIZE},
-    {"fade", value_float, FIELD(fade), FRACTION},
+    {"opacity", value_fade, FIELD(fade), FRACTION},
 };
 #undef FIELD
 const scene_section OVERLAY_SECTION = {"overlay", NULL, OVERLAY_KEYS, COUNT_OF(OVERLAY_KEYS)};
