@@ -12,7 +12,9 @@ enum {
 typedef struct occlusion_map {
     limn_image *depths; // R32F, for the rasterizer to draw into
     float *memory;
-    // Planes of the whole frame, each pointing at its first pixel.
+    int32_t width, height; // the frame's, or less for a very large one
+    double pixel_size;     // as the frame has it, for that size
+    // Planes of the whole view, each pointing at its first pixel.
     ptrdiff_t stride;
     float *distances; // along the view, in units of occlusion_distance; 0 where nothing is seen
     float *hidden;    // the share of ambient light that is lost

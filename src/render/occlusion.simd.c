@@ -27,11 +27,11 @@ typedef struct lens {
 } lens;
 
 static lens lens_of(const frame *current) {
-    const limn_render_desc *settings = &current->settings;
+    const occlusion_map *map = &current->maps->occlusion;
     const bool parallel = current->camera.desc.projection == LIMN_ORTHOGRAPHIC;
-    return (lens){(float)(current->pixel_size / (parallel ? settings->occlusion_distance : 1)),
-                  0.5F * (float)(settings->width - 1), 0.5F * (float)(settings->height - 1),
-                  (float)(frame_axis_x(current) - 0.5), parallel};
+    return (lens){(float)(map->pixel_size / (parallel ? current->settings.occlusion_distance : 1)),
+                  0.5F * (float)(map->width - 1), 0.5F * (float)(map->height - 1),
+                  (float)(map->width / 2.0 - current->camera.skew / map->pixel_size - 0.5), parallel};
 }
 
 LIMN_INLINE limn_vf pixel_size_at(const lens *view, limn_vf distance) {
@@ -68,14 +68,14 @@ static void add_ground(const frame *current, int32_t y, float *distances) {
     const float level =
         (float)(limn_vec3_dot(limn_vec3_sub(current->prepared->rest_bounds.min, current->origin), axis) /
                 current->settings.occlusion_distance);
-    LIMN_FOR_LANES (x, current->settings.width) {
+    const int32_t width = current->maps->occlusion.width;
+    LIMN_FOR_LANES (x, width) {
         const limn_vi column = simd_lane_numbers() + x;
         const limn_vf3 p = point_at(&view, limn_to_float(column), limn_splat((float)y), limn_splat(1.0F));
         const limn_vf rise = view.parallel ? up.z : limn_dot(p, up);
         const limn_vf met = (view.parallel ? level - p.x * up.x - p.y * up.y : limn_splat(level)) / rise;
         const limn_vf seen = limn_load(distances, x);
-        const limn_vi shows =
-            (seen == 0.0F) & (rise < -1e-6F) & (met > 0.0F) & (column < current->settings.width);
+        const limn_vi shows = (seen == 0.0F) & (rise < -1e-6F) & (met > 0.0F) & (column < width);
         limn_store(distances, x, limn_select(shows, met, seen));
     }
 }
@@ -86,8 +86,8 @@ void KERNEL(occlusion_find_distances)(const occlusion_job *job, int32_t y) {
     const double *z_row = job->projection.m[2];
     const double *w_row = job->projection.m[3];
     float *row = job->map->distances + y * job->map->stride;
-    memcpy(row, (const uint8_t *)depths->pixels + y * depths->stride, settings->width * sizeof *row);
-    LIMN_FOR_LANES (x, settings->width) {
+    memcpy(row, (const uint8_t *)depths->pixels + y * depths->stride, depths->width * sizeof *row);
+    LIMN_FOR_LANES (x, depths->width) {
         const limn_vf depth = limn_load(row, x);
         const limn_vf distance = ((float)z_row[3] - depth * (float)w_row[3]) /
                                  ((float)z_row[2] - depth * (float)w_row[2]) / settings->occlusion_distance;
@@ -319,8 +319,7 @@ void KERNEL(apply_occlusion_map)(const frame *current, shading_points *points) {
         const limn_vf size = pixel_size_at(&view, p.z);
         const limn_vf x = p.x / size + (view.axis_x + 0.5F);
         const limn_vf y = p.y / size + (view.middle_y + 0.5F);
-        const limn_vi inside = (x >= 0.0F) & (x < (float)current->settings.width) & (y >= 0.0F) &
-                               (y < (float)current->settings.height);
+        const limn_vi inside = (x >= 0.0F) & (x < (float)map->width) & (y >= 0.0F) & (y < (float)map->height);
         fragment at = {
             p, limn_normalize(limn_transform_direction(&turn, limn_load3(points->surface->normal, i))),
             .x = limn_floor(limn_select(inside, x, limn_splat(0.0F))),

@@ -3,6 +3,7 @@
 #include "base/pool.h"
 #include "base/vector.h"
 #include "image/image.h"
+#include "render/depth_maps.h"
 #include "render/fog.h"
 #include "render/ray/engine.h"
 
@@ -52,6 +53,7 @@ static bool draw_pass(const band *strip, const ray_scene *traced, limn_render_pa
     fine.pixel_size /= strip->scale;
     fine.finish = (finish_settings){.tonemap = LIMN_TONEMAP_NONE, .background.a = 1};
     fine.lights = (lighting){0};
+    fine.maps = &(depth_maps){0}; // a data pass needs none, and would throw away those of the picture
     limn_image image = *room;
     image.desc.height = strip->area.height;
     fine.image = &image;

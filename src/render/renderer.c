@@ -209,7 +209,7 @@ static bool draw_eyes(limn_renderer *renderer, const limn_render_desc *desc, con
             return false;
         }
         stereo_add_stats(&sum, &renderer->stats);
-        stereo_compose(whole, eye, current.image);
+        stereo_compose(whole, eye, &current);
     }
     renderer->stats = sum;
     return true;

@@ -25,10 +25,54 @@ static limn_rect eye_share(const limn_render_desc *whole, limn_rect area) {
                        region.height};
 }
 
+typedef struct lens_source {
+    bool inside; // the eye's picture
+    double x, y;
+} lens_source;
+
+// Where the lens takes a pixel from, by the radial terms of Brown's model. A barrel here cancels the
+// pincushion of a headset's lens.
+static lens_source source_of(const limn_stereo *stereo, limn_rect area, int32_t x, int32_t y) {
+    const double *k = stereo->distortion;
+    const double middle_x = (area.width - 1) / 2.0;
+    const double middle_y = (area.height - 1) / 2.0;
+    const double dx = x - middle_x;
+    const double dy = y - middle_y;
+    const double r2 = 4 * (dx * dx + dy * dy) / ((double)area.height * area.height);
+    const double stretch = 1 + r2 * (k[0] + r2 * k[1]);
+    return (lens_source){stretch > 0 && fabs(dx * stretch) <= area.width / 2.0 &&
+                             fabs(dy * stretch) <= area.height / 2.0,
+                         middle_x + dx * stretch, middle_y + dy * stretch};
+}
+
+// The box around all that the lens takes for some pixels.
+static limn_rect sources_of(const limn_stereo *stereo, limn_rect area, limn_rect pixels) {
+    if (pixels.width == area.width && pixels.height == area.height) {
+        return pixels;
+    }
+    double left = area.width - 1;
+    double top = area.height - 1;
+    double right = 0;
+    double bottom = 0;
+    for (int32_t i = 0; i < pixels.width * pixels.height; i++) {
+        const lens_source from =
+            source_of(stereo, area, pixels.x + i % pixels.width, pixels.y + i / pixels.width);
+        if (from.inside) {
+            left = MIN(left, from.x);
+            top = MIN(top, from.y);
+            right = MAX(right, from.x);
+            bottom = MAX(bottom, from.y);
+        }
+    }
+    const limn_rect corner = {(int32_t)left, (int32_t)top, 0, 0};
+    return (limn_rect){corner.x, corner.y, CLAMP((int32_t)right + 2, corner.x + 1, area.width) - corner.x,
+                       CLAMP((int32_t)bottom + 2, corner.y + 1, area.height) - corner.y};
+}
+
 void stereo_narrow(limn_render_desc *settings, stereo_eye eye) {
     const limn_rect area = eye_area(settings, eye);
-    settings->region =
-        has_lens(&settings->stereo) ? (limn_rect){0, 0, area.width, area.height} : eye_share(settings, area);
+    const limn_rect share = eye_share(settings, area);
+    settings->region = has_lens(&settings->stereo) ? sources_of(&settings->stereo, area, share) : share;
     settings->region.width = MAX(settings->region.width, 1);
     settings->width = area.width;
 }
@@ -75,35 +119,25 @@ void stereo_add_stats(limn_render_stats *sum, const limn_render_stats *eye) {
 }
 
 // Bilinear, and weighted by alpha. Pixel centres are at whole numbers.
-static limn_rgba image_between(const limn_image *image, limn_rect area, double x, double y) {
+static limn_rgba frame_between(const frame *seen, double x, double y) {
+    const limn_rect drawn = seen->settings.region;
     const double left = floor(x);
     const double top = floor(y);
     limn_rgba sum = {0};
     for (int32_t corner = 0; corner < 4; corner++) {
         const double column = left + (corner & 1);
         const double row = top + (corner >> 1);
-        const limn_rgba c = limn_image_get(image, (int32_t)CLAMP(column, 0, area.width - 1),
-                                           (int32_t)CLAMP(row, 0, area.height - 1));
+        const limn_rgba c = limn_image_get(seen->image, (int32_t)CLAMP(column - drawn.x, 0, drawn.width - 1),
+                                           (int32_t)CLAMP(row - drawn.y, 0, drawn.height - 1));
         const float weight = (float)((1 - fabs(x - column)) * (1 - fabs(y - row))) * c.a;
         sum = (limn_rgba){sum.r + c.r * weight, sum.g + c.g * weight, sum.b + c.b * weight, sum.a + weight};
     }
     return sum.a > 0 ? (limn_rgba){sum.r / sum.a, sum.g / sum.a, sum.b / sum.a, sum.a} : sum;
 }
 
-// The radial terms of Brown's model. A barrel here cancels the pincushion of a headset's lens.
-static limn_rgba through_lens(const frame *whole, const limn_image *seen, limn_rect area, int32_t x,
-                              int32_t y) {
-    const double *k = whole->settings.stereo.distortion;
-    const double middle_x = (area.width - 1) / 2.0;
-    const double middle_y = (area.height - 1) / 2.0;
-    const double dx = x - middle_x;
-    const double dy = y - middle_y;
-    const double r2 = 4 * (dx * dx + dy * dy) / ((double)area.height * area.height);
-    const double stretch = 1 + r2 * (k[0] + r2 * k[1]);
-    if (!(stretch > 0 && fabs(dx * stretch) <= area.width / 2.0 && fabs(dy * stretch) <= area.height / 2.0)) {
-        return (limn_rgba){.a = whole->finish.background.a};
-    }
-    return image_between(seen, area, middle_x + dx * stretch, middle_y + dy * stretch);
+static limn_rgba through_lens(const frame *whole, const frame *seen, limn_rect area, int32_t x, int32_t y) {
+    const lens_source from = source_of(&whole->settings.stereo, area, x, y);
+    return from.inside ? frame_between(seen, from.x, from.y) : (limn_rgba){.a = whole->finish.background.a};
 }
 
 // Red carries the left eye's luminance, not its red, so that both eyes see a thing of any colour but red.
@@ -118,7 +152,7 @@ static limn_rgba anaglyph_of(limn_rgba left, limn_rgba right) {
 typedef struct eye_picture {
     const frame *whole;
     stereo_eye eye;
-    const limn_image *seen;
+    const frame *seen;
 } eye_picture;
 
 static bool compose_row(void *user, size_t index, int32_t thread, limn_error *error) {
@@ -133,7 +167,7 @@ static bool compose_row(void *user, size_t index, int32_t thread, limn_error *er
     for (int32_t x = 0; x < share.width; x++) {
         const limn_rgba color = has_lens(&settings->stereo)
                                     ? through_lens(whole, from->seen, area, share.x + x, share.y + y)
-                                    : limn_image_get(from->seen, x, y);
+                                    : limn_image_get(from->seen->image, x, y);
         const int32_t column = area.x + share.x + x - settings->region.x;
         limn_image_set(whole->image, column, y,
                        mixes ? anaglyph_of(limn_image_get(whole->image, column, y), color) : color);
@@ -141,7 +175,7 @@ static bool compose_row(void *user, size_t index, int32_t thread, limn_error *er
     return true;
 }
 
-void stereo_compose(const frame *whole, stereo_eye eye, const limn_image *seen) {
+void stereo_compose(const frame *whole, stereo_eye eye, const frame *seen) {
     (void)pool_run(whole->prepared->context, whole->settings.region.height, compose_row,
                    &(eye_picture){whole, eye, seen}, NULL);
 }

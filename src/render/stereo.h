@@ -19,7 +19,7 @@ void stereo_narrow(limn_render_desc *settings, stereo_eye eye);
 // Moves the camera of a narrowed frame to the eye, and takes its frustum off the axis.
 bool stereo_move_camera(frame *current, stereo_eye eye, limn_error *error);
 void stereo_add_stats(limn_render_stats *sum, const limn_render_stats *eye);
-// Puts an eye's image in its place in the whole. The left one comes first.
-void stereo_compose(const frame *whole, stereo_eye eye, const limn_image *seen);
+// Puts an eye's picture in its place in the whole. The left one comes first.
+void stereo_compose(const frame *whole, stereo_eye eye, const frame *seen);
 
 #endif

@@ -253,3 +253,31 @@ Test(depth_maps, are_the_same_everywhere) {
     assert_same_everywhere(draw_yard, 96, 72, scene);
     limn_scene_destroy(scene);
 }
+
+// The map of a poster has fewer pixels than the picture. Around the foot of the ball, where it matters most.
+Test(depth_maps, a_poster_has_the_occlusion_of_rays_in_any_region) {
+    limn_scene *scene = yard(lights[1], 20, 1);
+    limn_render_desc desc = {.width = 30000,
+                             .height = 20001,
+                             .samples = 1,
+                             .shadows = LIMN_SWITCH_OFF,
+                             .lighting = LIMN_LIGHTING_STUDIO,
+                             .region = {17500, 11500, 2000, 12}};
+    limn_image *plain = stage_render(scene, desc);
+    desc.occlusion_distance = 1;
+    limn_image *mapped = stage_render(scene, desc);
+    desc.engine = LIMN_ENGINE_RAY;
+    desc.light_samples = 64;
+    limn_image *rays = stage_render(scene, desc);
+    cr_expect_gt(test_psnr(mapped, rays), test_psnr(plain, rays) + 6, "%.1f dB, from %.1f",
+                 test_psnr(mapped, rays), test_psnr(plain, rays));
+    desc.engine = LIMN_ENGINE_RASTER;
+    desc.region = (limn_rect){18001, 11505, 777, 3};
+    limn_image *part = stage_render(scene, desc);
+    assert_same_pixels(mapped, part, 501, 5, "a region");
+    limn_image_destroy(part);
+    limn_image_destroy(rays);
+    limn_image_destroy(mapped);
+    limn_image_destroy(plain);
+    limn_scene_destroy(scene);
+}

@@ -60,10 +60,17 @@ static bool draw_shadow_maps(const raster_view *camera, limn_error *error) {
 static bool draw_occlusion_map(const raster_view *camera, limn_error *error) {
     const frame *current = camera->current;
     occlusion_map *map = &current->maps->occlusion;
-    return occlusion_map_provide(map, current, error) &&
-           (map->depths == NULL || (draw_map(view_from_matrix(current, &camera->to_clip, camera->shapes),
-                                             map->depths, false, error) &&
-                                    occlusion_map_compute(map, current, error)));
+    if (!occlusion_map_provide(map, current, error)) {
+        return false;
+    }
+    // A reduced map is a little wider than the frame, so that its pixels are square.
+    const double squeeze =
+        (double)current->settings.width * map->height / ((double)map->width * current->settings.height);
+    const limn_mat4 to_clip =
+        limn_mat4_multiply(limn_mat4_scaling((limn_vec3){squeeze, 1, 1}), camera->to_clip);
+    return map->depths == NULL ||
+           (draw_map(view_from_matrix(current, &to_clip, camera->shapes), map->depths, false, error) &&
+            occlusion_map_compute(map, current, error));
 }
 
 bool depth_maps_draw(const raster_view *camera, limn_error *error) {
