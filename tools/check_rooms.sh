@@ -9,7 +9,7 @@ cd "${1:-.}"
 rooms='base image compare texture geometry canvas trace raster scene shading formats render window programs'
 programs='cli viewer cluster'
 # A public header belongs to the room of its own name, or to the one given here.
-headers='maths:base lanes:base shape:geometry curve:geometry form:scene shader:raster animation:scene material:scene settings:scene limn:programs'
+headers='maths:base lanes:base image_writer:image shape:geometry curve:geometry form:scene shader:raster animation:scene material:scene settings:scene limn:programs'
 
 # shellcheck disable=SC2016 # the dollars are awk's
 check='

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -92,7 +93,7 @@ static int create_temporary(const char *target, mode_t mode, char path[PATH_MAX]
         memcpy(path, target, strlen(target) + 1);
         problem = replace_name(path, name);
         if (problem == 0) {
-            *descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+            *descriptor = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
             problem = *descriptor < 0 ? errno : 0;
         }
     }
@@ -122,6 +123,11 @@ static int open_temporary(file_writer *file, const struct stat *old) {
     return problem;
 }
 
+static bool is_replaceable(const char *target) {
+    struct stat status;
+    return !names_a_descriptor(target) && (stat(target, &status) != 0 || S_ISREG(status.st_mode));
+}
+
 static int open_path(file_writer *file) {
     const int problem = follow_links(file->path, file->target);
     if (problem != 0) {
@@ -129,7 +135,7 @@ static int open_path(file_writer *file) {
     }
     struct stat old;
     const bool exists = stat(file->target, &old) == 0;
-    if (names_a_descriptor(file->target) || (exists && !S_ISREG(old.st_mode))) {
+    if (!is_replaceable(file->target)) {
         file->descriptor = open(file->target, O_WRONLY | O_APPEND | O_CLOEXEC | O_NOCTTY);
         return file->descriptor < 0 ? errno : 0;
     }
@@ -177,4 +183,53 @@ bool file_close(file_writer *file, bool complete, limn_error *error) {
 bool limn_write_file(const char *path, const void *data, size_t size, limn_error *error) {
     file_writer file;
     return file_open(&file, path, error) && file_close(&file, file_put(&file, data, size, error), error);
+}
+
+// Beside the target if that is a file, since the folder for temporary files is often small, or in memory.
+static int place_spool(file_writer *spool) {
+    const int problem = follow_links(spool->path, spool->target);
+    if (problem != 0) {
+        return problem;
+    }
+    if (!is_standard_output(spool) && is_replaceable(spool->target)) {
+        return faccessat(AT_FDCWD, spool->target, W_OK, AT_EACCESS) == 0 || errno == ENOENT ? 0 : errno;
+    }
+    const char *folder = getenv("TMPDIR");
+    spool->path = folder != NULL && folder[0] != '\0' ? folder : P_tmpdir;
+    return snprintf(spool->target, PATH_MAX, "%s/", spool->path) < PATH_MAX ? 0 : ENAMETOOLONG;
+}
+
+bool spool_open(file_writer *spool, const char *path, limn_error *error) {
+    *spool = (file_writer){.path = path};
+    int problem = place_spool(spool);
+    problem = problem != 0 ? problem : open_temporary(spool, NULL);
+    if (problem == 0) {
+        (void)unlink(spool->temporary);
+        spool->temporary[0] = '\0';
+        pthread_sigmask(SIG_SETMASK, &spool->callers_mask, NULL);
+    }
+    return check_problem(spool, problem, error);
+}
+
+bool spool_seek(const file_writer *spool, size_t offset, limn_error *error) {
+    return check_problem(spool, lseek(spool->descriptor, (off_t)offset, SEEK_SET) < 0 ? errno : 0, error);
+}
+
+static bool spool_copy(const file_writer *spool, file_writer *file, limn_error *error) {
+    uint8_t piece[1 << 16];
+    for (off_t offset = 0;;) {
+        const ssize_t size = pread(spool->descriptor, piece, sizeof piece, offset);
+        if (size <= 0) {
+            return check_problem(spool, size < 0 ? errno : 0, error);
+        }
+        if (!file_put(file, piece, size, error)) {
+            return false;
+        }
+        offset += size;
+    }
+}
+
+bool spool_deliver(const file_writer *spool, const char *path, limn_error *error) {
+    file_writer file;
+    return file_open(&file, path, error) && file_close(&file, spool_copy(spool, &file, error), error);
 }

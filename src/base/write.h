@@ -22,4 +22,11 @@ bool file_put(file_writer *file, const void *data, size_t size, limn_error *erro
 // Must follow a file_open that succeeded. Unless the file is `complete`, discards it and gives false.
 bool file_close(file_writer *file, bool complete, limn_error *error);
 
+// A spool collects a file that takes long to make. It has no name, so however the process ends, nothing stays
+// behind, and no signal needs holding back. It takes file_put, and in the end file_close.
+bool spool_open(file_writer *spool, const char *path, limn_error *error);
+bool spool_seek(const file_writer *spool, size_t offset, limn_error *error);
+// Writes all that it holds to the path, as limn_write_file would.
+bool spool_deliver(const file_writer *spool, const char *path, limn_error *error);
+
 #endif

@@ -124,3 +124,9 @@ bool image_is_opaque(const limn_image *image) {
     }
     return opaque;
 }
+
+void image_copy_rows(limn_image *to, int32_t top, const limn_image *from) {
+    for (int32_t y = 0; y < from->desc.height; y++) {
+        memcpy(image_row(to, top + y), image_row(from, y), from->desc.width * format_size(from->desc.format));
+    }
+}

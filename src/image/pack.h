@@ -32,4 +32,7 @@ void image_pack(const limn_image *image, packing layout, void *rows);
 
 bool image_is_opaque(const limn_image *image);
 
+// Copies all of `from` into an image of the same width and format, from row `top` down.
+void image_copy_rows(limn_image *to, int32_t top, const limn_image *from);
+
 #endif

@@ -41,6 +41,8 @@ struct png_writer {
     band *bands;           // of a batch
 
     int32_t rows_written;
+    limn_image *held; // the start of a band that the next strip must complete
+    int32_t rows_held;
     uint32_t adler;
     const limn_image *strip;
     int32_t batch_top; // in the strip
@@ -139,7 +141,8 @@ static bool write_end(const png_writer *png, file_writer *file, limn_error *erro
     return file_put(file, chunks, sizeof chunks, error);
 }
 
-bool png_write_strip(png_writer *png, const limn_image *strip, file_writer *file, limn_error *error) {
+// Whole bands, but for the picture's last.
+static bool write_bands(png_writer *png, const limn_image *strip, file_writer *file, limn_error *error) {
     bool ok = png->rows_written > 0 || write_start(png, file, error);
     png->strip = strip;
     for (png->batch_top = 0; ok && png->batch_top < strip->desc.height;
@@ -148,6 +151,37 @@ bool png_write_strip(png_writer *png, const limn_image *strip, file_writer *file
     }
     png->rows_written += strip->desc.height;
     return ok && (png->rows_written < png->height || write_end(png, file, error));
+}
+
+static bool hold_rows(png_writer *png, const limn_image *rows, file_writer *file, limn_error *error) {
+    const limn_image_desc room = {.width = png->width, .height = png->band_rows, .format = rows->desc.format};
+    png->held = png->held != NULL ? png->held : image_create_uncleared(png->context, &room, error);
+    if (png->held == NULL) {
+        return false;
+    }
+    image_copy_rows(png->held, png->rows_held, rows);
+    png->rows_held += rows->desc.height;
+    if (png->rows_held < MIN(png->band_rows, png->height - png->rows_written)) {
+        return true;
+    }
+    png->held->desc.height = png->rows_held;
+    png->rows_held = 0;
+    return write_bands(png, png->held, file, error);
+}
+
+bool png_write_strip(png_writer *png, const limn_image *strip, file_writer *file, limn_error *error) {
+    limn_image rows = *strip;
+    bool ok = true;
+    for (int32_t top = 0; ok && top < strip->desc.height; top += rows.desc.height) {
+        const int32_t left = strip->desc.height - top;
+        const int32_t in_bands =
+            png->rows_written + left == png->height ? left : left - left % png->band_rows;
+        const bool direct = png->rows_held == 0 && in_bands > 0;
+        rows.desc.pixels = image_row(strip, top);
+        rows.desc.height = direct ? in_bands : MIN(left, png->band_rows - png->rows_held);
+        ok = (direct ? write_bands : hold_rows)(png, &rows, file, error);
+    }
+    return ok;
 }
 
 // Most of this is room for the worst case, and costs nothing until it is touched.
@@ -194,6 +228,7 @@ void png_writer_destroy(png_writer *png) {
     for (int32_t i = 0; png->bands != NULL && i < png->batch_bands; i++) {
         memory_free(context, png->bands[i].chunk);
     }
+    limn_image_destroy(png->held);
     memory_free(context, png->workspaces);
     memory_free(context, png->bands);
     memory_free(context, png);

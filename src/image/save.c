@@ -24,9 +24,7 @@ limn_file_type limn_file_type_of(const char *path, limn_error *error) {
 }
 
 static bool save_png(const limn_image *image, const char *path, limn_error *error) {
-    const packing layout = {.type =
-                                image->desc.format == LIMN_FORMAT_RGBA16 ? SAMPLE_16_BIG_ENDIAN : SAMPLE_8,
-                            .channels = image_is_opaque(image) ? 3 : 4};
+    const packing layout = png_layout(image->desc.format, !image_is_opaque(image));
     png_writer *png = png_writer_create(image->context, image->desc.width, image->desc.height, layout, error);
     if (png == NULL) {
         return fail_within(error, "%s", path);
@@ -38,21 +36,29 @@ static bool save_png(const limn_image *image, const char *path, limn_error *erro
     return written;
 }
 
+bool save_settle(limn_save_desc *settings, const char *path, limn_error *error) {
+    settings->jpeg_quality = settings->jpeg_quality != 0 ? settings->jpeg_quality : 92;
+    settings->type = settings->type != LIMN_FILE_AUTO ? settings->type : limn_file_type_of(path, error);
+    return settings->type != LIMN_FILE_AUTO && check_range("type", settings->type, 0, LIMN_FILE_PFM, error) &&
+           check_range("jpeg_quality", settings->jpeg_quality, 1, 100, error);
+}
+
+bool save_encode(const limn_image *image, const limn_save_desc *desc, bytes *file, limn_error *error) {
+    const bool netpbm = desc->type == LIMN_FILE_PPM || desc->type == LIMN_FILE_PFM;
+    return (netpbm ? netpbm_encode : stb_encode)(image, desc, file, error);
+}
+
 bool limn_image_save(const limn_image *image, const char *path, const limn_save_desc *desc,
                      limn_error *error) {
     limn_save_desc settings = desc != NULL ? *desc : (limn_save_desc){0};
-    settings.jpeg_quality = settings.jpeg_quality != 0 ? settings.jpeg_quality : 92;
-    settings.type = settings.type != LIMN_FILE_AUTO ? settings.type : limn_file_type_of(path, error);
-    if (settings.type == LIMN_FILE_AUTO || !check_range("type", settings.type, 0, LIMN_FILE_PFM, error) ||
-        !check_range("jpeg_quality", settings.jpeg_quality, 1, 100, error)) {
+    if (!save_settle(&settings, path, error)) {
         return false;
     }
     if (settings.type == LIMN_FILE_PNG) {
         return save_png(image, path, error);
     }
-    const bool netpbm = settings.type == LIMN_FILE_PPM || settings.type == LIMN_FILE_PFM;
     bytes file;
-    if (!(netpbm ? netpbm_encode : stb_encode)(image, &settings, &file, error)) {
+    if (!save_encode(image, &settings, &file, error)) {
         return fail_within(error, "%s", path);
     }
     const bool written = limn_write_file(path, file.data, file.size, error);
