@@ -4,15 +4,26 @@
 
 #include <string.h>
 
-static bool write_frame(frame_writer *writer, const limn_image *image, limn_error *error) {
-    const render_job *job = writer->job;
-    const int32_t index = writer->written++;
+static bool write_image(frame_writer *writer, int64_t index, const limn_image *image, limn_error *error) {
+    const char *path = schedule_output(writer->parts, writer->job, index);
+    if (writer->parts->strips == 1) {
+        return limn_image_save(image, path, &writer->file.save, error);
+    }
+    if (index % writer->parts->strips == 0) {
+        limn_context *context = writer->context != NULL ? writer->context : writer->callers_context;
+        limn_image_writer_destroy(writer->strips);
+        writer->strips = limn_image_writer_create(context, path, &writer->file, error);
+    }
+    return writer->strips != NULL && limn_image_writer_add(writer->strips, image, error);
+}
+
+static bool write_part(frame_writer *writer, const limn_image *image, limn_error *error) {
+    const int64_t index = writer->written++;
     const double start = now_ms();
-    const bool ok =
-        job->type == LIMN_FILE_AUTO
-            ? video_add(&writer->film, image, error) &&
-                  (index + 1 < job->frames || video_finish(&writer->film, error))
-            : limn_image_save(image, job->outputs[index % job->output_count], &writer->save, error);
+    const bool ok = job_is_video(writer->job) ? video_add(&writer->film, image, error) &&
+                                                    (writer->written < writer->parts->part_count ||
+                                                     video_finish(&writer->film, error))
+                                              : write_image(writer, index, image, error);
     writer->busy_ms += now_ms() - start;
     return ok;
 }
@@ -36,7 +47,7 @@ static void wait_for_busy(frame_writer *writer, bool busy) {
 static void *write_copies(void *argument) {
     frame_writer *writer = argument;
     for (wait_for_busy(writer, true); !writer->closing; wait_for_busy(writer, true)) {
-        writer->failed = !write_frame(writer, writer->copy, &writer->failure);
+        writer->failed = !write_part(writer, writer->copy, &writer->failure);
         set_busy(writer, false);
     }
     return NULL;
@@ -52,16 +63,22 @@ static void leave_signals_to_thread(frame_writer *writer) {
     pthread_sigmask(SIG_BLOCK, &blocked, &writer->callers_mask);
 }
 
-void frame_writer_open(frame_writer *writer, const render_job *job, const render_options *options,
-                       int32_t threads) {
-    *writer = (frame_writer){.job = job,
-                             .save = options->save,
-                             .film = {.path = job->outputs[0], .rate = frame_rate_or_default(options->rate)},
-                             .mutex = PTHREAD_MUTEX_INITIALIZER,
-                             .changed = PTHREAD_COND_INITIALIZER};
-    writer->save.type = job->type;
+void frame_writer_open(frame_writer *writer, const shoot *take, const schedule *parts,
+                       limn_context *context) {
+    const render_options *options = take->options;
+    const render_job *job = take->job;
+    const limn_image_desc shape = shoot_image_shape(take);
+    const bool opaque = take->first.settings.background.type != LIMN_BACKGROUND_TRANSPARENT;
+    *writer =
+        (frame_writer){.job = job,
+                       .parts = parts,
+                       .callers_context = context,
+                       .file = {shape.width, shape.height, shape.format, opaque, job_save_desc(job, options)},
+                       .film = {.path = job->outputs[0], .rate = frame_rate_or_default(options->rate)},
+                       .mutex = PTHREAD_MUTEX_INITIALIZER,
+                       .changed = PTHREAD_COND_INITIALIZER};
     // --repeat is for timing the drawing, which should then have the cores to itself.
-    if (job->frames == 1 || threads == 1 || options->repeat > 1) {
+    if (parts->part_count == 1 || limn_context_threads(context) == 1 || options->repeat > 1) {
         return;
     }
     // If the system refuses either of these, the caller's thread does the writing.
@@ -85,7 +102,8 @@ static bool await_outcome(frame_writer *writer, limn_error *error) {
 // The renderer draws every frame into the same image.
 static bool take_copy(frame_writer *writer, const limn_image *image, limn_error *error) {
     const limn_image_desc *frame = limn_image_describe(image);
-    if (writer->copy == NULL) {
+    if (writer->copy == NULL || limn_image_describe(writer->copy)->height != frame->height) {
+        limn_image_destroy(writer->copy);
         limn_image_desc desc = *frame;
         desc.pixels = NULL;
         writer->copy = limn_image_create(writer->context, &desc, error);
@@ -98,7 +116,7 @@ static bool take_copy(frame_writer *writer, const limn_image *image, limn_error 
 
 bool frame_writer_add(frame_writer *writer, const limn_image *image, limn_error *error) {
     if (writer->context == NULL) {
-        return write_frame(writer, image, error);
+        return write_part(writer, image, error);
     }
     const bool ok = await_outcome(writer, error) && take_copy(writer, image, error);
     set_busy(writer, ok);
@@ -113,6 +131,7 @@ bool frame_writer_close(frame_writer *writer, limn_error *error) {
         pthread_join(writer->thread, NULL);
         pthread_sigmask(SIG_SETMASK, &writer->callers_mask, NULL);
     }
+    limn_image_writer_destroy(writer->strips);
     limn_image_destroy(writer->copy);
     limn_context_destroy(writer->context);
     video_free(&writer->film);

@@ -1,18 +1,23 @@
-// Where the frames of one input go. In a sequence, a thread writes each frame while the next one is drawn.
+// Where the frames of one input go. A thread writes each frame, or strip, while the next one is drawn.
 #ifndef CLI_FRAME_WRITER_H
 #define CLI_FRAME_WRITER_H
 
-#include "cli/plan.h"
+#include "cli/schedule.h"
 #include "cli/video.h"
+
+#include <limn/image_writer.h>
 
 #include <pthread.h>
 #include <signal.h>
 
 typedef struct frame_writer {
     const render_job *job;
-    limn_save_desc save;
+    const schedule *parts;
+    limn_context *callers_context;
+    limn_image_writer_desc file;
+    limn_image_writer *strips; // of the frame that is under way
     video film;
-    int32_t written; // frames
+    int64_t written; // parts
     double busy_ms;  // encoding and writing, whether or not anything waited for it
 
     // The rest is for the thread. A context serves one thread at a time, so it has its own.
@@ -26,10 +31,9 @@ typedef struct frame_writer {
     limn_error failure;
 } frame_writer;
 
-// `threads` is the number that draw.
-void frame_writer_open(frame_writer *writer, const render_job *job, const render_options *options,
-                       int32_t threads);
-// The image is free again on return. A failure may be that of the frame before.
+void frame_writer_open(frame_writer *writer, const shoot *take, const schedule *parts, limn_context *context);
+// Takes the schedule's next part, whose image is free again on return. A failure may be that of the one
+// before.
 bool frame_writer_add(frame_writer *writer, const limn_image *image, limn_error *error);
 // Waits for the last frame. If that fails, replaces whatever `error` held, which can only have come later.
 bool frame_writer_close(frame_writer *writer, limn_error *error);

@@ -2,7 +2,6 @@
 #include "cli/commands.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -81,12 +80,7 @@ static int run_command(int count, char **words) {
 }
 
 int main(int count, char **words) {
-    // A closed pipe or a file size limit is then a failed write, with a message, rather than a silent death.
-    (void)signal(SIGPIPE, SIG_IGN);
-    (void)signal(SIGXFSZ, SIG_IGN);
-    // Whole lines, so that those of programs that run side by side do not mix.
-    (void)setvbuf(stderr, NULL, _IOLBF, 0);
-
+    messages_set_up();
     const int status = run_command(count, words);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         limn_error error;

@@ -2,9 +2,18 @@
 
 #include "cli/progress.h"
 
+#include <signal.h>
 #include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
+
+void messages_set_up(void) {
+    // A closed pipe or a file size limit is then a failed write, with a message, rather than a silent death.
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    // Whole lines, so that those of programs that run side by side do not mix.
+    (void)setvbuf(stderr, NULL, _IOLBF, 0);
+}
 
 void describe_error(limn_error *error, const char *format, ...) {
     limn_error result = {.status = LIMN_ERROR_ARGUMENT}; // aside, since an argument may be the old message

@@ -12,6 +12,9 @@ enum {
     EXIT_ERROR = 2,
 };
 
+// For the start of a program.
+void messages_set_up(void);
+
 // Sets `error` and gives false. A macro, so that the compiler and the static analyser see the `false`.
 #define refuse(error, ...) (describe_error(error, __VA_ARGS__), refused())
 void describe_error(limn_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,26 +1,19 @@
 // limn render: models and scenes in, images out.
 #include "cli/commands.h"
 #include "cli/job.h"
-#include "cli/shader_library.h"
 
 // One bad file does not stop the others.
 static int run_plan(const render_plan *plan, const render_options *options) {
-    render_run run = {.options = options};
-    limn_context_desc setup = options->context;
-    setup.warn = warning_hook;
-    setup.warn_user = &run.subject;
+    render_run run;
     limn_error error;
-    run.context = limn_context_create(&setup, &error);
-    if (run.context == NULL) {
-        return report_error(NULL, &error);
-    }
-    int status = EXIT_DONE;
-    for (int32_t i = 0; i < plan->count; i++) {
+    const bool opened = run_open(&run, options, &error);
+    int status = opened ? EXIT_DONE : report_error(NULL, &error);
+    for (int32_t i = 0; opened && i < plan->count; i++) {
         if (!job_run(&run, &plan->jobs[i], &error)) {
             status = report_error(run.subject, &error);
         }
     }
-    limn_context_destroy(run.context);
+    run_close(&run);
     return status;
 }
 
@@ -38,13 +31,8 @@ static int run_render(arguments *line) {
         return report_error(NULL, &error);
     }
     render_plan plan;
-    shader_library library = {0};
-    const bool ready = plan_make(line, &options, &plan, &error) &&
-                       jobs_count_frames(&plan, &options, &error) &&
-                       (options.shader == NULL || shader_library_open(&library, options.shader, &error));
-    options.frame.shaders = library.shaders;
+    const bool ready = plan_make(line, &options, &plan, &error) && jobs_count_frames(&plan, &options, &error);
     const int status = ready ? run_plan(&plan, &options) : report_error(NULL, &error);
-    shader_library_close(&library);
     plan_free(&plan);
     return status;
 }
@@ -59,6 +47,7 @@ const command RENDER_COMMAND = {
                 "  limn render models/*.glb --size 256x256 -o 'thumbnails/{name}.jpg'\n"
                 "  limn render fox.glb --animation Run --fps 30 -o 'run{frame:04}.png'\n"
                 "  limn render model.glb --turntable --frames 120 -o - | ffmpeg -i - turn.mp4\n"
+                "  limn render film.json --frames 960 --frame-range 0-95 --skip-existing\n"
                 "  limn render model.glb --pass depth -o depth.pfm\n"
                 "  limn render model.glb --repeat 20 --stats - -o /dev/null\n"
                 "  limn render - -o - < model.glb > picture.png\n",

@@ -19,8 +19,10 @@ typedef struct render_options {
     const char *output, *stats; // patterns, in which {name} is still to be filled in
     const char *shader;
     int32_t format; // a limn_file_type, or FORMAT_Y4M
-    int32_t repeat, frames;
+    int32_t repeat, frames, strip_height;
     frame_rate rate;
+    frame_range range;
+    bool skip_existing;
 } render_options;
 
 extern const option FRAME_OPTIONS[];  // those that decide the picture

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double STILL_TURN_SECONDS = 4;
 
@@ -28,6 +29,40 @@ bool parse_frame_rate(const option *self, const char *text, void *field, limn_er
         return refuse(error, "expected frames a second, such as 30, 12.5 or 30000/1001");
     }
     *(frame_rate *)field = in_lowest_terms((frame_rate){parts[0], parts[1]});
+    return true;
+}
+
+// Takes the mark and the number after it, if they are there. A number that is too large is left.
+static void take_number(const char **text, const char *mark, int32_t *number) {
+    const char *digits = *text + strlen(mark);
+    if (strncmp(*text, mark, strlen(mark)) == 0 && *digits >= '0' && *digits <= '9') {
+        char *end = NULL;
+        const long value = strtol(digits, &end, 10);
+        if (value < MAX_FRAMES) {
+            *number = (int32_t)value;
+            *text = end;
+        }
+    }
+}
+
+// As Slurm writes the range of an array, but the end may be left open.
+bool parse_frame_range(const option *self, const char *text, void *field, limn_error *error) {
+    (void)self;
+    frame_range range = {.first = -1, .step = 1};
+    take_number(&text, "", &range.first);
+    range.last = range.first;
+    if (*text == '-') {
+        text++;
+        range.last = MAX_FRAMES;
+        take_number(&text, "", &range.last);
+        take_number(&text, ":", &range.step);
+    }
+    if (*text != '\0' || range.first < 0 || range.last < range.first || range.step == 0) {
+        return refuse(error,
+                      "expected frames from 0 to %d, such as 7, 0-99, 100- or, for every fourth, 0-99:4",
+                      MAX_FRAMES - 1);
+    }
+    *(frame_range *)field = range;
     return true;
 }
 

@@ -17,6 +17,14 @@ typedef struct frame_rate {
 
 option_parser parse_frame_rate;
 
+// Some of a sequence's frames. All zero is all of them.
+typedef struct frame_range {
+    int32_t first, last; // `last` is MAX_FRAMES if it was left open
+    int32_t step;
+} frame_range;
+
+option_parser parse_frame_range;
+
 // The default in the place of a rate that was not given.
 frame_rate frame_rate_or_default(frame_rate rate);
 
