@@ -1,12 +1,14 @@
 # make                        the libraries and the program; installs nothing, and names what is missing
 # make demo                   renders a scene to $(BUILD)/demo.png
 # make viewer                 limn-view and liblimn-window, which plain `make` builds only where SDL2 is
+# make mpi                    limn-mpi, which plain `make` builds only where Open MPI is
 # make examples               the programs in examples/, to $(BUILD)/examples
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make references             draws again the pictures in reference_images/ that `make test` finds changed
 # make gallery                draws again the pictures in docs/gallery.md, by the commands there
 # make test-report            tries the HTML report of `limn check` in headless Chromium
 # make test-viewer            drives the viewer's window under Xvfb
+# make test-mpi               runs limn-mpi with mpirun on this machine
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR
 # make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
 # make bench [DATA=DIR]       speed against other renderers; the part with POV-Ray needs the scenes in DIR/spd
@@ -41,7 +43,7 @@ ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %.simd.c,$1)) \
     $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/obj/%.$(isa).o,$(filter %.simd.c,$1)))
 
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% src/viewer/% src/window/%,$(wildcard src/*/*.c src/*/*/*.c)))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% src/cluster/% src/viewer/% src/window/%,$(wildcard src/*/*.c src/*/*/*.c)))
 EMBEDDED_FILES := $(addprefix src/cli/check/page.,html css js)
 CLI_OBJECTS := $(call objects,$(wildcard src/cli/*.c src/cli/*/*.c)) $(EMBEDDED_FILES:%=$(BUILD)/embedded/%.o)
 LIBRARIES := $(BUILD)/lib/liblimn.a $(BUILD)/lib/liblimn.so
@@ -113,6 +115,6 @@ $(BUILD)/bin/limn: $(CLI_OBJECTS) $(BUILD)/lib/liblimn.a
 	@mkdir -p $(@D)
 	$(LINK_PROGRAM) -o $@
 
-include src/formats/assimp/assimp.mk src/viewer/viewer.mk examples/examples.mk tests/tests.mk $(sort $(wildcard tools/*.mk))
+include src/formats/assimp/assimp.mk src/viewer/viewer.mk src/cluster/cluster.mk examples/examples.mk tests/tests.mk $(sort $(wildcard tools/*.mk))
 -include bench/bench.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

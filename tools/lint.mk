@@ -1,6 +1,6 @@
 NEEDS_format := clang-format:clang-format
 NEEDS_lint = $(NEEDS_format) clang-tidy:clang-tidy shellcheck:shellcheck $(NEEDS_compile-all)
-NEEDS_compile-all = $(NEEDS_test) $(NEEDS_bench) $(SDL_NEEDS)
+NEEDS_compile-all = $(NEEDS_test) $(NEEDS_bench) $(SDL_NEEDS) $(MPI_NEEDS)
 
 ALL_CODE := $(sort $(shell find $(wildcard include src tests bench examples) -name '*.[ch]'))
 FILES := $(ALL_CODE)
@@ -8,7 +8,7 @@ JOBS ?= $(shell nproc)
 
 # Headers are checked through the files that include them. A third of the analyser's usual budget for each
 # function keeps the whole run to minutes.
-TIDY_FLAGS = $(PREPROCESS) -Itests -Ibench -DKERNEL_ISA=base $(CPPFLAGS) $(ASSIMP_FLAGS) -fno-caret-diagnostics \
+TIDY_FLAGS = $(PREPROCESS) -Itests -Ibench -DKERNEL_ISA=base $(CPPFLAGS) $(ASSIMP_FLAGS) $(MPI_FLAGS) -fno-caret-diagnostics \
     -Xclang -analyzer-config -Xclang max-nodes=75000
 
 .PHONY: lint format compile-all
