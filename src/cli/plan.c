@@ -99,6 +99,10 @@ static bool choose_type(render_job *job, const render_options *options, limn_err
     }
     job->type = options->format != LIMN_FILE_AUTO ? (limn_file_type)options->format
                                                   : limn_file_type_of(output, error);
+    if (job->type == LIMN_FILE_AUTO && !numbered && asks_for_sequence(options)) {
+        return refuse(error, "%s: limn writes video only as .y4m; for others, use '-o - | ffmpeg -i - FILE'",
+                      output);
+    }
     if (job->type == LIMN_FILE_AUTO || numbered) {
         return job->type != LIMN_FILE_AUTO;
     }

@@ -59,7 +59,7 @@ limn_image_desc shoot_image_shape(const shoot *take) {
     const limn_rect region = take->first.settings.region;
     return (limn_image_desc){.width = region.width,
                              .height = region.height,
-                             .format = frame_format_for(take->job->type, take->options->frame.pass)};
+                             .format = frame_format_for(take->job->type, take->first.settings.pass)};
 }
 
 static limn_render_desc describe_frame(const shoot *take, int32_t number) {

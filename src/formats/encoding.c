@@ -80,6 +80,17 @@ static uint32_t wide_next(const uint8_t **cursor, const uint8_t *end, encoding f
     return is_character(code) ? code : REPLACEMENT_CHARACTER;
 }
 
+// Windows-1252 is Latin-1, with quotes, dashes and the euro sign in place of its control codes.
+static uint32_t narrow_next(const uint8_t **cursor) {
+    static const uint16_t from_0x80[] = {0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
+                                         0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0x008D, 0x017D, 0x008F,
+                                         0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
+                                         0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
+    const uint8_t first = **cursor; // no UTF-8 character starts with one of those bytes
+    const uint32_t code = utf8_next(cursor);
+    return first >= 0x80 && first < 0xA0 ? from_0x80[first - 0x80] : code;
+}
+
 static inline bool is_ascii(const uint8_t *data, size_t size) {
     uint64_t seen = 0;
     size_t i = 0;
@@ -94,7 +105,7 @@ static inline bool is_ascii(const uint8_t *data, size_t size) {
 }
 
 static bool convert_to_utf8(limn_context *context, bytes *text, encoding form, limn_error *error) {
-    uint8_t *converted = memory_allocate(context, text->size + 1, 2, error); // Latin-1 grows the most
+    uint8_t *converted = memory_allocate(context, text->size + 1, 3, error); // Windows-1252 grows the most
     if (converted == NULL) {
         return false;
     }
@@ -108,7 +119,7 @@ static bool convert_to_utf8(limn_context *context, bytes *text, encoding form, l
             cursor += ASCII_STRETCH;
             continue;
         }
-        const uint32_t code = form.unit == 1 ? utf8_next(&cursor) : wide_next(&cursor, end, form);
+        const uint32_t code = form.unit == 1 ? narrow_next(&cursor) : wide_next(&cursor, end, form);
         // Files that were joined together have marks in the middle too.
         out = code != BYTE_ORDER_MARK ? utf8_put(out, code) : out;
     }

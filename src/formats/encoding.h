@@ -5,7 +5,7 @@
 #include "base/file.h"
 
 // Rewrites `text`, perhaps into a new block, as UTF-8 with "\n" line ends and no byte-order mark or padding.
-// Takes UTF-8, UTF-16 and UTF-32; a byte that is not valid UTF-8 is Latin-1. A NUL inside is an error.
+// Takes UTF-8, UTF-16 and UTF-32; a byte that is not valid UTF-8 is Windows-1252. A NUL inside is an error.
 bool text_decode(limn_context *context, bytes *text, limn_error *error);
 
 // The same for a copy of at most `size` bytes. Free `start` also after a failure.

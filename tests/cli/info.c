@@ -59,3 +59,10 @@ Test(info, names_materials_as_a_scene_file_does) {
     assert_contains(text, "\"type\": \"metallic_roughness\"");
     assert_contains(text, "\"alpha_mode\": \"add\"");
 }
+
+Test(info, reads_windows_1252_beside_utf_8) {
+    test_write_text(
+        "a.json",
+        "{\"version\": 1, \"camera\": {\"position\": [0, 0, 1], \"name\": \"\x80 \x96 \xE9 \x9F €\"}}");
+    assert_contains(assert_runs("limn info a.json"), "  0  € – é Ÿ €\n");
+}

@@ -64,6 +64,13 @@ Test(view_flags, a_scene_file_can_name_every_pass) {
     write_ball("plain.json", "\"render\": {}");
     write_ball("lines.json", "\"render\": {\"pass\": \"hidden_line\"}"); // the last of the list
     cr_assert(draw_alike("lines.json", "plain.json --pass hidden-line"));
+    // A pass of one number makes a file of one channel, whoever chooses it.
+    write_ball("depth.json", "\"render\": {\"pass\": \"depth\", \"width\": 8}");
+    test_write_text("m.json",
+                    "{\"version\": 1, \"cases\": [{\"input\": \"depth.json\", \"reference\": \"c.pfm\"}]}");
+    assert_runs(
+        "limn render plain.json --pass depth --size 8x6 -o a.pfm && limn render depth.json -o b.pfm &&"
+        " limn check m.json --update && cmp a.pfm b.pfm && cmp a.pfm c.pfm");
 }
 
 Test(view_flags, zero_bounces_override_those_of_a_scene_file) {
@@ -115,6 +122,7 @@ Test(view_flags, bad_values_and_combinations) {
         {"--position 1,2,3 --view top", "give only one"},
         {"--camera-up 0,0,1", "needs --position"},
         {"--camera near --fov 20", "do not apply to --camera"},
+        {"--turntable -o a.mp4", "video only as .y4m"},
         {"--fov 180", "less than 180"},
         {"--move-light 0,1,1,1", "counts the lights from 1"},
         {"$(seq -f --move-light=%g,1,1,1 9)", "at most 8"},

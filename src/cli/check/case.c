@@ -48,11 +48,14 @@ static bool draw(case_work *work, limn_error *error) {
     }
     progress meter = progress_begin(1);
     limn_render_desc frame = of->frame;
-    frame.format = frame_format_for(of->type, frame.pass);
     frame.progress = progress_hook;
     frame.progress_user = &meter;
     work->renderer = limn_renderer_create(work->run->context, work->scene, error);
-    work->drawn = work->renderer != NULL ? limn_renderer_draw(work->renderer, &frame, error) : NULL;
+    limn_frame_info planned;
+    if (work->renderer != NULL && limn_renderer_plan(work->renderer, &frame, &planned, error)) {
+        frame.format = frame_format_for(of->type, planned.settings.pass); // which may be the scene's own
+        work->drawn = limn_renderer_draw(work->renderer, &frame, error);
+    }
     progress_erase();
     if (work->drawn == NULL) {
         return refuse(error, "%s: %s", of->input, error->message);
