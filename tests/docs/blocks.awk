@@ -30,7 +30,7 @@ match($0, /^ *(```+|~~~+)/) {
     indent = index($0, fence)
     start = FNR
     body = ""
-    for (kind in marks) save(kind, start, marks[kind] "\n")
+    for (kind in marks) save(kind, start, marks[kind])
     split("", marks)
     print start, language
     next
@@ -39,7 +39,7 @@ match($0, /^ *(```+|~~~+)/) {
 /^ *<!-- (skip|without|before|file|from): [^ ].* -->$/ {
     kind = substr($2, 1, length($2) - 1)
     sub(/^[^:]*: /, "")
-    marks[kind] = substr($0, 1, length($0) - length(" -->"))
+    marks[kind] = marks[kind] substr($0, 1, length($0) - length(" -->")) "\n"
     if (kind == "without" && marks[kind] !~ /^[a-z-]+, [^ ]/) complain(FNR, "expected 'without: COMMAND, REASON'")
     next
 }

@@ -40,6 +40,7 @@ for name in fox shoe models/teapot models/chair-oak; do
 done
 
 cp scenes/spheres.json scene.json
+cp scenes/playground.json film.json
 printf 'v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n' >part.obj
 printf 'v from 0 0 5 at 0 0 0 up 0 1 0 angle 45 hither 1 resolution 8 8\nl 4 4 4\nf 1 0 0 1 0 0 0 1\ns 0 0 0 1\n' >balls.nff
 echo '{"version": 1, "cases": [{"input": "models/*.glb", "flags": "--size 32x24"}]}' >images.json
