@@ -5,12 +5,14 @@ set -eu
 
 help=$1
 shift
-cat "$SOURCE"/include/limn/*.h "$SOURCE"/include/limn/*/*.h | grep -oiE 'limn_[a-z0-9_]+' >"$WORK/names"
-(cd "$SOURCE" && grep -rhoE 'LIMN_[A-Z_]+|"limn_[a-z]+"' src bench tests/*/*.c tests/*.mk) | tr -d '"' >>"$WORK/names"
-(cd "$SOURCE" && find src include examples tests bench -name '*.[ch]') | sed -e ':part' -e p -e 's,^[^/]*/,,' -e 't part' >>"$WORK/names"
-grep -oE -- '--[a-z-]+' "$help" >>"$WORK/names"
-# Those that are not limn's own.
-printf '%s\n' --live --check --no-install-recommends --define-variable LIMN_REPOSITORY LIMN_COMMIT >>"$WORK/names"
+(
+    cd "$SOURCE"
+    grep -rhoiE 'limn_[a-z0-9_]+' include
+    grep -rhoE '"(LIMN|limn)_[A-Za-z_]+"' src bench tests | tr -d '"' # of the environment, and of --shader libraries
+    find src include examples tests bench -name '*.[ch]' | sed -e ':tail' -e p -e 's,^[^/]*/,,' -e 't tail'
+    grep -oE -- '--[a-z-]+' "$help"
+    printf '%s\n' --live --check --no-install-recommends --define-variable LIMN_REPOSITORY LIMN_COMMIT # not limn's
+) >"$WORK/names"
 
 # shellcheck disable=SC2016 # the backquotes are Markdown's
 grep -HnoE '`(--[a-z][a-z-]*|(limn|LIMN)_[A-Za-z0-9_]*[A-Za-z0-9]\b|[a-z_0-9./]+\.[ch]`)' "$@" | tr -d '`' |

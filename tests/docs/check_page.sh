@@ -95,7 +95,10 @@ try_block() {
         check_quotation "$block.block" "$(cat "$block.from")"
     else
         case $language in
-        sh | console | c | json) "run_$language" "$block.block" ;;
+        sh) run_sh "$block.block" ;;
+        console) run_console "$block.block" ;;
+        c) run_c "$block.block" ;;
+        json) run_json "$block.block" ;;
         *) fail "there is no way to run a block in the language '$language'" ;;
         esac
     fi

@@ -8,7 +8,7 @@ cd "$WORK"
 refused() {
     printf '# A page\n%b\n' "$2" >planted.md
     if output=$({ sh "$SOURCE/tests/docs/check_page.sh" planted.md &&
-        sh "$SOURCE/tests/docs/check_names.sh" help.txt planted.md; } 2>&1); then
+        sh "$SOURCE/tests/docs/check_names.sh" "$WORK/help.txt" planted.md; } 2>&1); then
         output="it passed"
     fi
     case $output in
