@@ -7,7 +7,7 @@ NEEDS_references := $(LIBRARY_NEEDS)
 NEEDS_test-report := chromium:$(CHROMIUM)
 NEEDS_test-viewer := $(SDL_NEEDS) xvfb:Xvfb xdotool:xdotool imagemagick:import
 
-TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/% tests/viewer/%,$(wildcard tests/*/*.c)))
+TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/% tests/fuzz/% tests/viewer/%,$(wildcard tests/*/*.c)))
 CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))
 
 # Without these, Criterion passes a test in which a sanitizer found a fault.
@@ -57,3 +57,5 @@ $(BUILD)/tests/conformance: private LIBS += -lOSMesa
 $(BUILD)/tests/unit $(BUILD)/tests/conformance: $(LIBRARY_OBJECTS) | $(PROGRAM)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(LIBS) -lcriterion -o $@
+
+include tests/fuzz/fuzz.mk

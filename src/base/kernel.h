@@ -13,7 +13,7 @@
 #define KERNEL_SUFFIX(name, isa) KERNEL_JOIN(name, isa)
 #define KERNEL(name) KERNEL_SUFFIX(name, KERNEL_ISA)
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(KERNEL_BASE_ONLY) // the fuzzers compile each kernel once
 #define KERNEL_DECLARE(result, name, parameters)                                                             \
     result name##_base parameters;                                                                           \
     result name##_avx2 parameters;                                                                           \

@@ -2,6 +2,7 @@
 #include "image/codecs.h"
 #include "image/image.h"
 #include "support/files.h"
+#include "support/samples.h"
 #include "support/scarce.h"
 
 #define FILE_OF(literal) ((bytes){(uint8_t *)(literal), sizeof(literal) - 1})
@@ -22,6 +23,7 @@
 #define PFM_BIG_ENDIAN "PF\n1 2\n1.0\n\0\0\0\0\0\0\0\0\x3F\x80\0\0\x3F\x80\0\0\0\0\0\0\0\0\0\0"
 
 static limn_image *decode(bytes file) {
+    test_keep_sample("decoded.image", file.data, file.size);
     limn_error error;
     limn_image *image = image_decode(test_context(), file.data, file.size, &error);
     cr_assert_not_null(image, "%.2s: %s", file.data, error.message);

@@ -1,6 +1,7 @@
 // limn's own PNG reader, against stb's and against damage. The files are built here from the specification.
 #include "image/codecs.h"
 #include "support/files.h"
+#include "support/samples.h"
 
 #include <endian.h>
 #include <libdeflate.h>
@@ -72,6 +73,7 @@ static buffer png_holding(png_kind kind, buffer stream) {
 }
 
 static void assert_decodes_as_stb(buffer file) {
+    test_keep_sample("decoded.image", file.data, file.size);
     limn_error error;
     limn_image *ours = image_decode(test_context(), file.data, file.size, &error);
     cr_assert_not_null(ours, "%s", error.message);

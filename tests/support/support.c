@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include "base/memory.h"
+#include "support/samples.h"
 
 #include <ftw.h>
 #include <limits.h>
@@ -71,6 +72,7 @@ const char *test_write(const char *name, const void *data, size_t size) {
     cr_assert_not_null(file, "cannot write %s", path);
     cr_assert_eq(fwrite(data, 1, size, file), size);
     cr_assert_eq(fclose(file), 0);
+    test_keep_sample(name, data, size);
     return path;
 }
 

@@ -1,0 +1,6 @@
+// glTF with its buffer, and GLB.
+#include "fuzz/harness.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    return fuzz_model((fuzz_format){.path = "input.gltf", .companion = "data.bin"}, data, size);
+}

@@ -1,0 +1,6 @@
+// PLY, as text and binary.
+#include "fuzz/harness.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    return fuzz_model((fuzz_format){.path = "input.ply"}, data, size);
+}
