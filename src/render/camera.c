@@ -31,7 +31,8 @@ bool camera_find(const limn_scene *scene, const limn_render_desc *settings, cons
     if (settings->view != LIMN_VIEW_DEFAULT || viewpoint_is_set(&settings->viewpoint)) {
         return fail(error, LIMN_ERROR_ARGUMENT, "a camera cannot go with a view or a viewpoint");
     }
-    for (*node = scene->nodes.items; *node != scene->nodes.items + scene->nodes.count; (*node)++) {
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        *node = &scene->nodes.items[i];
         const limn_node_desc *desc = &(*node)->desc;
         if (desc->camera != 0 && (strcmp(scene->cameras.items[desc->camera - 1].name, wanted) == 0 ||
                                   strcmp(desc->name, wanted) == 0)) {

@@ -108,8 +108,8 @@ bool prepared_scene_set_time(prepared_scene *prepared, const limn_render_desc *s
     }
     prepared->bounded_pose = posed->pose_count;
     prepared->bounds = box_empty();
-    for (instance *placed = prepared->instances.items;
-         placed < prepared->instances.items + prepared->instances.count; placed++) {
+    for (size_t i = 0; i < prepared->instances.count; i++) {
+        instance *placed = &prepared->instances.items[i];
         if (posed->moved[placed->node - posed->still.nodes.items]) {
             placed->bounds = scene_node_bounds(prepared->scene, placed->node);
         }
