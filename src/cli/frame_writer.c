@@ -68,7 +68,9 @@ void frame_writer_open(frame_writer *writer, const shoot *take, const schedule *
     const render_options *options = take->options;
     const render_job *job = take->job;
     const limn_image_desc shape = shoot_image_shape(take);
-    const bool opaque = take->first.settings.background.type != LIMN_BACKGROUND_TRANSPARENT;
+    // A shader may give a pixel any alpha.
+    const bool opaque =
+        take->first.settings.background.type != LIMN_BACKGROUND_TRANSPARENT && options->shader == NULL;
     *writer =
         (frame_writer){.job = job,
                        .parts = parts,

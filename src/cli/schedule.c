@@ -22,6 +22,7 @@ static int32_t choose_strip_height(const shoot *take, int32_t frames, int32_t ha
     int32_t rows = image.height;
     if (image.width * image.height > MOST_WHOLE_PIXELS) {
         rows = POSTER_STRIP_PIXELS / image.width / TILE_HEIGHT * TILE_HEIGHT;
+        rows /= take->first.settings.exact_transparency == LIMN_SWITCH_ON ? 4 : 1; // it keeps every layer
     }
     if (frames < hands) {
         const int64_t share = (int64_t)image.height * frames / hands / STRIPS_A_HAND;

@@ -98,21 +98,29 @@ static bool fetch_pixels(batch *tasks, limn_error *error) {
     return true;
 }
 
-// Writes one part if its turn has come, and else waits for news. Free workers get their next task first.
+static bool next_is_in(const batch *tasks) {
+    return tasks->early != NULL && tasks->early[tasks->finished % tasks->ring_size] != NULL;
+}
+
+static bool write_next(batch *tasks, limn_error *error) {
+    limn_image **next = &tasks->early[tasks->finished++ % tasks->ring_size];
+    const bool ok = frame_writer_add(&tasks->work->writer, *next, error);
+    limn_image_destroy(*next);
+    *next = NULL;
+    return ok;
+}
+
+// A little of everything, so that neither workers nor the file wait long. It only blocks with nothing to
+// write.
 static bool advance(batch *tasks, limn_error *error) {
     if (tasks->early != NULL && !fetch_pixels(tasks, error)) {
         return false;
     }
     hand_out(tasks);
-    limn_image **next = tasks->early != NULL ? &tasks->early[tasks->finished % tasks->ring_size] : NULL;
-    if (next == NULL || *next == NULL || report_is_waiting()) {
+    if (!next_is_in(tasks)) {
         return take_report(tasks, error);
     }
-    const bool ok = frame_writer_add(&tasks->work->writer, *next, error);
-    limn_image_destroy(*next);
-    *next = NULL;
-    tasks->finished++;
-    return ok;
+    return write_next(tasks, error) && (!report_is_waiting() || take_report(tasks, error));
 }
 
 static bool run_batch(batch *tasks, limn_error *error) {
