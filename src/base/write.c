@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -84,20 +85,51 @@ static int follow_links(const char *path, char target[PATH_MAX]) {
     return problem;
 }
 
+// Makes a file at `path` unless there is one.
+typedef int file_maker(file_writer *file, const char *path, mode_t mode);
+
+static int create_named(file_writer *file, const char *path, mode_t mode) {
+    file->descriptor = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    return file->descriptor < 0 ? errno : 0;
+}
+
+static int link_unnamed(file_writer *file, const char *path, mode_t mode) {
+    (void)mode;
+    char self[64];
+    (void)snprintf(self, sizeof self, "/proc/self/fd/%d", file->descriptor);
+    return linkat(AT_FDCWD, self, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0 ? 0 : errno;
+}
+
 // In the target's own folder, since a rename cannot cross file systems.
-static int create_temporary(const char *target, mode_t mode, char path[PATH_MAX], int *descriptor) {
+static int take_temporary_name(file_writer *file, file_maker *make, mode_t mode) {
     int problem = EEXIST;
     for (int32_t attempt = 0; problem == EEXIST && attempt < MAX_TEMPORARY_NAMES; attempt++) {
         char name[64];
         (void)snprintf(name, sizeof name, ".limn-%d-%d.tmp", (int)getpid(), attempt);
-        memcpy(path, target, strlen(target) + 1);
-        problem = replace_name(path, name);
-        if (problem == 0) {
-            *descriptor = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-            problem = *descriptor < 0 ? errno : 0;
-        }
+        memcpy(file->temporary, file->target, sizeof file->temporary);
+        problem = replace_name(file->temporary, name);
+        problem = problem != 0 ? problem : make(file, file->temporary, mode);
+    }
+    if (problem != 0) {
+        file->temporary[0] = '\0';
     }
     return problem;
+}
+
+// A file without a name vanishes with the process, even after SIGKILL. Not every file system has those.
+static int create_temporary(file_writer *file, mode_t mode) {
+    char folder[PATH_MAX];
+    memcpy(folder, file->target, sizeof folder);
+    file->descriptor =
+        replace_name(folder, ".") == 0 ? open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode) : -1;
+    return file->descriptor >= 0 ? 0 : take_temporary_name(file, create_named, mode);
+}
+
+static void remove_temporary(file_writer *file) {
+    if (file->temporary[0] != '\0') {
+        (void)unlink(file->temporary);
+        file->temporary[0] = '\0';
+    }
 }
 
 // As far as we may: only root can give a file away, and some file systems have no permissions.
@@ -113,8 +145,8 @@ static int open_temporary(file_writer *file, const struct stat *old) {
     sigset_t all;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &file->callers_mask);
-    const int problem =
-        create_temporary(file->target, old != NULL ? 0600 : 0666, file->temporary, &file->descriptor);
+    const int problem = create_temporary(file, old != NULL ? 0600 : 0666);
+    file->replaces = problem == 0;
     if (problem != 0) {
         pthread_sigmask(SIG_SETMASK, &file->callers_mask, NULL);
     } else if (old != NULL) {
@@ -126,6 +158,24 @@ static int open_temporary(file_writer *file, const struct stat *old) {
 static bool is_replaceable(const char *target) {
     struct stat status;
     return !names_a_descriptor(target) && (stat(target, &status) != 0 || S_ISREG(status.st_mode));
+}
+
+// For where a link cannot be made, as without /proc.
+static int copy_unnamed(file_writer *file) {
+    const int unnamed = file->descriptor;
+    struct stat status;
+    int problem = fstat(unnamed, &status) == 0 ? take_temporary_name(file, create_named, 0600) : errno;
+    if (problem != 0) {
+        file->descriptor = unnamed;
+        return problem;
+    }
+    copy_access(file->descriptor, &status);
+    for (off_t done = 0; problem == 0 && done < status.st_size;) {
+        const ssize_t sent = sendfile(file->descriptor, unnamed, &done, status.st_size - done);
+        problem = sent > 0 ? 0 : sent < 0 ? errno : EIO;
+    }
+    (void)close(unnamed);
+    return problem;
 }
 
 static int open_path(file_writer *file) {
@@ -161,19 +211,23 @@ bool file_open(file_writer *file, const char *path, limn_error *error) {
 }
 
 bool file_put(file_writer *file, const void *data, size_t size, limn_error *error) {
-    const sigset_t *callers_mask = file->temporary[0] != '\0' ? &file->callers_mask : NULL;
+    const sigset_t *callers_mask = file->replaces ? &file->callers_mask : NULL;
     return check_problem(file, write_all(file->descriptor, data, size, callers_mask), error);
 }
 
 bool file_close(file_writer *file, bool complete, limn_error *error) {
+    const bool needs_name = complete && file->replaces && file->temporary[0] == '\0';
+    int problem = needs_name && take_temporary_name(file, link_unnamed, 0) != 0 ? copy_unnamed(file) : 0;
     // A network file system may report a full disk only on closing.
-    int problem = is_standard_output(file) || close(file->descriptor) == 0 ? 0 : errno;
-    if (file->temporary[0] != '\0') {
+    if (!is_standard_output(file) && close(file->descriptor) != 0 && problem == 0) {
+        problem = errno;
+    }
+    if (file->replaces) {
         if (complete && problem == 0 && rename(file->temporary, file->target) != 0) {
             problem = errno;
         }
         if (!complete || problem != 0) {
-            (void)unlink(file->temporary);
+            remove_temporary(file);
         }
         pthread_sigmask(SIG_SETMASK, &file->callers_mask, NULL);
     }
@@ -204,8 +258,8 @@ bool spool_open(file_writer *spool, const char *path, limn_error *error) {
     int problem = place_spool(spool);
     problem = problem != 0 ? problem : open_temporary(spool, NULL);
     if (problem == 0) {
-        (void)unlink(spool->temporary);
-        spool->temporary[0] = '\0';
+        remove_temporary(spool);
+        spool->replaces = false;
         pthread_sigmask(SIG_SETMASK, &spool->callers_mask, NULL);
     }
     return check_problem(spool, problem, error);

@@ -11,7 +11,8 @@ typedef struct file_writer {
     const char *path;
     int descriptor;
     char target[PATH_MAX];    // where the path's links lead
-    char temporary[PATH_MAX]; // "" for a device or a pipe, which is written directly
+    bool replaces;            // the target, on closing; a device or a pipe is written directly
+    char temporary[PATH_MAX]; // "" while the file has no name
     sigset_t callers_mask;
 } file_writer;
 

@@ -114,3 +114,22 @@ Test(write, a_write_protected_file_stays) {
     cr_assert_eq(seteuid(user), 0);
     cr_assert_str_eq(test_read_text(path), "old");
 }
+
+// A chroot into the test's folder hides /proc, through which an unnamed file gets its name.
+Test(write, works_without_proc) {
+    const char *path = test_write_text("out", "old");
+    const char *folder = test_path("");
+    cr_assert_eq(chmod(path, 0640), 0);
+    const pid_t child = fork();
+    if (child == 0) {
+        _exit(chroot(folder) != 0 ? 1 : limn_write_file("/out", "new", 3, NULL) ? 0 : 2);
+    }
+    int status = 0;
+    cr_assert(waitpid(child, &status, 0) == child && WIFEXITED(status));
+    if (WEXITSTATUS(status) == 1) {
+        cr_skip_test("chroot is not allowed here");
+    }
+    cr_assert_str_eq(test_read_text(path), "new");
+    cr_assert_eq(mode_of(path), S_IFREG | 0640);
+    cr_assert_eq(test_count_files(folder), 1);
+}

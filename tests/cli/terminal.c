@@ -1,6 +1,7 @@
 // Progress on a terminal, and Ctrl-C.
 #include "cli/shell.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -105,17 +106,26 @@ Test(terminal, an_ignored_signal_stays_ignored, .timeout = 120) {
     cr_assert_eq(session_finish(&run), -SIGTERM);
 }
 
+// The file may have no name, so it is looked for among those that the program has open.
+static bool has_partial_file(pid_t child, off_t full_size) {
+    bool found = false;
+    for (int32_t descriptor = 3; descriptor < 32; descriptor++) {
+        char path[64];
+        struct stat file;
+        (void)snprintf(path, sizeof path, "/proc/%d/fd/%d", (int)child, descriptor);
+        found |= stat(path, &file) == 0 && file.st_size >= full_size / 100 && file.st_size < full_size &&
+                 lstat(path, &file) == 0 && (file.st_mode & S_IWUSR) != 0; // open for writing
+    }
+    return found;
+}
+
 // Lets the program run in short steps. True if it now stands still with part of the file written.
 static bool stop_within_write(pid_t child, off_t full_size) {
-    char name[64];
-    (void)snprintf(name, sizeof name, ".limn-%d-0.tmp", (int)child);
-    const char *temporary = test_path(name);
     for (;;) {
         siginfo_t state;
-        struct stat file;
         cr_assert(kill(child, SIGSTOP) == 0 &&
                   waitid(P_PID, child, &state, WSTOPPED | WEXITED | WNOWAIT) == 0);
-        if (state.si_code != CLD_STOPPED || (stat(temporary, &file) == 0 && file.st_size < full_size)) {
+        if (state.si_code != CLD_STOPPED || has_partial_file(child, full_size)) {
             return state.si_code == CLD_STOPPED;
         }
         cr_assert_eq(kill(child, SIGCONT), 0);
@@ -123,7 +133,7 @@ static bool stop_within_write(pid_t child, off_t full_size) {
     }
 }
 
-static void assert_old_file_survives(const char *flags) {
+static void assert_old_file_survives(int signal_number, const char *flags) {
     char command[128];
     (void)snprintf(command, sizeof command, "exec limn render wedge.obj --size 1500x1500 --samples 1 %s",
                    flags);
@@ -132,17 +142,26 @@ static void assert_old_file_survives(const char *flags) {
         const int32_t files = test_count_files(test_path(""));
         const pid_t child = shell_start(command);
         caught = stop_within_write(child, (off_t)1500 * 1500 * 12);
-        cr_assert(kill(child, SIGINT) == 0 && kill(child, SIGCONT) == 0);
-        cr_assert_eq(shell_finish(child).status, caught ? -SIGINT : 0);
+        cr_assert(kill(child, signal_number) == 0 && kill(child, SIGCONT) == 0);
+        cr_assert_eq(shell_finish(child).status, caught ? -signal_number : 0);
         cr_assert_eq(strcmp(test_read_text(test_path("a0.pfm")), "old\n") == 0, caught);
         cr_assert_eq(test_count_files(test_path("")), files);
     }
 }
 
 Test(terminal, ctrl_c_while_writing_keeps_the_old_file, .timeout = 120) {
-    assert_old_file_survives("-o a0.pfm");
+    assert_old_file_survives(SIGINT, "-o a0.pfm");
 }
 
 Test(terminal, ctrl_c_while_another_thread_writes_keeps_the_old_file, .timeout = 120) {
-    assert_old_file_survives("--threads 2 --turntable --frames 2 -o 'a{frame}.pfm'");
+    assert_old_file_survives(SIGINT, "--threads 2 --turntable --frames 2 -o 'a{frame}.pfm'");
+}
+
+Test(terminal, a_kill_while_writing_leaves_no_trace, .timeout = 120) {
+    const int unnamed = open(test_path(""), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    if (unnamed < 0) {
+        cr_skip_test("this file system has no unnamed files");
+    }
+    (void)close(unnamed);
+    assert_old_file_survives(SIGKILL, "-o a0.pfm");
 }
