@@ -1,17 +1,26 @@
 #include "base/error.h"
 
+#include "base/utf8.h"
+
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
+
+// C0, DEL and C1; then what breaks a line, or turns the direction of the text that follows.
+static bool is_control(uint32_t code) {
+    return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
 
 static void replace_control_characters(char *text) {
-    for (unsigned char *c = (unsigned char *)text; *c != 0; c++) {
-        const bool c1_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
-        if (c1_control) {
-            c[1] = '?';
+    while (*text != '\0') {
+        const uint8_t *next = (const uint8_t *)text;
+        const bool control = is_control(utf8_next(&next));
+        const size_t length = (const char *)next - text;
+        if (control) {
+            memset(text, '?', length);
         }
-        if (c1_control || *c < ' ' || *c == 0x7F) {
-            *c = '?';
-        }
+        text += length;
     }
 }
 

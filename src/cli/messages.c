@@ -54,13 +54,35 @@ void take_character(const char **text, char utf8[5]) {
     *text += length > 0 ? length : 1;
 }
 
+bool is_control_character(const char utf8[5]) {
+    // UTF-8 sorts as its characters do.
+    static const char *const ranges[][2] = {
+        {"\x01", "\x1F"},
+        {"\x7F", "\xC2\x9F"},
+        {"\xE2\x80\xA8", "\xE2\x80\xAE"}, // NOLINT(misc-misleading-bidirectional): U+2028 to U+202E
+        {"\xE2\x81\xA6", "\xE2\x81\xA9"}, // NOLINT(misc-misleading-bidirectional): U+2066 to U+2069
+    };
+    bool found = false;
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
+        found |= strcmp(utf8, ranges[i][0]) >= 0 && strcmp(utf8, ranges[i][1]) <= 0;
+    }
+    return found;
+}
+
 void print_safely(FILE *stream, const char *text) {
     while (*text != '\0') {
         char utf8[5];
         take_character(&text, utf8);
-        const uint8_t first = utf8[0];
-        const bool control = first < ' ' || first == 0x7F || (first == 0xC2 && (uint8_t)utf8[1] < 0xA0);
-        (void)fputs(control ? "?" : utf8, stream);
+        (void)fputs(is_control_character(utf8) ? "?" : utf8, stream);
+    }
+}
+
+void copy_safely(char *out, size_t size, const char *text) {
+    const char *end = out + size;
+    for (*out = '\0'; *text != '\0' && end - out >= 5;) {
+        char utf8[5];
+        take_character(&text, utf8);
+        out = stpcpy(out, is_control_character(utf8) ? "?" : utf8);
     }
 }
 

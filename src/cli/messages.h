@@ -33,9 +33,14 @@ void warning_hook(void *user, const char *message);
 
 // Writes UTF-8, with '?' for each control character.
 void print_safely(FILE *stream, const char *text);
+// The same into a buffer, as far as whole characters fit.
+void copy_safely(char *out, size_t size, const char *text);
 
 // Takes one character off the text and writes it as UTF-8 with a NUL. A byte that is not part of valid
 // UTF-8 is read as Latin-1, which is what old model files hold.
 void take_character(const char **text, char utf8[5]);
+
+// C0, DEL and C1, and the characters that break a line or turn the direction of the text that follows.
+bool is_control_character(const char utf8[5]);
 
 #endif

@@ -12,14 +12,17 @@ void write_shell_word(const char *word, FILE *stream) {
         return;
     }
     (void)fputc('\'', stream);
-    for (const unsigned char *c = (const unsigned char *)word; *c != 0; c++) {
-        if (*c < ' ' || *c == 0x7F ||
-            (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0)) { // would drive a terminal
-            (void)fprintf(stream, "'$'\\%03o''", *c);
-        } else if (*c == '\'') {
-            (void)fputs("'\\''", stream);
-        } else {
-            (void)fputc(*c, stream);
+    for (const char *next = word; *next != '\0';) {
+        char utf8[5];
+        take_character(&next, utf8);
+        for (; word < next; word++) {
+            if (is_control_character(utf8)) {
+                (void)fprintf(stream, "'$'\\%03o''", (unsigned char)*word);
+            } else if (*word == '\'') {
+                (void)fputs("'\\''", stream);
+            } else {
+                (void)fputc(*word, stream);
+            }
         }
     }
     (void)fputc('\'', stream);

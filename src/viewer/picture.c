@@ -160,9 +160,10 @@ static void update_title(viewer *v) {
     const char *state = v->loading != NULL ? "loading" : failing ? "error" : working ? "refining" : "ready";
     const char *engine = v->split ? "split" : viewer_uses_rays(v) ? "ray" : "raster";
     const document *named = v->file != NULL ? v->file : v->loading;
+    char name[200];
+    copy_safely(name, sizeof name, named != NULL ? last_component(named->path) : "");
     char title[sizeof v->title];
-    (void)snprintf(title, sizeof title, "%.200s - limn (%s, %s)",
-                   named != NULL ? last_component(named->path) : "", engine, state);
+    (void)snprintf(title, sizeof title, "%s - limn (%s, %s)", name, engine, state);
     if (strcmp(title, v->title) != 0) {
         memcpy(v->title, title, sizeof title);
         limn_window_set_title(v->window, title);

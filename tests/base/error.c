@@ -16,6 +16,13 @@ Test(error, control_characters_go_and_other_text_stays) {
     cr_assert_str_eq(error.message, "a?b?[2J??? \xC3\xA9\xE2\x9D\xA4");
 }
 
+Test(error, so_do_raw_c1_bytes_and_what_turns_the_direction_of_text) {
+    limn_error error;
+    // NOLINTNEXTLINE(misc-misleading-bidirectional)
+    error_set(&error, LIMN_ERROR_IO, "%s", "\x9B \xE2\x80\xAE \xE2\x81\xA6 \xC0\x9B \xE9 \xD7\x90");
+    cr_assert_str_eq(error.message, "? ??? ??? \xC0? \xE9 \xD7\x90");
+}
+
 Test(error, a_long_message_is_cut) {
     limn_error error;
     error_set(&error, LIMN_ERROR_IO, "%5000d", 1);
