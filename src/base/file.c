@@ -8,8 +8,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-// A stream has no size to go by, and may have no end.
-static const size_t MAX_STREAM_SIZE = (size_t)1 << 32;
+// A stream has no size to go by, and may have no end. No model comes from a device, but /dev/zero may be
+// named.
+static const size_t MAX_STREAM_MIB = 4096;
+static const size_t MAX_DEVICE_MIB = 16;
 
 enum {
     BLOCK_SIZE = 1 << 22
@@ -41,8 +43,10 @@ static size_t read_whole_blocks(limn_context *context, block_reader reader, size
 
 bool file_read_descriptor(limn_context *context, int descriptor, const char *name, bytes *contents,
                           limn_error *error) {
-    struct stat status;
+    struct stat status = {0};
     const size_t expected = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+    const size_t most_mib =
+        S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode) ? MAX_DEVICE_MIB : MAX_STREAM_MIB;
     ARRAY(uint8_t) buffer = {0};
     // Two spare bytes: one to see the end of the file with, one for the NUL.
     if (!array_reserve(context, &buffer, expected + 2, error)) {
@@ -61,8 +65,8 @@ bool file_read_descriptor(limn_context *context, int descriptor, const char *nam
             break;
         }
         buffer.count += got > 0 ? got : 0;
-        if (buffer.count > expected + MAX_STREAM_SIZE) {
-            fail(error, LIMN_ERROR_LIMIT, "the stream is longer than 4 GiB");
+        if (buffer.count > expected + (most_mib << 20)) {
+            fail(error, LIMN_ERROR_LIMIT, "the stream is longer than %zu MiB", most_mib);
             break;
         }
     }

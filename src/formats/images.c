@@ -1,7 +1,10 @@
 #include "formats/images.h"
 
 #include "base/pool.h"
+#include "formats/tally.h"
 #include "image/codecs.h"
+
+static const double MAX_PIXELS = 65536.0 * 65536;
 
 struct model_image {
     bytes encoded;
@@ -44,8 +47,28 @@ static bool decode_job(void *user, size_t index, int32_t thread, limn_error *err
     return image->decoded != NULL || image->problem.status != LIMN_ERROR_MEMORY || fail_memory(error);
 }
 
+bool images_check_total(const model_file *file, uint64_t more_pixels) {
+    uint64_t pixels = more_pixels;
+    for (size_t i = 0; i < file->scene->images.count; i++) {
+        const limn_image_desc *held = limn_image_describe(file->scene->images.items[i].image);
+        pixels += (uint64_t)held->width * held->height;
+    }
+    return tally_check_count((double)pixels, MAX_PIXELS, "pixels of textures", file->error);
+}
+
+static bool check_claimed_pixels(const model_file *file) {
+    uint64_t pixels = 0;
+    for (size_t i = 0; !file->desc.skip_images && i < file->images.count; i++) {
+        if (!image_count_pixels(file->context, file->images.items[i].encoded, &pixels, file->error)) {
+            return false;
+        }
+    }
+    return pixels == 0 || images_check_total(file, pixels);
+}
+
 bool images_decode(model_file *file) {
-    if (!pool_run(file->context, file->images.count, decode_job, file, file->error)) {
+    if (!check_claimed_pixels(file) ||
+        !pool_run(file->context, file->images.count, decode_job, file, file->error)) {
         return false;
     }
     for (size_t i = 0; i < file->images.count; i++) {

@@ -13,6 +13,9 @@
 // image in a warning. Gives 0 when memory runs out.
 limn_id images_request(model_file *file, bytes encoded, const char *label);
 
+// Fails if the scene's images and so many more pixels are past the limit.
+bool images_check_total(const model_file *file, uint64_t more_pixels);
+
 // An image that cannot be decoded gets a warning, and counts as none.
 bool images_decode(model_file *file);
 

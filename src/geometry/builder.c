@@ -10,6 +10,7 @@ void builder_fit(form_builder *builder, double diagonal) {
     builder->tolerance = builder->tolerance > 0 ? builder->tolerance : diagonal / 2000;
     builder->diagonal = diagonal;
     builder->grain = ldexp(1, ilogb(diagonal) - 24);
+    builder->tolerance = MAX(builder->tolerance, builder->grain); // a finer one would chase rounding errors
 }
 
 // Two patches reach a point of their border by different sums, which differ in the last bits of a double.
@@ -31,14 +32,19 @@ static bool append_floats(form_builder *builder, float_array *array, const doubl
     return true;
 }
 
-bool builder_check_room(const form_builder *builder, uint64_t vertices) {
+static bool check_room(const form_builder *builder, uint64_t vertices) {
     return builder_vertex_count(builder) + vertices <= LIMN_MAX_FORM_VERTICES ||
            fail(builder->error, LIMN_ERROR_LIMIT, "the form needs more than %d vertices; raise its tolerance",
                 LIMN_MAX_FORM_VERTICES);
 }
 
+bool builder_count(form_builder *builder, uint64_t vertices) {
+    builder->counted += vertices;
+    return check_room(builder, builder->counted);
+}
+
 bool builder_add_vertex(form_builder *builder, limn_vec3 position, limn_vec3 normal, double u, double v) {
-    if (!builder_check_room(builder, 1)) {
+    if (!check_room(builder, 1)) {
         return false;
     }
     const double grain = builder->grain;

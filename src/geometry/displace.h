@@ -16,6 +16,9 @@ typedef ARRAY(split_edge) split_list;
 // freed.
 bool mesh_subdivide(limn_context *context, mesh *geometry, double longest, uint32_t most_vertices,
                     split_list *splits, limn_error *error);
+
+// The fewest triangles that subdividing can make of the transformed mesh.
+double mesh_fewest_subdivided(const mesh *geometry, const limn_mat4 *transform, double longest);
 // Takes `width` values for each of `count` vertices, and writes them and then those of the new vertices.
 void splits_interpolate(const split_list *splits, const float *values, size_t count, size_t width,
                         float *out);

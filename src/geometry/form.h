@@ -14,12 +14,15 @@ typedef struct form_builder {
     float_array positions, normals, uvs;
     ARRAY(uint32_t) indices;
     bool of_lines;
+    bool only_counts; // sheets and terrains are not made: the fewest vertices that they can have go to
+                      // `counted`
+    uint64_t counted;
 } form_builder;
 
 // builder.c
 // Chooses the tolerance, if there is none, and the grain.
 void builder_fit(form_builder *builder, double diagonal);
-bool builder_check_room(const form_builder *builder, uint64_t vertices);
+bool builder_count(form_builder *builder, uint64_t vertices);
 bool builder_add_vertex(form_builder *builder, limn_vec3 position, limn_vec3 normal, double u, double v);
 // Leaves out one with two corners in the same place.
 bool builder_add_triangle(form_builder *builder, uint32_t a, uint32_t b, uint32_t c);

@@ -195,13 +195,9 @@ static uint64_t least_vertices(const piece *part) {
 
 bool sheet_tessellate(form_builder *builder, const sheet *surface) {
     bool ok = true;
-    uint64_t least = 0; // counting is quick, so a sheet that is far too fine is refused at once
     for (piece part = before_first_piece(builder, surface); ok && piece_next(&part);) {
-        least += least_vertices(&part);
-        ok = builder_check_room(builder, least);
-    }
-    for (piece part = before_first_piece(builder, surface); ok && piece_next(&part);) {
-        ok = tessellate_piece(builder, &part);
+        ok = builder->only_counts ? builder_count(builder, least_vertices(&part))
+                                  : tessellate_piece(builder, &part);
     }
     return ok;
 }

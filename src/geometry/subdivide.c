@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "geometry/normals.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct subdivision {
@@ -104,6 +105,24 @@ static bool halve_triangles(subdivision *work, double longest) {
         corners[(start + 1) % 3] = other[start];
     }
     return true;
+}
+
+// No triangle with such short edges is larger than the equilateral one, or covers more of a side than one
+// edge.
+double mesh_fewest_subdivided(const mesh *geometry, const limn_mat4 *transform, double longest) {
+    double fewest = 0;
+    for (size_t first = 0; first < (size_t)geometry->triangle_count * 3; first += 3) {
+        limn_vec3 corners[3];
+        for (size_t k = 0; k < 3; k++) {
+            corners[k] = limn_vec3_load(geometry->attributes[MESH_POSITION] +
+                                        (size_t)geometry->indices[first + k] * 3);
+        }
+        const limn_vec3 a = limn_mat4_direction(transform, limn_vec3_sub(corners[1], corners[0]));
+        const limn_vec3 b = limn_mat4_direction(transform, limn_vec3_sub(corners[2], corners[0]));
+        const double by_area = limn_vec3_length(limn_vec3_cross(a, b)) / (sqrt(3) / 2 * longest * longest);
+        fewest += fmax(1, fmax(by_area, fmax(limn_vec3_length(a), limn_vec3_length(b)) / longest));
+    }
+    return fewest;
 }
 
 void splits_interpolate(const split_list *splits, const float *values, size_t count, size_t width,

@@ -189,6 +189,9 @@ static bool add_end(form_builder *builder, const extrusion *shape, const point_a
 
 static bool add_ends(form_builder *builder, const extrusion *shape, const point_array *outline) {
     const uint32_t corners = (uint32_t)outline->count - 1; // the last is the first again
+    if (builder->only_counts) {
+        return builder_count(builder, 2 * (uint64_t)corners);
+    }
     uint32_t *triangles = memory_allocate(builder->context, corners, 3 * sizeof *triangles, builder->error);
     const bool ok =
         triangles != NULL &&

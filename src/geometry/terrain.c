@@ -56,6 +56,9 @@ bool form_make_terrain(form_builder *builder, const limn_terrain *terrain) {
         return fail(builder->error, LIMN_ERROR_LIMIT, "a terrain has at most %d heights",
                     LIMN_MAX_FORM_VERTICES);
     }
+    if (builder->only_counts) {
+        return builder_count(builder, (uint64_t)columns * terrain->rows);
+    }
     bool ok = true;
     for (uint32_t i = 0; ok && i < columns * terrain->rows; i++) {
         ok = add_grid_point(builder, terrain, i % columns, i / columns) &&

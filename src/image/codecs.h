@@ -9,6 +9,10 @@
 // As limn_image_load. The error names no file. Safe to call from several jobs at once.
 limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size, limn_error *error);
 
+// Adds the pixels that a header claims, unless it is damaged or of a Netpbm file, which is never compressed.
+// Fails only for lack of memory.
+bool image_count_pixels(limn_context *context, bytes file, uint64_t *pixels, limn_error *error);
+
 // The decoders behind it. `type` names the file type in messages.
 typedef limn_image *image_decoder(limn_context *context, const char *type, const uint8_t *data, size_t size,
                                   limn_error *error);

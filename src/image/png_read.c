@@ -13,6 +13,7 @@ enum {
     CHUNK_FRAME = 12, // length and type before the data, CRC after it
     HEADER_SIZE = 13,
     PALETTE_SIZE = 256,
+    DENSEST_DEFLATE = 1032, // two bits can repeat 258 bytes
 };
 
 typedef struct png_file {
@@ -119,7 +120,6 @@ static size_t spare_size(const png_file *png) {
     return 4 * (size_t)png->height + 8 * (size_t)png->width + 4096;
 }
 
-// A sound stream with too few bytes is left for stb to refuse.
 static bool inflate_rows(png_file *png, uint8_t *rows, limn_error *error) {
     // This one block comes from malloc: libdeflate 1.14 has only a process-wide allocator hook.
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
@@ -130,8 +130,7 @@ static bool inflate_rows(png_file *png, uint8_t *rows, limn_error *error) {
     const enum libdeflate_result result = libdeflate_zlib_decompress(
         inflater, png->stream.items, png->stream.count, rows, filtered_size(png) + spare_size(png), &written);
     libdeflate_free_decompressor(inflater);
-    png->usual = png->usual && written >= filtered_size(png);
-    return result == LIBDEFLATE_SUCCESS ||
+    return (result == LIBDEFLATE_SUCCESS && written >= filtered_size(png)) ||
            fail(error, LIMN_ERROR_FORMAT, "the PNG image's compressed data is damaged or truncated");
 }
 
@@ -145,6 +144,10 @@ static void apply_palette(const png_file *png, uint8_t *pixels) {
 // fresh memory costs as much as decoding. Leaves `image` NULL if the file is sound but not of the usual kind.
 static bool decode_stream(limn_context *context, png_file *png, limn_image **image, limn_error *error) {
     const size_t rows_size = filtered_size(png);
+    if (rows_size / DENSEST_DEFLATE > png->stream.count) {
+        return fail(error, LIMN_ERROR_FORMAT, "the PNG image is truncated: its data cannot hold %dx%d pixels",
+                    png->width, png->height);
+    }
     const size_t size = png->usual ? (size_t)png->height * (1 + 4 * (size_t)png->width) : rows_size;
     uint8_t *block = memory_allocate(context, size + spare_size(png), 1, error);
     bool ok = block != NULL && inflate_rows(png, block + size - rows_size, error);

@@ -129,6 +129,12 @@ static void read_heights(limn_isa isa, const prepared_material *material, const 
     }
 }
 
+static bool fail_too_fine(double edge, limn_error *error) {
+    return fail(error, LIMN_ERROR_LIMIT,
+                "displacement needs more than %d vertices; raise displacement_edge, which is %g here",
+                LIMN_MAX_DISPLACED_VERTICES, edge);
+}
+
 static bool subdivide(displaced_scene *displaced, double edge, scene_mesh *out, limn_error *error) {
     const uint32_t count = out->geometry.vertex_count;
     split_list splits = {0};
@@ -136,9 +142,7 @@ static bool subdivide(displaced_scene *displaced, double edge, scene_mesh *out, 
     bool ok = mesh_subdivide(displaced->context, &out->geometry, edge,
                              LIMN_MAX_DISPLACED_VERTICES - displaced->vertex_count, &splits, &cause);
     if (!ok && cause.status == LIMN_ERROR_LIMIT) {
-        fail(error, LIMN_ERROR_LIMIT,
-             "displacement needs more than %d vertices; raise displacement_edge, which is %g here",
-             LIMN_MAX_DISPLACED_VERTICES, edge);
+        (void)fail_too_fine(edge, error);
     } else if (!ok) {
         fail_memory(error);
     } else if (out->rig != NULL) {
@@ -149,7 +153,7 @@ static bool subdivide(displaced_scene *displaced, double edge, scene_mesh *out, 
     return ok;
 }
 
-// `out` starts as zero, and its geometry needs freeing also after a failure.
+// `out`'s geometry starts as zero, and needs freeing also after a failure.
 static bool make_mesh(displaced_scene *displaced, const recipe *wanted, const prepared_material *material,
                       scene_mesh *out, limn_error *error) {
     limn_context *context = displaced->context;
@@ -182,8 +186,21 @@ static bool make_mesh(displaced_scene *displaced, const recipe *wanted, const pr
     return ok;
 }
 
-// There is a recipe for each displaced mesh.
-static bool displace_node(displaced_scene *displaced, recipe_list *recipes, const prepared_material *material,
+// Adds to `triangles` the fewest that the mesh can have. mesh_subdivide allows three for each vertex.
+static bool count_mesh(const displaced_scene *displaced, const recipe *wanted, double *triangles,
+                       limn_error *error) {
+    const double edge = choose_edge(&displaced->scene, wanted);
+    arena memory = {0};
+    mesh coarse = wanted->mesh != 0 ? displaced->scene.meshes.items[wanted->mesh - 1].geometry : (mesh){0};
+    const bool ok = wanted->mesh != 0 ||
+                    shape_tessellate(displaced->context, &memory, &wanted->shape, 16, &coarse, error);
+    *triangles += ok ? mesh_fewest_subdivided(&coarse, &wanted->stretch, edge) : 0;
+    arena_free(displaced->context, &memory);
+    return ok && (*triangles <= 3.0 * LIMN_MAX_DISPLACED_VERTICES || fail_too_fine(edge, error));
+}
+
+// Gives the node its mesh, which stays empty for now. There is a recipe for each.
+static bool displace_node(displaced_scene *displaced, recipe_list *recipes, double *triangles,
                           scene_node *node, limn_error *error) {
     limn_scene *scene = &displaced->scene;
     if (node->desc.shape.type == LIMN_SHAPE_PLANE || node->operand_depth > 0) {
@@ -200,10 +217,9 @@ static bool displace_node(displaced_scene *displaced, recipe_list *recipes, cons
                     "more than %d displaced objects differ in shape, size or material", MOST_MESHES);
     }
     const size_t index = displaced->shared_meshes + found;
-    if (found == recipes->count &&
-        !(array_push(displaced->context, recipes, wanted, error) &&
-          array_push(displaced->context, &scene->meshes, (scene_mesh){0}, error) &&
-          make_mesh(displaced, &wanted, material, &scene->meshes.items[index], error))) {
+    if (found == recipes->count && !(array_push(displaced->context, recipes, wanted, error) &&
+                                     array_push(displaced->context, &scene->meshes, (scene_mesh){0}, error) &&
+                                     count_mesh(displaced, &wanted, triangles, error))) {
         return false;
     }
     scene->meshes.items[index].placements++;
@@ -234,11 +250,17 @@ static bool make_own_lists(displaced_scene *displaced, limn_error *error) {
     return ok;
 }
 
+static bool blame(const prepared_material *material, limn_error *error) {
+    return material->desc.name[0] != '\0' && fail_within(error, "material \"%.80s\"", material->desc.name);
+}
+
+// All meshes are counted before any is made, so that a scene that is far too fine is refused at once.
 bool displaced_scene_init(displaced_scene *displaced, limn_context *context, const limn_scene *source,
                           const prepared_material *materials, limn_error *error) {
     *displaced =
         (displaced_scene){.scene = *source, .context = context, .shared_meshes = source->meshes.count};
     recipe_list recipes = {0};
+    double triangles = 0;
     bool ok = true;
     for (size_t i = 0; ok && i < source->nodes.count; i++) {
         const scene_node *node = &source->nodes.items[i];
@@ -247,10 +269,14 @@ bool displaced_scene_init(displaced_scene *displaced, limn_context *context, con
             continue;
         }
         ok = (displaced->has_own_lists || make_own_lists(displaced, error)) &&
-             displace_node(displaced, &recipes, material, &displaced->scene.nodes.items[i], error);
-        if (!ok && material->desc.name[0] != '\0') {
-            fail_within(error, "material \"%.80s\"", material->desc.name);
-        }
+             (displace_node(displaced, &recipes, &triangles, &displaced->scene.nodes.items[i], error) ||
+              blame(material, error));
+    }
+    for (size_t i = 0; ok && i < recipes.count; i++) {
+        const prepared_material *material = &materials[recipes.items[i].material];
+        ok = make_mesh(displaced, &recipes.items[i], material,
+                       &displaced->scene.meshes.items[displaced->shared_meshes + i], error) ||
+             blame(material, error);
     }
     memory_free(context, recipes.items);
     return ok;

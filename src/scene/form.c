@@ -1,10 +1,9 @@
 // Checks a form, measures it, and hands it to its maker.
-#include "geometry/form.h"
+#include "scene/form.h"
 
 #include "base/numbers.h"
+#include "geometry/form.h"
 #include "scene/scene.h"
-
-#include <limn/form.h>
 
 #include <float.h>
 #include <math.h>
@@ -110,7 +109,21 @@ static limn_id add_built(limn_scene *scene, const form_builder *built) {
     return limn_scene_add_mesh(scene, &desc, built->error);
 }
 
+bool form_count_vertices(limn_context *context, const limn_form_desc *desc, uint64_t *fewest,
+                         limn_error *error) {
+    form_builder builder = {
+        .context = context, .error = error, .tolerance = desc->tolerance, .only_counts = true};
+    const bool ok = make_form(&builder, desc);
+    *fewest = builder.counted + builder_vertex_count(&builder);
+    builder_free(&builder);
+    return ok;
+}
+
+// Counting comes first, so that a form that is far too fine is refused at once.
 limn_id limn_scene_add_form(limn_scene *scene, const limn_form_desc *desc, limn_error *error) {
+    if (!form_count_vertices(scene->context, desc, &(uint64_t){0}, error)) {
+        return 0;
+    }
     form_builder builder = {.context = scene->context, .error = error, .tolerance = desc->tolerance};
     const limn_id id = make_form(&builder, desc) ? add_built(scene, &builder) : 0;
     builder_free(&builder);

@@ -181,7 +181,7 @@ Test(gltf_motion, errors_name_place_and_cause) {
          "nodes[0].extensions.EXT_mesh_gpu_instancing.attributes.SCALE: has 2 elements, but there are 3"},
         {INSTANCES("'SCALE':1") "'accessors':[{'componentType':5126,'type':'VEC3','count':3},{'componentType'"
                                 ":5126,'type':'VEC3','count':2000000000}]",
-         "nodes[0]: the model would take far more memory"},
+         "nodes[0]: would make 2000000001 nodes"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         expect_load_error(write_motion(cases[i][0]), cases[i][1]);

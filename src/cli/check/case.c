@@ -33,8 +33,17 @@ static void note_used_file(void *user, const char *path) {
     work->reference_in_use |= is_same_file(path, work->of->reference);
 }
 
+// A pipe that a manifest names would keep the run waiting for ever.
+static bool check_regular(const char *path, limn_error *error) {
+    return path == NULL || !is_stream(path) || refuse(error, "%s: is not a regular file", path);
+}
+
 static bool draw(case_work *work, limn_error *error) {
     const check_case *of = work->of;
+    if (!check_regular(of->input, error) || !check_regular(of->reference, error) ||
+        !check_regular(of->allowed.mask, error)) {
+        return false;
+    }
     const limn_load_desc load = {
         .confine = work->run->options.confine, .uses_file = note_used_file, .uses_file_user = work};
     work->scene = limn_scene_load(work->run->context, of->input, &load, error);

@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
+#include <jansson.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -49,13 +50,34 @@ static strings folder_list(pool *memory, const char *folder) {
     return names;
 }
 
+typedef struct search {
+    pool *memory;
+    json_t *listed; // the keys of is_first_visit
+    strings found;
+} search;
+
+// Links, ".." and a repeated ** lead to one folder by very many paths, but it is searched once for each rest.
+static bool is_first_visit(const search *job, const char *folder, const char *rest) {
+    struct stat status;
+    if (stat(folder[0] != '\0' ? folder : ".", &status) != 0) {
+        return false;
+    }
+    char key[80];
+    (void)snprintf(key, sizeof key, "%ju %ju %p", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino,
+                   (const void *)rest);
+    const bool first = json_object_get(job->listed, key) == NULL;
+    (void)json_object_set_new(job->listed, key, json_true());
+    return first;
+}
+
 // `start` is the path so far, and `rest` what is left of the pattern.
 // NOLINTNEXTLINE(misc-no-recursion): each level lengthens a path that exists, so PATH_MAX bounds the depth
-static void match_from(pool *memory, const char *start, const char *rest, strings *found) {
+static void match_from(search *job, const char *start, const char *rest) {
+    pool *memory = job->memory;
     struct stat status;
     if (rest[0] == '\0') {
         if (!is_folder(start)) {
-            strings_add(memory, found, start);
+            strings_add(memory, &job->found, start);
         }
         return;
     }
@@ -64,31 +86,35 @@ static void match_from(pool *memory, const char *start, const char *rest, string
     const char *after = rest + strlen(part) + strlen(slash);
     const char *literal = pool_format(memory, "%s%s%s", start, part, slash);
     if (lstat(literal, &status) == 0) {
-        match_from(memory, literal, after, found);
+        match_from(job, literal, after);
+        return;
+    }
+    if (!has_wildcards(part) || !is_first_visit(job, start, rest)) {
         return;
     }
     const bool any_depth = strcmp(part, "**") == 0;
     if (any_depth) {
-        match_from(memory, start, after[0] != '\0' ? after : "*", found);
+        match_from(job, start, after[0] != '\0' ? after : "*");
     }
-    const strings names = has_wildcards(part) ? folder_list(memory, start) : (strings){0};
+    const strings names = folder_list(memory, start);
     for (size_t i = 0; i < names.count; i++) {
         if (fnmatch(part, names.items[i], FNM_PERIOD | FNM_NOESCAPE) != 0) {
             continue;
         }
         const char *path = pool_format(memory, "%s%s", start, names.items[i]);
         if (!any_depth) {
-            match_from(memory, pool_format(memory, "%s%s", path, slash), after, found);
+            match_from(job, pool_format(memory, "%s%s", path, slash), after);
         } else if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) { // a link might lead in a circle
-            match_from(memory, pool_format(memory, "%s/", path), rest, found);
+            match_from(job, pool_format(memory, "%s/", path), rest);
         }
     }
 }
 
 strings files_matching(pool *memory, const char *pattern) {
-    strings found = {0};
-    match_from(memory, "", pattern, &found);
-    return found;
+    search job = {memory, must(json_object()), .found = {0}};
+    match_from(&job, "", pattern);
+    json_decref(job.listed);
+    return job.found;
 }
 
 bool read_whole_file(const char *path, file_bytes *contents, limn_error *error) {

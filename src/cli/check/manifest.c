@@ -8,6 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    MAX_CASES = 100000
+};
+
 typedef struct expansion {
     manifest *cases;
     pool *memory;
@@ -15,6 +19,8 @@ typedef struct expansion {
     json_t *names;    // each case's, with its input
     const json_t *defaults, *entry;
     const char *place; // of the entry
+    bool only_counts;  // the cases go to `counted`, and are not made
+    size_t counted;
     limn_error *error;
 } expansion;
 
@@ -109,9 +115,14 @@ static bool add_case(expansion *job, check_case added, const char *variant, cons
 }
 
 static bool add_variants(expansion *job, check_case shared, const char *input) {
+    json_t *variants = setting(job, "variants");
+    job->counted += json_object_size(variants) > 0 ? json_object_size(variants) : 1;
+    if (job->only_counts) {
+        return job->counted <= MAX_CASES ||
+               refuse(job->error, "%s: there are more than %d cases", job->place, MAX_CASES);
+    }
     shared.input = input;
     shared.family = family_of(job, input);
-    json_t *variants = setting(job, "variants");
     bool ok = shared.family != NULL && (json_object_size(variants) > 0 || add_case(job, shared, "", NULL));
     for (void *at = json_object_iter(variants); ok && at != NULL; at = json_object_iter_next(variants, at)) {
         ok = add_case(job, shared, json_object_iter_key(at), json_object_iter_value(at));
@@ -139,7 +150,7 @@ static bool add_input(expansion *job, check_case shared, const char *pattern, co
     if (!has_wildcards(pattern)) {
         return add_variants(job, shared, path); // if it is missing, loading will say so
     }
-    const size_t before = job->cases->count;
+    const size_t before = job->counted;
     const strings files = files_matching(job->memory, path);
     for (size_t i = 0; i < files.count; i++) {
         if (json_object_get(excluded, path_identity(job->memory, files.items[i])) == NULL &&
@@ -147,7 +158,7 @@ static bool add_input(expansion *job, check_case shared, const char *pattern, co
             return false;
         }
     }
-    if (job->cases->count == before) {
+    if (job->counted == before && !job->only_counts) {
         describe_error(job->error, "%s matches no file%s", path,
                        files.count > 0 ? " that is not excluded" : "");
         blame(job, &shared, "input");
@@ -180,14 +191,16 @@ static bool add_entry(expansion *job, check_case shared) {
     return ok;
 }
 
-// Errors name the file, since a fault of the defaults already does.
-static bool expand(manifest *cases, const json_t *root, limn_error *error) {
+// Errors name the file, since a fault of the defaults already does. Inputs times variants can be very many,
+// so there is a round that only counts.
+static bool expand(manifest *cases, const json_t *root, bool only_counts, limn_error *error) {
     expansion job = {.cases = cases,
                      .memory = &cases->memory,
                      .end = &cases->first,
                      .names = must(json_object()),
                      .defaults = json_object_get(root, "defaults"),
                      .place = "defaults",
+                     .only_counts = only_counts,
                      .error = error};
     check_case shared = {.flags_text = "", .limits_text = ""};
     apply_options(&job, job.defaults, &shared);
@@ -212,7 +225,7 @@ bool manifest_read(limn_context *context, const char *path, manifest *cases, lim
     const bool ok =
         limn_read_json(context, path, receive_document, &root, error) &&
         (manifest_validate(root, error) || refuse(error, "%s: %s", input_name(path), error->message)) &&
-        expand(cases, root, error);
+        expand(cases, root, true, error) && expand(cases, root, false, error);
     json_decref(root);
     return ok;
 }

@@ -20,7 +20,7 @@ enum {
     // The child's limits: so much at least, and more for each MiB of the files that it reads.
     BASE_SECONDS = 10,
     SECONDS_A_MIB = 4,
-    BASE_MIB = 1024,
+    BASE_MIB = 224,
     MIB_A_MIB = 256,
     // Waiting uses no processor time, so the clock ends the child too, after this many times as long.
     PATIENCE = 30,

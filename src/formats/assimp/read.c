@@ -4,6 +4,7 @@
 
 #include "formats/assimp/process.h"
 #include "formats/images.h"
+#include "formats/tally.h"
 #include "scene/motion.h"
 
 typedef struct reader {
@@ -277,5 +278,9 @@ bool assimp_read(model_file *file) {
     }
     const bool ok = take_records(&model);
     process_finish(&model.child);
-    return ok;
+    const size_t added = file->scene->nodes.count - model.nodes_before;
+    return ok &&
+           (added == 0 ||
+            tally_check(tally_of_nodes(file->scene, file->scene->nodes.items + model.nodes_before, added),
+                        file->error));
 }

@@ -123,9 +123,7 @@ static limn_id add_with_parts(gltf_reader *gltf, int64_t index, limn_node_desc d
         desc.mesh = shown->primitives[0].mesh;
         desc.material = shown->primitives[0].material;
     }
-    const limn_id id = gltf_spend(gltf, source, (lone ? 1 : parts + 1) * sizeof(scene_node))
-                           ? add_node(gltf, source, &desc)
-                           : 0;
+    const limn_id id = gltf->json->failed ? 0 : add_node(gltf, source, &desc);
     bool ok = id != 0;
     for (uint64_t i = 0; ok && !lone && i < parts; i++) {
         const gltf_primitive *part = &shown->primitives[i % shown->count];

@@ -7,16 +7,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-typedef enum primitive_mode {
-    MODE_POINTS,
-    MODE_LINES,
-    MODE_LINE_LOOP,
-    MODE_LINE_STRIP,
-    MODE_TRIANGLES,
-    MODE_STRIP,
-    MODE_FAN,
-} primitive_mode;
-
 // By their number of corners.
 static const char *const ELEMENT_NAMES[] = {NULL, "point", "line", "triangle"};
 

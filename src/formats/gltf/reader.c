@@ -15,7 +15,7 @@ static const char *const LIST_EXTENSIONS[GLTF_LISTS] = {
     [GLTF_LIGHTS] = "KHR_lights_punctual", [GLTF_VARIANTS] = "KHR_materials_variants"};
 
 // Items may share data without limit, so that a few kilobytes could ask for terabytes.
-static const uint64_t FREE_OUTPUT_SIZE = UINT64_C(256) << 20;
+static const uint64_t FREE_OUTPUT_SIZE = UINT64_C(96) << 20;
 static const uint64_t MAX_EXPANSION = 64;
 
 bool gltf_open_lists(gltf_reader *gltf) {

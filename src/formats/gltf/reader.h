@@ -25,6 +25,16 @@ typedef enum gltf_list {
     GLTF_LISTS
 } gltf_list;
 
+typedef enum primitive_mode {
+    MODE_POINTS,
+    MODE_LINES,
+    MODE_LINE_LOOP,
+    MODE_LINE_STRIP,
+    MODE_TRIANGLES,
+    MODE_STRIP,
+    MODE_FAN,
+} primitive_mode;
+
 typedef struct gltf_primitive {
     limn_id mesh, material;
 } gltf_primitive;
@@ -50,7 +60,7 @@ typedef struct gltf_reader {
     bytes binary_chunk;   // of a GLB file
     uint64_t input_size;  // of the file and of the buffers read so far
     uint64_t image_size;  // of the distinct images in buffer views
-    uint64_t output_size; // of the meshes and nodes made so far
+    uint64_t output_size; // of the meshes, skins and keys made so far
 
     // What each item of a list has become.
     bytes *buffers;
@@ -91,6 +101,11 @@ bool gltf_spend(gltf_reader *gltf, const json_t *place, uint64_t size);
 void *gltf_allocate(gltf_reader *gltf, const json_t *place, uint64_t count, size_t size);
 // Finds the item that the user names, by its name or else its index. `index` stays if `wanted` is NULL.
 bool gltf_choose(gltf_reader *gltf, gltf_list list, const char *noun, const char *wanted, int64_t *index);
+
+// census.c
+
+// Fails if the nodes of all scenes together would be past a limit.
+bool gltf_check_census(gltf_reader *gltf);
 
 // buffers.c
 

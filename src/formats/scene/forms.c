@@ -2,7 +2,7 @@
 #include "formats/scene/reader.h"
 
 #include "base/numbers.h"
-#include "scene/scene.h"
+#include "scene/form.h"
 
 const char *const CURVE_BASES[] = {"bezier", "bspline", "linear", "hermite", "natural", NULL};
 
@@ -153,24 +153,45 @@ static bool check_fields(json_reader *json, const json_t *source, const form_fie
            check_whole(json, source, "degrees", fields->degrees);
 }
 
-static bool count_vertices(scene_reader *reader, const json_t *source, size_t count) {
+static bool count_vertices(scene_reader *reader, const json_t *source, uint64_t count) {
     reader->plan->form_vertices += count;
-    return reader->plan->form_vertices <= PLAN_MAX_FORM_VERTICES ||
-           json_fail(&reader->json, source, NULL, "the file's forms and paths need more than %d vertices",
-                     PLAN_MAX_FORM_VERTICES);
+    if (reader->plan->form_vertices > PLAN_MAX_FORM_VERTICES) {
+        fail(reader->file->error, LIMN_ERROR_LIMIT, "the file's forms and paths need more than %d vertices",
+             PLAN_MAX_FORM_VERTICES);
+        return json_blame(&reader->json, source, NULL);
+    }
+    return true;
 }
 
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields) {
     if (!check_fields(&reader->json, source, fields)) {
         return 0;
     }
-    limn_scene *scene = reader->file->scene;
-    const limn_form_desc desc = describe_form(type, fields);
-    const limn_id id = limn_scene_add_form(scene, &desc, reader->file->error);
-    if (id == 0) {
+    const model_file *file = reader->file;
+    waiting_form form = {source, describe_form(type, fields), .mesh = (limn_id)file->scene->meshes.count + 1};
+    if (!form_count_vertices(file->context, &form.desc, &form.fewest_vertices, file->error) ||
+        !array_push(file->context, &file->scene->meshes, (scene_mesh){0}, file->error) ||
+        !array_push(file->context, &reader->forms, form, file->error)) {
         return json_blame(&reader->json, source, NULL);
     }
-    return count_vertices(reader, source, scene->meshes.items[id - 1].geometry.vertex_count) ? id : 0;
+    return count_vertices(reader, source, form.fewest_vertices) ? form.mesh : 0;
+}
+
+bool forms_make_waiting(scene_reader *reader) {
+    limn_scene *scene = reader->file->scene;
+    for (size_t i = 0; i < reader->forms.count; i++) {
+        const waiting_form *form = &reader->forms.items[i];
+        if (limn_scene_add_form(scene, &form->desc, reader->file->error) == 0) {
+            return json_blame(&reader->json, form->source, NULL);
+        }
+        scene_mesh *place = &scene->meshes.items[form->mesh - 1];
+        *place = scene->meshes.items[--scene->meshes.count];
+        reader->plan->form_vertices -= form->fewest_vertices;
+        if (!count_vertices(reader, form->source, place->geometry.vertex_count)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,

@@ -9,18 +9,14 @@ bool plan_check_depth(uint32_t depth, limn_error *error) {
            fail(error, LIMN_ERROR_LIMIT, "objects are nested more than %d deep", PLAN_MAX_DEPTH);
 }
 
-static bool check_count(uint64_t count, uint32_t limit, const char *things, limn_error *error) {
-    return count <= limit || fail(error, LIMN_ERROR_LIMIT, "would make %llu %s, but the limit is %u",
-                                  (unsigned long long)count, things, limit);
-}
-
 static part_id push_part(scene_plan *plan, const plan_part *part, limn_error *error) {
-    const bool added = plan_check_depth(part->size.depth, error) &&
-                       check_count(part->size.nodes, PLAN_MAX_NODES, "nodes", error) &&
-                       check_count(part->size.channels, PLAN_MAX_CHANNELS, "animated properties", error) &&
-                       check_count(part->size.cameras, PLAN_MAX_FIXTURES, "cameras", error) &&
-                       check_count(part->size.lights, PLAN_MAX_FIXTURES, "lights", error) &&
-                       array_push(plan->scene->context, &plan->parts, *part, error);
+    const bool added =
+        plan_check_depth(part->size.depth, error) &&
+        tally_check((tally){.nodes = (double)part->size.nodes}, error) &&
+        tally_check_count((double)part->size.channels, PLAN_MAX_CHANNELS, "animated properties", error) &&
+        tally_check_count((double)part->size.cameras, PLAN_MAX_FIXTURES, "cameras", error) &&
+        tally_check_count((double)part->size.lights, PLAN_MAX_FIXTURES, "lights", error) &&
+        array_push(plan->scene->context, &plan->parts, *part, error);
     return added ? (part_id)plan->parts.count : 0;
 }
 
@@ -70,6 +66,7 @@ part_id plan_take_nodes(scene_plan *plan, size_t first, size_t first_animation, 
         nodes[i].desc.parent -= nodes[i].desc.parent != 0 ? (limn_id)first : 0;
         count_node(&part.size, &nodes[i].desc, nodes[i].channels);
     }
+    part.size.channels += part.animation_count; // each is looked at in each placing
     scene->animations.count = first_animation;
     scene->nodes.count = first;
     return push_part(plan, &part, error);
@@ -155,7 +152,23 @@ static bool build_part(scene_plan *plan, part_id id, heritage above, json_reader
            bind_skins(plan, part, &above, json);
 }
 
+// A part's children come before it.
+static void tally_parts(scene_plan *plan) {
+    for (size_t i = 0; i < plan->parts.count; i++) {
+        plan_part *part = &plan->parts.items[i];
+        part->geometry = part->nodes != NULL ? tally_of_nodes(plan->scene, part->nodes, part->size.nodes)
+                                             : tally_of_node(plan->scene, &part->node, NULL);
+        for (size_t k = 0; k < part->child_count; k++) {
+            tally_add(&part->geometry, plan->parts.items[part->children[k] - 1].geometry, 1);
+        }
+    }
+}
+
 bool plan_build(scene_plan *plan, part_id part, limn_id parent, json_reader *json) {
+    tally_parts(plan);
+    if (!tally_check(plan->parts.items[part - 1].geometry, json->error)) {
+        return json_blame(json, json->root, "objects");
+    }
     limn_scene *scene = plan->scene;
     const size_t needed = scene->nodes.count + plan->parts.items[part - 1].size.nodes;
     return array_reserve(scene->context, &scene->nodes, needed, json->error) &&

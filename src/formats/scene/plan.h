@@ -5,10 +5,10 @@
 
 #include "formats/json.h"
 #include "formats/model.h"
-#include "scene/motion.h"
+#include "formats/tally.h"
 
 enum {
-    PLAN_MAX_NODES = 2000000,
+
     PLAN_MAX_CHANNELS = 4000000,
     PLAN_MAX_FIXTURES = 10000, // cameras, and lights
     PLAN_MAX_FORM_VERTICES = 5000000,
@@ -49,6 +49,7 @@ typedef struct plan_part {
     limn_id id_base;                          // and its channels' animations above their places in:
     uint32_t animation_base, animation_count; // its stretch of the plan's animations
     part_size size;
+    tally geometry; // known only in plan_build, since forms are made late
 } plan_part;
 
 // Is shared by a scene file and those that it places.
@@ -62,8 +63,8 @@ struct scene_plan {
     table models;               // by real path: parts
     table images;               // by real path or by recipe: the scene's ids
     uint32_t depth, file_depth; // of what is being read
-    size_t form_vertices;
-    part_id latest_file; // the whole of the scene file that was read last
+    uint64_t form_vertices;     // a form that is not made yet counts with the fewest that it can have
+    part_id latest_file;        // the whole of the scene file that was read last
 };
 
 // Keeps the part's name, and fails if the part would be past a limit.

@@ -8,6 +8,14 @@
 
 #include <limn/form.h>
 
+// A form that has been counted, and has a place among the scene's meshes.
+typedef struct waiting_form {
+    const json_t *source;
+    limn_form_desc desc;
+    limn_id mesh;
+    uint64_t fewest_vertices;
+} waiting_form;
+
 struct scene_reader {
     model_file *file;
     json_reader json;
@@ -15,6 +23,7 @@ struct scene_reader {
     limn_vec3 up;    // the default for cameras and lights
     table materials; // by name: the scene's ids
     table groups;    // by name: parts
+    ARRAY(waiting_form) forms;
 };
 
 // What the file itself holds, and so may any group.
@@ -123,7 +132,9 @@ value_reader value_points, value_borders;     // point_list, and four of them
 value_reader value_numbers;                   // number_list
 value_reader value_patch_indices;             // limn_patches
 value_reader value_heights, value_height_map; // limn_terrain
+// Counting is far quicker than making, so the mesh stays empty until the whole file is known to fit.
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields);
+bool forms_make_waiting(scene_reader *reader);
 
 // The curve of an animation's path. Counts `samples` against the file's limit. NULL after a failure.
 limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,

@@ -173,8 +173,8 @@ static part_id read_document(scene_reader *reader, file_fields *fields) {
     const limn_axis up = fields->settings.up != LIMN_AXIS_DEFAULT ? fields->settings.up : LIMN_AXIS_Y;
     reader->up = (limn_vec3){up == LIMN_AXIS_X, up == LIMN_AXIS_Y, up == LIMN_AXIS_Z};
     plan_part whole = {.source = json->root};
-    const bool ok =
-        read_definitions(reader, fields) && group_read_contents(reader, &fields->contents, &whole);
+    const bool ok = read_definitions(reader, fields) &&
+                    group_read_contents(reader, &fields->contents, &whole) && forms_make_waiting(reader);
     return ok ? reader_add_part(reader, &whole) : 0;
 }
 
@@ -225,6 +225,7 @@ bool scene_file_read(model_file *file) {
                         limn_scene_set_defaults(file->scene, &fields.settings, file->error)));
     table_free(file->context, &reader.materials);
     table_free(file->context, &reader.groups);
+    memory_free(file->context, reader.forms.items);
     json_close(&reader.json);
     plan_free(&own_plan);
     return ok;

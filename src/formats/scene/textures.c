@@ -1,6 +1,7 @@
 // Textures: an image, how it is sampled, and how it lies on the surface.
 #include "formats/scene/reader.h"
 
+#include "formats/images.h"
 #include "image/codecs.h"
 #include "scene/scene.h"
 
@@ -30,7 +31,10 @@ static limn_image *image_read(const model_file *file, const file_path *path) {
         return checker_create(file->context, 1, (const limn_rgb[2]){{1, 1, 1}}, file->error);
     }
     bytes encoded = {0};
-    limn_image *image = located_file_read(file->context, path, &encoded, file->error)
+    uint64_t pixels = 0;
+    limn_image *image = located_file_read(file->context, path, &encoded, file->error) &&
+                                image_count_pixels(file->context, encoded, &pixels, file->error) &&
+                                images_check_total(file, pixels)
                             ? image_decode(file->context, encoded.data, encoded.size, file->error)
                             : NULL;
     memory_free(file->context, encoded.data);
