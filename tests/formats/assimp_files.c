@@ -4,7 +4,11 @@
 #include "support/scarce.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -99,6 +103,37 @@ Test(assimp_files, damage_gives_an_error_and_leaves_no_process) {
     (void)snprintf(damaged, sizeof damaged, "%.*s99999999%s", (int)(corner - MD5_MESH), MD5_MESH, corner + 1);
     expect_load_error(test_write_text("wild.md5mesh", damaged), "Assimp");
     cr_assert(waitpid(-1, NULL, WNOHANG) < 0 && errno == ECHILD);
+}
+
+// The child waits here for its companion file. Rather than use up its time, it gets the signal that would
+// follow.
+static void run_out_of_time(void *user, const char *path) {
+    (void)path;
+    char children[32] = "";
+    const int list = open("/proc/thread-self/children", O_RDONLY | O_CLOEXEC);
+    const bool listed = read(list, children, sizeof children - 1) > 0;
+    (void)close(list);
+    const pid_t child = (pid_t)strtol(children, NULL, 10);
+    if (listed && child > 0 && prlimit(child, RLIMIT_CPU, NULL, user) == 0) {
+        cr_assert_eq(kill(child, SIGXCPU), 0);
+    }
+}
+
+Test(assimp_files, the_child_has_a_time_limit) {
+    (void)signal(SIGXCPU, SIG_IGN); // which the child must not inherit
+    (void)test_write_text("walk.md5anim", MD5_ANIMATION);
+    struct rlimit seconds = {0};
+    limn_error error;
+    limn_scene *scene =
+        limn_scene_load(test_context(), test_write_text("walk.md5mesh", MD5_MESH),
+                        &(limn_load_desc){.uses_file = run_out_of_time, .uses_file_user = &seconds}, &error);
+    limn_scene_destroy(scene);
+    if (seconds.rlim_max == 0) {
+        cr_skip_test("this kernel does not list a thread's children");
+    }
+    cr_assert_eq(seconds.rlim_cur, 10);
+    cr_assert(scene == NULL && error.status == LIMN_ERROR_LIMIT);
+    assert_contains(error.message, "did not finish reading it in time");
 }
 
 static bool load_and_destroy(limn_context *context, const void *path, limn_error *error) {

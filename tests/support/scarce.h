@@ -1,4 +1,4 @@
-// Testing what happens when memory runs out.
+// Testing what happens when memory runs out, and how much of it is used.
 #ifndef SUPPORT_SCARCE_H
 #define SUPPORT_SCARCE_H
 
@@ -7,8 +7,12 @@
 // Must free all that it allocates.
 typedef bool scarce_work(limn_context *context, const void *user, limn_error *error);
 
-// Runs `work` with memory for no allocation, then for one, and so on until it succeeds. Each failure must
-// be LIMN_ERROR_MEMORY, and no run may leak.
+// Fails each allocation of `work` in turn: on one thread that allocation alone, which shows a failure that is
+// overlooked, and on two threads all later ones too. Each error must be LIMN_ERROR_MEMORY, and no run may
+// leak.
 void assert_survives_scarce_memory(scarce_work *work, const void *user);
+
+// `work` must fail with `cause` in its message, and never ask to hold more than so many MiB.
+void assert_refused_within(size_t mib, scarce_work *work, const void *user, const char *cause);
 
 #endif

@@ -1,0 +1,216 @@
+// Small files that ask for very much. Each is refused before the memory is taken.
+#include "formats/scene_text.h"
+#include "image/codecs.h"
+#include "support/files.h"
+#include "support/scarce.h"
+
+#include <endian.h>
+#include <libdeflate.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    FEW_MIB = 16,
+    PROMISED_MIB = 240, // of 256 MB
+};
+
+static bool load_and_draw(limn_context *context, const void *path, limn_error *error) {
+    limn_scene *scene = limn_scene_load(context, path, NULL, error);
+    limn_image *image =
+        scene != NULL ? limn_render(context, scene, &(limn_render_desc){.width = 8}, error) : NULL;
+    limn_image_destroy(image);
+    limn_scene_destroy(scene);
+    return image != NULL;
+}
+
+static void expect_refusal(const char *path, const char *cause) {
+    assert_refused_within(FEW_MIB, load_and_draw, path, cause);
+}
+
+// The copies are numbered from 0, by any %d in `item`. The text lasts until the next call.
+static const char *repeated(const char *item, int32_t count) {
+    static char *text;
+    size_t size = 0;
+    free(text);
+    FILE *stream = open_memstream(&text, &size);
+    const char *mark = strstr(item, "%d");
+    for (int32_t i = 0; i < count; i++) {
+        (void)(mark != NULL ? fprintf(stream, "%.*s%d%s,", (int)(mark - item), item, i, mark + 2)
+                            : fprintf(stream, "%s,", item));
+    }
+    cr_assert_eq(fclose(stream), 0);
+    return text;
+}
+
+// Places the object 100,000 times.
+static const char *write_crowd(const char *object) {
+#define TWICE(text) text text
+#define PLACE(group) "{'type': 'instance', 'group': '" group "'},"
+#define TEN(name, group) "'" name "': {'objects': [" TWICE(TWICE(TWICE(PLACE(group))) PLACE(group)) "]},"
+    return write_scene("crowd.json",
+                       "'groups': {'0': %s," TEN("1", "0") TEN("2", "1") TEN("3", "2") TEN("4", "3")
+                           TEN("5", "4") "}, 'objects': [" PLACE("5") "]",
+                       object);
+}
+
+#define ZEROS(count) "{'componentType': 5126, 'type': 'VEC3', 'count': " #count "},"
+#define INSTANCED "{'mesh': 0, 'extensions': {'EXT_mesh_gpu_instancing': {'attributes': {'SCALE': 1}}}}"
+#define PRIMITIVE "{'attributes': {'POSITION': 0}}"
+#define MORPHED "{'attributes': {'POSITION': 0}, 'targets': [{'POSITION': 0}]}"
+
+static const char *write_model(const char *accessors, const char *primitives, const char *nodes) {
+    char *text = NULL;
+    cr_assert_gt(asprintf(&text,
+                          "{'asset': {}, 'accessors': [%s], 'meshes': [{'primitives': [%s]}], 'nodes': [%s]}",
+                          accessors, primitives, nodes),
+                 0);
+    const char *path = write_json("model.gltf", text);
+    free(text);
+    return path;
+}
+
+Test(hostile, instances_in_a_scene_file_are_counted_before_they_are_made) {
+#define MODEL "{'type': 'model', 'file': 'model.gltf'}"
+    (void)write_model(ZEROS(300003), PRIMITIVE, "{'mesh': 0}");
+    expect_refusal(write_crowd(MODEL), "10000100000 triangles, but the limit is 10000000000");
+    (void)write_model(ZEROS(1002), MORPHED, "{'mesh': 0}");
+    expect_refusal(write_crowd(MODEL), "100200000 skinned or morphed vertices, but the limit is 100000000");
+    expect_refusal(write_crowd("{'type': 'particles', 'count': 11}"),
+                   "1100000 particles, but the limit is 1000000");
+    expect_refusal(write_crowd("{'camera': {'position': [0, 0, 1]}}"), "cameras, but the limit is 10000");
+    char moving[4096];
+    (void)snprintf(moving, sizeof moving, "{'type': 'box', 'animate': [%s]}",
+                   repeated("{'name': 'a%d', 'keys': [{'time': 0, 'scale': 1}]}", 41));
+    expect_refusal(write_crowd(moving), "4100000 animated properties, but the limit is 4000000");
+}
+
+Test(hostile, instances_in_gltf_are_counted_before_they_are_made) {
+    expect_refusal(write_model(ZEROS(3) ZEROS(10000), PRIMITIVE, repeated(INSTANCED, 300)),
+                   "nodes[199]: would make 2000200 nodes, but the limit is 2000000");
+    expect_refusal(write_model(ZEROS(3) ZEROS(1001), repeated(PRIMITIVE, 2000), INSTANCED), "2002001 nodes");
+    expect_refusal(write_model(ZEROS(300003) ZEROS(100000), PRIMITIVE, INSTANCED), "10000100000 triangles");
+    expect_refusal(write_model(ZEROS(1002) ZEROS(100000), MORPHED, INSTANCED),
+                   "100200000 skinned or morphed");
+}
+
+Test(hostile, gltf_accessors_without_data_are_bounded) {
+    const char *cause = "far more memory than its size explains";
+    expect_refusal(write_model(ZEROS(2000000001), PRIMITIVE, "{'mesh': 0}"), cause);
+    assert_refused_within(PROMISED_MIB, load_and_draw,
+                          write_model(ZEROS(99999), repeated(MORPHED, 500), "{'mesh': 0}"), cause);
+}
+
+Test(hostile, forms_are_counted_before_they_are_made) {
+    expect_refusal(
+        write_scene("patches.json",
+                    "'objects': [{'type': 'patch', 'tolerance': 1e-9, 'grid': 3, 'patches': [%s], 'points': ["
+                    "[0,0,0], [1,1,0], [2,0,0], [0,1,1], [1,3,1], [2,1,1], [0,0,2], [1,1,2], [2,0,2]]}]",
+                    repeated("[0, 1, 2, 3, 4, 5, 6, 7, 8]", 100)),
+        "the form needs more than 2097152 vertices");
+    expect_refusal(write_scene("many.json", "'objects': [%s]",
+                               repeated("{'type': 'superellipsoid', 'tolerance': 1e-5}", 100)),
+                   "forms and paths need more than 5000000 vertices");
+}
+
+Test(hostile, displacement_is_estimated_before_it_is_made) {
+#define DISPLACED(object, edge)                                                                              \
+    "'objects': [{" object                                                                                   \
+    ", 'material': {'displacement_map': {'type': 'noise'}, 'displacement_edge': " #edge "}}]"
+    const char *cause = "displacement needs more than 4000000 vertices";
+    expect_refusal(write_scene("box.json", DISPLACED("'type': 'box'", 0.001)), cause);
+    expect_refusal(
+        write_scene("sliver.json",
+                    DISPLACED("'type': 'mesh', 'positions': [[0, 0, 0], [1, 0, 0], [2, 0, 0]]", 1e-8)),
+        cause);
+    expect_refusal(write_scene("many.json",
+                               "'materials': {'m': {'displacement_map': {'type': 'noise'}}}, 'objects': [%s]",
+                               repeated("{'type': 'sphere', 'material': 'm', 'radius': 1%d}", 2000)),
+                   cause);
+}
+
+Test(hostile, counts_past_the_end_of_a_model_cost_nothing) {
+#define PLY(format, elements) "ply\nformat " format " 1.0\n" elements "end_header\n0 0 0 0 0 0\n"
+#define VERTICES(count) "element vertex " #count "\nproperty float x\nproperty float y\nproperty float z\n"
+#define FACES "element face 1000000000\nproperty list uint int vertex_indices\n"
+    const char *const files[][2] = {
+        {"a.ply", PLY("ascii", VERTICES(1000000000))},
+        {"b.ply", PLY("binary_little_endian", VERTICES(1000000000))},
+        {"c.ply", PLY("ascii", VERTICES(2) FACES)},
+        {"d.ply", PLY("binary_big_endian", VERTICES(1) FACES)},
+        {"e.nff", "p 1000000000\n0 0 0\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        expect_refusal(test_write_text(files[i][0], files[i][1]), "but the file ends");
+    }
+    const uint8_t stl[154] = {[83] = 0x3F};
+    expect_refusal(test_write("f.stl", stl, sizeof stl), "but the file ends");
+}
+
+Test(hostile, nesting_and_devices_are_bounded) {
+    char deep[20000] = "{\"version\":";
+    memset(deep + strlen(deep), '[', sizeof deep - strlen(deep) - 1);
+    expect_refusal(test_write_text("deep.json", deep), "maximum parsing depth");
+    assert_refused_within(100, load_and_draw, "/dev/zero", "longer than 16 MiB");
+}
+
+static bool decode(limn_context *context, const void *user, limn_error *error) {
+    const bytes *file = user;
+    limn_image *image = image_decode(context, file->data, file->size, error);
+    limn_image_destroy(image);
+    return image != NULL;
+}
+
+Test(hostile, an_image_header_cannot_claim_more_than_its_file_holds) {
+#define HEADER(text)                                                                                         \
+    { (uint8_t[400]){text}, 400 }
+    const bytes files[] = {
+        HEADER("BM\0\0\0\0\0\0\0\0\x36\0\0\0\x28\0\0\0\0\x3F\0\0\0\x3F\0\0\1\0\x18"),
+        HEADER("\0\0\x0A\0\0\0\0\0\0\0\0\0\0\x3F\0\x3F\x20"),
+        HEADER("GIF89a\0\x3F\0\x3F\x80\0\0\0\0\0\0\0\0,"),
+        HEADER("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 9000 +X 9000\n"),
+        HEADER("\xFF\xD8\xFF\xC0\0\x0B\x08\x3F\0\x3F\0\1\1\x11\0"),
+        HEADER("PF\n16000 16000\n-1\n"),
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        assert_refused_within(FEW_MIB, decode, &files[i], "the image is truncated");
+    }
+}
+
+static uint8_t *put_chunk(uint8_t *out, const char *type, const void *data, size_t size) {
+    const uint32_t length = htobe32((uint32_t)size);
+    uint8_t *start = mempcpy(out, &length, 4);
+    uint8_t *end = mempcpy(mempcpy(start, type, 4), data, size);
+    const uint32_t crc = htobe32(libdeflate_crc32(0, start, end - start));
+    return mempcpy(end, &crc, 4);
+}
+
+// Its header says 16384 by 16384, and its data is a sound stream of one byte.
+static bytes hollow_png(uint8_t depth, uint8_t out[100]) {
+    const uint8_t header[13] = {0, 0, 0x40, 0, 0, 0, 0x40, 0, depth, 6};
+    uint8_t *end = put_chunk(mempcpy(out, "\x89PNG\r\n\x1A\n", 8), "IHDR", header, sizeof header);
+    end = put_chunk(put_chunk(end, "IDAT", "\x78\x9C\x63\0\0\0\1\0\1", 9), "IEND", "", 0);
+    return (bytes){out, end - out};
+}
+
+Test(hostile, nor_can_that_of_a_png) {
+    for (uint8_t depth = 8; depth <= 16; depth += 8) {
+        const bytes file = hollow_png(depth, (uint8_t[100]){0});
+        assert_refused_within(FEW_MIB, decode, &file, "truncated");
+    }
+}
+
+Test(hostile, textures_are_added_up_before_they_are_decoded) {
+    const bytes png = hollow_png(8, (uint8_t[100]){0});
+    FILE *library = fopen(test_path("a.mtl"), "we");
+    FILE *model = fopen(test_path("a.obj"), "we");
+    (void)fputs("mtllib a.mtl\n" OBJ_TRIANGLE, model);
+    for (int32_t i = 0; i < 17; i++) {
+        char name[16];
+        (void)snprintf(name, sizeof name, "%d.png", i);
+        (void)test_write(name, png.data, png.size);
+        (void)fprintf(library, "newmtl %d\nmap_Kd %s\nmap_Ks %s\n", i, name, name);
+        (void)fprintf(model, "usemtl %d\nf 1 2 3\n", i);
+    }
+    cr_assert(fclose(library) == 0 && fclose(model) == 0);
+    expect_refusal(test_path("a.obj"), "4563402752 pixels of textures, but the limit is 4294967296");
+}
