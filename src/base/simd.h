@@ -248,7 +248,8 @@ LIMN_INLINE limn_vf simd_least(limn_vf v) {
     v = limn_min(v, LIMN_X86(shuffle_ps)(v, v, 0x4E));
     return limn_min(v, LIMN_X86(shuffle_ps)(v, v, 0xB1));
 #else
-    return limn_splat(vminvq_f32(v));
+    v = limn_min(v, vextq_f32(v, v, 2)); // vminvq_f32 would treat NaN and -0 in its own way
+    return limn_min(v, vrev64q_f32(v));
 #endif
 }
 

@@ -47,9 +47,13 @@ LIMN_INLINE limn_vf limn_sqrt(limn_vf v) {
 #endif
 }
 
-// Truncates. Processors disagree on NaN and on values past the range of int32_t: clamp first.
+// Truncates. NaN and values past the range of int32_t give INT32_MIN.
 LIMN_INLINE limn_vi limn_to_int(limn_vf v) {
-    return __builtin_convertvector(v, limn_vi);
+#ifdef LIMN_X86
+    return (limn_vi)LIMN_X86(cvttps_epi32)(v);
+#else
+    return (limn_vi)vcvtq_s32_f32((float32x4_t)limn_select(v < 2147483648.0F, v, limn_splat(-2147483648.0F)));
+#endif
 }
 
 LIMN_INLINE limn_vf limn_to_float(limn_vi v) {
