@@ -52,10 +52,14 @@ static void counter_advance(thread_pool *pool, atomic_uint_fast64_t *counter) {
     pthread_mutex_unlock(&pool->mutex);
 }
 
+// Relaxed, since jobs are in no order. Anything stronger would hide races between them from ThreadSanitizer.
+static size_t next_job(thread_pool *pool) {
+    return atomic_fetch_add_explicit(&pool->next, 1, memory_order_relaxed);
+}
+
 static void take_jobs(thread_pool *pool, int32_t thread) {
     limn_error error = {0};
-    for (size_t index = atomic_fetch_add(&pool->next, 1); index < pool->count;
-         index = atomic_fetch_add(&pool->next, 1)) {
+    for (size_t index = next_job(pool); index < pool->count; index = next_job(pool)) {
         if (!pool->job(pool->user, index, thread, &error)) {
             atomic_store(&pool->next, pool->count);
             pthread_mutex_lock(&pool->mutex);

@@ -60,7 +60,8 @@ static void insert_fragment(fragment_lists *lists, size_t place, const limn_frag
 void fragment_lists_shader(const void *uniforms, limn_fragment_batch *batch) {
     const mesh_uniforms *u = uniforms;
     KERNEL_FOR(u->current->prepared->context->isa, mesh_fragment_shader)(uniforms, batch);
-    const size_t first = atomic_fetch_add(&u->lists->count, (size_t)batch->count);
+    const size_t first =
+        atomic_fetch_add_explicit(&u->lists->count, (size_t)batch->count, memory_order_relaxed);
     for (int32_t i = 0; i < batch->count && first + i < u->lists->capacity; i++) {
         if (batch->discard[i] == 0 && !is_copy(u->lists, batch, i)) {
             insert_fragment(u->lists, first + i, batch, i);

@@ -35,7 +35,8 @@ static void list_pixels(const ray_frame *rays, size_t tile, pixel_list *pixels) 
 
 static bool end_tile(ray_frame *rays, const ray_worker *worker, limn_error *error) {
     const limn_render_desc *settings = &rays->current->settings;
-    const double done = (double)(atomic_fetch_add(&rays->tiles_done, 1) + 1) / (double)rays->tile_count;
+    const size_t before = atomic_fetch_add_explicit(&rays->tiles_done, 1, memory_order_relaxed);
+    const double done = (double)(before + 1) / (double)rays->tile_count;
     if (worker->failed) {
         return fail_memory(error);
     }
