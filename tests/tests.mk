@@ -7,11 +7,14 @@ NEEDS_references := $(LIBRARY_NEEDS)
 NEEDS_test-report := chromium:$(CHROMIUM)
 NEEDS_test-viewer := $(SDL_NEEDS) xvfb:Xvfb xdotool:xdotool imagemagick:import
 
-TEST_OBJECTS := $(call objects,$(filter-out tests/conformance/% tests/fuzz/% tests/viewer/%,$(wildcard tests/*/*.c)))
+NOT_UNIT_TESTS := $(addprefix tests/,conformance/% fuzz/% sanitizers/% viewer/%)
+TEST_OBJECTS := $(call objects,$(filter-out $(NOT_UNIT_TESTS),$(wildcard tests/*/*.c)))
 CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))
 
-# Without these, Criterion passes a test in which a sanitizer found a fault.
-STRICT_SANITIZERS := ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
+# Without these, Criterion passes a test in which a sanitizer found a fault, and a program's fault
+# ends in status 1, which a test may take for "the images differ".
+STRICT_SANITIZERS := ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
+    TSAN_OPTIONS=halt_on_error=1
 
 CHECK_REFERENCES := $(BUILD)/bin/limn check reference_images/manifest.json -o $(BUILD)/check --report $(BUILD)/check
 

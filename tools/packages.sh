@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: packages.sh check|install NEED...
-# A need is DEBIAN_PACKAGE:HEADER.h or DEBIAN_PACKAGE:COMMAND. It is met when the header or the command is
+# A need is DEBIAN_PACKAGE:HEADER.h, DEBIAN_PACKAGE:COMMAND or DEBIAN_PACKAGE:/FILE. It is met when that is
 # there, however it came, so other systems and hand-built libraries work too.
 set -eu
 
@@ -22,6 +22,7 @@ is_met() {
             [ -f "/usr/include/$1" ]
         fi
         ;;
+    /*) [ -e "$1" ] ;;
     *) have "$1" ;;
     esac
 }

@@ -74,6 +74,8 @@ packages() {
 
 pretend id 'echo 1000'
 expect pass '' packages install dash:sh
+expect pass '' packages install "files:$tools/lint.mk"
+expect fail '/absent (Debian package files)' packages install "files:$tools/absent"
 expect fail 'absent.h (Debian package libabsent-dev)' packages install libabsent-dev:absent.h
 expect fail "this system's package manager" packages install widgets:widget
 pretend apt-get 'case $* in

@@ -1,0 +1,59 @@
+#!/bin/sh
+# Usage: check_pixels.sh TITLE BUILD ISAS all|widest|subset SUBSET EXAMPLE...
+# Checks that the programs in BUILD draw the reference pictures, in each instruction set of the list ISAS, which
+# goes from narrow to wide. With `widest`, one instruction set draws them all and the others draw the cases that
+# SUBSET names. EMULATOR is the command that runs the programs, if they need one.
+set -euf
+
+title=$1 build=$2 isas=$3 scope=$4 subset=$5
+shift 5
+results=$build/check-$title
+mkdir -p "$results"
+
+limn() {
+    # shellcheck disable=SC2086 # a command with its options
+    ${EMULATOR:-} "$build/bin/limn" "$@"
+}
+
+fail() {
+    echo "$title: $1" >&2
+    exit 1
+}
+
+cpu_lacks() {
+    LIMN_ISA=$1 limn info scenes/cornell.json 2>&1 | grep -q 'this CPU lacks'
+}
+
+check_cases() {
+    cases='' remark=''
+    if [ "$scope" = subset ]; then
+        cases=$subset remark='; skipped the other references, which REFERENCES=all draws'
+    fi
+    # shellcheck disable=SC2086 # a list of names
+    LIMN_ISA=$1 limn check reference_images/manifest.json $cases -o "$results" --report "$results" >"$results/log" || {
+        grep -v '^passed' "$results/log" >&2 || true
+        fail "the check failed with LIMN_ISA=$1; see $results/index.html"
+    }
+    echo "$title, $1: $(tail -n 1 "$results/log")$remark"
+}
+
+case $scope in
+all | widest)
+    sh tools/check_examples.sh "$build/bin/limn" reference_images/examples "$results/examples" check "$@" \
+        >"$results/log" || fail "$(cat "$results/log")"
+    echo "$title: the $# examples passed"
+    ;;
+subset) ;;
+*) fail "REFERENCES is '$scope', but must be all, widest or subset" ;;
+esac
+
+[ "$title" != no-avx ] || cpu_lacks avx2 || fail 'the emulated CPU has AVX2, so this would prove nothing'
+
+for isa in $(echo "$isas" | tr ' ' '\n' | tac); do
+    if cpu_lacks "$isa"; then
+        echo "$title, $isa: skipped, since this CPU lacks it"
+    else
+        check_cases "$isa"
+        [ "$scope" = all ] || scope=subset
+    fi
+done
