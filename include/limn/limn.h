@@ -11,6 +11,7 @@
 #include <limn/form.h>
 #include <limn/formats.h>
 #include <limn/image.h>
+#include <limn/image_writer.h>
 #include <limn/maths.h>
 #include <limn/raster.h>
 #include <limn/render.h>

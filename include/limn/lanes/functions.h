@@ -116,7 +116,7 @@ LIMN_INLINE limn_vf limn_exp2(limn_vf v) {
 LIMN_INLINE limn_vf limn_log2(limn_vf v) {
     // Split into a power of two and a mantissa between sqrt(1/2) and sqrt(2), then use the atanh series.
     const int32_t root_half = 0x3F3504F3;
-    const limn_vi bits = (limn_vi)limn_max(v, limn_splat(0x1p-126F)) - root_half;
+    const limn_vi bits = (limn_vi)limn_max(v, limn_splat(1.17549435e-38F)) - root_half;
     const limn_vf mantissa = (limn_vf)((bits & 0x7FFFFF) + root_half);
     const limn_vf t = (mantissa - 1.0F) / (mantissa + 1.0F);
     const limn_vf t2 = t * t;
