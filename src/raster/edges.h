@@ -28,7 +28,8 @@ typedef struct triangle_lanes {
 
 // Products of coordinates need 50 bits, which a double holds exactly.
 typedef double exact_lanes __attribute__((vector_size(8 * LIMN_LANES)));
-#define EXACT(ints) __builtin_convertvector(ints, exact_lanes)
+// Adding zero takes the value out of memory, from where gcc 12 cannot convert it for AVX-512 at -O0.
+#define EXACT(ints) __builtin_convertvector((ints) + limn_splat_int(0), exact_lanes)
 
 // The edge runs clockwise, along (dx, dy), from the vertex at (x, y) from the tile's centre.
 LIMN_INLINE void set_up_edge(edge_lanes *edge, const sample_pattern *pattern, int32_t samples, limn_vi x,
