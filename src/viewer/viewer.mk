@@ -19,8 +19,9 @@ all: $(if $(HAVE_SDL),viewer)
 $(BUILD)/lib/liblimn-window.a: $(WINDOW_OBJECTS)
 	$(archive)
 
-$(BUILD)/lib/liblimn-window.so: $(WINDOW_OBJECTS) $(BUILD)/lib/liblimn.so
-	$(LINK) -shared -Wl,-soname,$(@F).$(SOVERSION) -Wl,--no-undefined $(WINDOW_OBJECTS) -L$(@D) -llimn -lSDL2 -o $@.$(SOVERSION)
+$(BUILD)/lib/liblimn-window.so: $(WINDOW_OBJECTS) $(BUILD)/lib/liblimn.so src/window/exports.map
+	$(LINK) -shared -Wl,-soname,$(@F).$(SOVERSION) -Wl,--no-undefined -Wl,--version-script=src/window/exports.map \
+	    $(WINDOW_OBJECTS) -L$(@D) -llimn -lSDL2 -o $@.$(SOVERSION)
 	ln -sf $(@F).$(SOVERSION) $@
 
 $(VIEWER) $(BUILD)/tests/limn-view: $(VIEWER_OBJECTS) $(BUILD)/lib/liblimn-window.a $(BUILD)/lib/liblimn.a
