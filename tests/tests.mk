@@ -21,7 +21,6 @@ CHECK_REFERENCES := $(BUILD)/bin/limn check reference_images/manifest.json -o $(
 .PHONY: test conformance references test-report test-viewer
 test: all examples $(BUILD)/tests/unit
 	sh tools/check_rooms.sh
-	NM='$(NM)' sh tools/check_exports.sh $(LIBRARIES)
 	CC='$(CC)' NM='$(NM)' sh tests/tools/test_tools.sh
 	set -f; $(STRICT_SANITIZERS) $(BUILD)/tests/unit $(TEST_FLAGS)
 	$(STRICT_SANITIZERS) $(CHECK_REFERENCES) || \

@@ -52,13 +52,16 @@ exports() {
     *.so) kind=-shared ;;
     *) kind=-c ;;
     esac
-    echo "$2" | ${CC:-cc} -fPIC "$kind" -x c - -o "$1" && sh "$tools/check_exports.sh" "$1"
+    echo "$2" | ${CC:-cc} -fPIC "$kind" -x c - -o "$1" && sh "$tools/check_exports.sh" symbols "$1"
 }
 
+echo limn_one >symbols
 for library in a.so a.o; do
     expect pass '' exports $library 'int limn_one = 1; static int two;'
     expect fail 'exports two' exports $library 'int limn_one = 1; int two(void) { return 2; }'
     expect fail 'exports no limn_ name' exports $library 'static int two;'
+    expect fail 'exports the new name limn_two' exports $library 'int limn_one = 1, limn_two = 2;'
+    expect fail 'no longer exports limn_one' exports $library 'int limn_two = 2;'
 done
 
 # A pretend machine with no compiler, whose apt-get works only after an update, and installs `widget`.
