@@ -2,6 +2,8 @@
 # make demo                   renders a scene to $(BUILD)/demo.png
 # make viewer                 limn-view and liblimn-window, which plain `make` builds only where SDL2 is
 # make mpi                    limn-mpi, which plain `make` builds only where Open MPI is
+# make install, uninstall     into or out of PREFIX, below DESTDIR; see docs/install.md
+# make deb, make dist         a Debian package, and a tarball of the source
 # make examples               the programs in examples/, to $(BUILD)/examples
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make references             draws again the pictures in reference_images/ that `make test` finds changed
@@ -9,11 +11,12 @@
 # make test-report            tries the HTML report of `limn check` in headless Chromium
 # make test-viewer            drives the viewer's window under Xvfb
 # make test-mpi               runs limn-mpi with mpirun on this machine
+# make test-install           installs that package and a git clone into a scratch folder, and uses them
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR
 # make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
 # make bench [DATA=DIR]       speed against other renderers; the part with POV-Ray needs the scenes in DIR/spd
 #
-# All but the first install the Debian packages that they lack. Everything is written under $(BUILD).
+# All but plain make, install and dist install the Debian packages that they lack. Everything is built in $(BUILD).
 BUILD ?= build
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy

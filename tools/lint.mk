@@ -2,7 +2,7 @@ NEEDS_format := clang-format:clang-format
 NEEDS_lint = $(NEEDS_format) clang-tidy:clang-tidy shellcheck:shellcheck $(NEEDS_compile-all)
 NEEDS_compile-all = $(NEEDS_test) $(NEEDS_bench) $(SDL_NEEDS) $(MPI_NEEDS)
 
-ALL_CODE := $(sort $(shell find $(wildcard include src tests bench examples) -name '*.[ch]'))
+ALL_CODE := $(sort $(shell find $(wildcard include src tests bench examples) -name '*.[ch]' ! -path 'tests/frozen/*'))
 FILES := $(ALL_CODE)
 JOBS ?= $(shell nproc)
 
@@ -16,7 +16,7 @@ lint: packages
 	@echo "clang-format, clang-tidy and shellcheck on $(words $(FILES)) files"
 	@clang-format --dry-run --Werror $(FILES)
 	@printf '%s\n' $(filter %.c,$(FILES)) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
-	@shellcheck .ci/run $(wildcard tools/*.sh tests/*/*.sh bench/*.sh)
+	@shellcheck .ci/run $(wildcard tools/*.sh tests/*/*.sh packaging/*.sh bench/*.sh)
 
 format: packages
 	@clang-format -i $(FILES)
