@@ -150,6 +150,14 @@ Test(hostile, nesting_and_devices_are_bounded) {
     char deep[20000] = "{\"version\":";
     memset(deep + strlen(deep), '[', sizeof deep - strlen(deep) - 1);
     expect_refusal(test_write_text("deep.json", deep), "maximum parsing depth");
+    char *solid = strdup("{'type': 'box'}");
+    for (int32_t depth = 0; depth < 65; depth++) {
+        char *inner = solid;
+        cr_assert_gt(asprintf(&solid, "{'type': 'union', 'objects': [%s]}", inner), 0);
+        free(inner);
+    }
+    expect_refusal(write_crowd(solid), "CSG is nested more than 64 deep");
+    free(solid);
     assert_refused_within(100, load_and_draw, "/dev/zero", "longer than 16 MiB");
 }
 
@@ -169,6 +177,7 @@ Test(hostile, an_image_header_cannot_claim_more_than_its_file_holds) {
         HEADER("GIF89a\0\x3F\0\x3F\x80\0\0\0\0\0\0\0\0,"),
         HEADER("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 9000 +X 9000\n"),
         HEADER("\xFF\xD8\xFF\xC0\0\x0B\x08\x3F\0\x3F\0\1\1\x11\0"),
+        HEADER("\xFF\xD8\xFF\xC0\0\x0B\x08\x02\0\x02\0\1\1\x11\0"),
         HEADER("PF\n16000 16000\n-1\n"),
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {

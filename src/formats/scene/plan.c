@@ -12,6 +12,8 @@ bool plan_check_depth(uint32_t depth, limn_error *error) {
 static part_id push_part(scene_plan *plan, const plan_part *part, limn_error *error) {
     const bool added =
         plan_check_depth(part->size.depth, error) &&
+        (part->node.operation == LIMN_CSG_NONE || part->size.depth <= MAX_CSG_DEPTH ||
+         fail(error, LIMN_ERROR_LIMIT, "CSG is nested more than %d deep", MAX_CSG_DEPTH)) &&
         tally_check((tally){.nodes = (double)part->size.nodes}, error) &&
         tally_check_count((double)part->size.channels, PLAN_MAX_CHANNELS, "animated properties", error) &&
         tally_check_count((double)part->size.cameras, PLAN_MAX_FIXTURES, "cameras", error) &&
