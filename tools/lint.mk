@@ -16,7 +16,7 @@ lint: packages
 	@echo "clang-format, clang-tidy and shellcheck on $(words $(FILES)) files"
 	@clang-format --dry-run --Werror $(FILES)
 	@printf '%s\n' $(filter %.c,$(FILES)) | xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
-	@shellcheck .ci/run $(wildcard tools/*.sh tests/*/*.sh packaging/*.sh bench/*.sh)
+	@shellcheck .ci/run $(wildcard tools/*.sh tests/*/*.sh tests/docs/bin/* packaging/*.sh bench/*.sh)
 
 format: packages
 	@clang-format -i $(FILES)

@@ -2,7 +2,7 @@
 # installs it.
 SDL_NEEDS := libsdl2-dev:SDL2/SDL.h
 NEEDS_viewer := $(SDL_NEEDS)
-HAVE_SDL := $(or $(filter viewer test-viewer,$(MAKECMDGOALS)),\
+HAVE_SDL := $(or $(filter viewer test-viewer test-docs,$(MAKECMDGOALS)),\
     $(shell $(CC) $(CPPFLAGS) -E -include SDL2/SDL_version.h -x c /dev/null >/dev/null 2>&1 && echo yes))
 
 WINDOW_OBJECTS := $(call objects,$(wildcard src/window/*.c))

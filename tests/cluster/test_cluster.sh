@@ -5,27 +5,15 @@ set -eu
 
 PATH=$(cd "$1/bin" && pwd):$PATH
 scenes=$(cd "$(dirname "$0")/../../scenes" && pwd)
+# shellcheck source=tests/cluster/launch.sh
+. "$(dirname "$0")/launch.sh"
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 cd "$folder"
 
-# Ranks talk through shared memory, and mpirun to them through the loopback interface.
-export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_osc=sm OMPI_MCA_plm=isolated OMPI_MCA_ras=^slurm
-export OMPI_MCA_oob_tcp_if_include=lo PMIX_MCA_ptl_tcp_if_include=lo
-export OMPI_MCA_btl_vader_single_copy_mechanism=none # containers forbid the others
-export OMPI_MCA_odls_base_sigkill_timeout=0          # or each failure takes seconds
-export ASAN_OPTIONS=detect_leaks=0                   # Open MPI keeps memory to the end
-as_root=
-[ "$(id -u)" != 0 ] || as_root=--allow-run-as-root
-
 fail() {
     echo "test_cluster.sh: $*" >&2
     exit 1
-}
-
-launch() {
-    # shellcheck disable=SC2086 # no word at all for a user
-    "${MPIRUN:-mpirun}" $as_root --oversubscribe --bind-to none --timeout 60 "$@" </dev/null
 }
 
 # Usage: same RANKS ARGUMENT...

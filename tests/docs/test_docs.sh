@@ -19,6 +19,7 @@ commands=$("$BUILT/bin/limn" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .
 for command in '' $commands; do
     "$BUILT/bin/limn" ${command:+"$command"} --help
 done >"$WORK/help.txt"
+"$BUILT/bin/limn-mpi" --help >>"$WORK/help.txt"
 # shellcheck disable=SC2016 # the backquotes are Markdown's
 awk '/^[^ ]/ || NF == 0 { part = $0; next }
      part == "Examples:" && /ffmpeg/ { print "<!-- without: ffmpeg, which is large and not ours -->" }
