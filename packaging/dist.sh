@@ -4,9 +4,13 @@
 # The bytes depend only on those files, on which are executable, and on the date, which --date prints.
 set -eu
 
+in_repository() {
+    [ -e .git ] && git rev-parse --verify HEAD >/dev/null
+}
+
 if [ -n "${SOURCE_DATE_EPOCH:-}" ]; then
     date=$SOURCE_DATE_EPOCH
-elif [ -e .git ]; then
+elif in_repository; then
     date=$(git log -1 --no-show-signature --format=%ct)
 else
     date=$(stat -c %Y Makefile) # as the tarball gave it
@@ -22,10 +26,10 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$folder"
 
-if [ -e .git ]; then
+if in_repository; then
     git ls-files -z
 else
-    find . \( -path ./build -o -samefile "$folder" \) -prune -o ! -type d -printf '%P\0'
+    find . \( -path ./.git -o -path ./build -o -samefile "$folder" \) -prune -o ! -type d -printf '%P\0'
 fi >"$work/files"
 LC_ALL=C sort -z -o "$work/files" "$work/files"
 tar --create --file "$work/source.tar" --format=gnu --owner=0 --group=0 --numeric-owner --mode=u+w,go=rX --hard-dereference \

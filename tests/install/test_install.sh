@@ -15,6 +15,7 @@ cd "$work/home"
 unset MAKEFLAGS MFLAGS MAKELEVEL BUILD CFLAGS LDFLAGS DESTDIR PREFIX LD_LIBRARY_PATH PKG_CONFIG_PATH
 has_viewer=$HAVE_SDL has_mpi=$MPI_PROGRAM has_assimp=$ASSIMP_LIBRARY
 unset HAVE_SDL MPI_PROGRAM ASSIMP_LIBRARY
+unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE # in a git hook, these lead to the real repository
 
 fail() {
     echo "test_install.sh: $*" >&2
