@@ -4,7 +4,7 @@
 set -eu
 
 cp -R "$SOURCE/scenes" "$SOURCE/examples" "$SOURCE/include" .
-mkdir -p build/bin build/examples docs/gallery models upload thumbnails before after
+mkdir -p build/bin build/examples docs/gallery models thumbnails before after
 ln -s "$BUILT/lib" build/lib
 ln -s "$SOURCE/tests/docs/bin/limn" build/bin/limn
 for example in examples/*.c; do
@@ -35,7 +35,7 @@ length=$((($(wc -c <chunk.txt) + 3) / 4 * 4))
     little_endian $length && printf JSON && printf '   ' | cat chunk.txt - | head -c $length
 } >model.glb
 rm buffer.txt image.txt chunk.txt
-for name in fox shoe upload/model models/teapot models/chair-oak; do
+for name in fox shoe models/teapot models/chair-oak; do
     ln model.glb $name.glb
 done
 
