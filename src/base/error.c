@@ -6,6 +6,11 @@
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    WHOLE_SIZE = 1 << 14, // of a message before it is shortened: a few paths of the greatest length
+    KEPT_START = 400,
+};
+
 // C0, DEL and C1; then what breaks a line, or turns the direction of the text that follows.
 static bool is_control(uint32_t code) {
     return code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
@@ -29,10 +34,18 @@ void error_set_v(limn_error *error, limn_status status, const char *format, va_l
         return;
     }
     // Formatted aside, since an argument may be the old message.
-    limn_error result = {.status = status};
-    (void)vsnprintf(result.message, sizeof result.message, format, arguments);
-    replace_control_characters(result.message);
-    *error = result;
+    char text[WHOLE_SIZE] = "";
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    *error = (limn_error){.status = status};
+    // The file comes first and the cause last, so it is the middle that a long message can spare.
+    const size_t size = strlen(text) + 1;
+    const size_t excess = size > sizeof error->message ? size - sizeof error->message : 0;
+    memcpy(error->message, text + excess, size - excess);
+    if (excess > 0) {
+        memcpy(error->message, text, KEPT_START);
+        memset(error->message + KEPT_START, '.', 3);
+    }
+    replace_control_characters(error->message);
 }
 
 void error_set(limn_error *error, limn_status status, const char *format, ...) {

@@ -4,6 +4,7 @@
 
 #include <signal.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,12 +17,21 @@ void messages_set_up(void) {
 }
 
 void describe_error(limn_error *error, const char *format, ...) {
-    limn_error result = {.status = LIMN_ERROR_ARGUMENT}; // aside, since an argument may be the old message
+    char *text = NULL; // aside, since an argument may be the old message
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(result.message, sizeof result.message, format, arguments);
+    const int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    *error = result;
+    if (length < 0) {
+        *error = (limn_error){LIMN_ERROR_MEMORY, "out of memory"};
+        return;
+    }
+    // As in the library's messages, a long one loses its middle and keeps its cause.
+    error->status = LIMN_ERROR_ARGUMENT;
+    if (snprintf(error->message, sizeof error->message, "%s", text) >= (int)sizeof error->message) {
+        (void)snprintf(error->message, sizeof error->message, "%.400s...%.600s", text, text + length - 600);
+    }
+    free(text);
 }
 
 // The length of the UTF-8 sequence of several bytes that starts here, or 0 if there is no valid one.

@@ -23,12 +23,14 @@ Test(error, so_do_raw_c1_bytes_and_what_turns_the_direction_of_text) {
     cr_assert_str_eq(error.message, "? ??? ??? \xC0? \xE9 \xD7\x90");
 }
 
-Test(error, a_long_message_is_cut) {
+Test(error, a_long_message_keeps_its_file_and_its_cause) {
     limn_error error;
-    error_set(&error, LIMN_ERROR_IO, "%5000d", 1);
+    error_set(&error, LIMN_ERROR_IO, "%5000d: is wrong", 1);
     error_prefix(&error, "file");
     cr_assert_eq(strlen(error.message), sizeof error.message - 1);
     cr_assert_eq(strncmp(error.message, "file: ", 6), 0);
+    cr_assert_not_null(strstr(error.message, " ... "));
+    cr_assert_str_eq(strchr(error.message, '1'), "1: is wrong");
 }
 
 Test(error, a_range_check_names_the_field) {

@@ -125,6 +125,29 @@ Test(check_manifest, a_fault_in_one_case_stops_only_that_case) {
     }
 }
 
+static void write_repeating(const char *before, const char *repeated, const char *after) {
+    FILE *file = fopen(test_path("m.json"), "w");
+    cr_assert_not_null(file);
+    (void)fprintf(file, "{\"version\": 1, \"cases\": [{\"input\": \"%s", before);
+    for (int32_t i = 0; i < 100000; i++) {
+        (void)fputs(repeated, file);
+    }
+    (void)fprintf(file, "%s\"}]}", after);
+    cr_assert_eq(fclose(file), 0);
+}
+
+// Each of these would take gigabytes, or the whole stack, if a step cost as much as all before it.
+Test(check_manifest, long_values_cost_little_and_leave_room_for_the_cause) {
+    write_repeating("wedge.obj\", \"flags\": \"", "--size 4x4 ", "");
+    assert_contains(assert_runs("limn check m.json --update"), "1 updated");
+    write_repeating("", "**/", "wedge.obj\", \"flags\": \"--size 4x4");
+    assert_contains(assert_runs("limn check m.json"), "1 passed");
+    write_repeating("wedge.obj\", \"reference\": \"", "a/", "{nmae}.png");
+    assert_fails("limn check m.json", "{nmae}.png: only {name} can be filled in");
+    write_repeating("wedge.obj\", \"reference\": \"", "a/", "b.png\"}, {\"input\": \"");
+    assert_fails("limn check m.json", "cases[1].input: the path is empty");
+}
+
 // The program jsonschema is an independent validator.
 Test(check_manifest, the_schema_and_the_reader_agree_on_the_documented_example) {
     test_write_text("schema.json", test_read_text("schema/manifest.schema.json"));

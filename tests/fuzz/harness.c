@@ -64,8 +64,6 @@ static void check_message(void *user, const char *message) {
     for (size_t i = 0; i < length; i++) {
         fuzz_require((uint8_t)message[i] >= ' ' && message[i] != 0x7F, "a message must be plain", message);
     }
-    const bool whole = length + 1 < sizeof(limn_error){0}.message;
-    fuzz_require(whole, "a message must have room for its cause", message);
     fuzz_require(length > 2 && strcmp(message + length - 2, ": ") != 0, "a message must give a cause",
                  message);
 }
@@ -164,7 +162,7 @@ int fuzz_model(fuzz_format format, const uint8_t *data, size_t size) {
     return 0;
 }
 
-// These two are linked in the place of stb_image, which is not ours to fuzz. Every picture is the same.
+// These three are linked in the place of stb_image, which is not ours to fuzz. Every picture is the same.
 limn_image *stb_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
                        limn_error *error) {
     (void)type, (void)data, (void)size;
@@ -178,4 +176,10 @@ limn_image *stb_decode(limn_context *context, const char *type, const uint8_t *d
 limn_image *jpeg_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
                         limn_error *error) {
     return stb_decode(context, type, data, size, error);
+}
+
+bool image_count_pixels(limn_context *context, bytes file, uint64_t *pixels, limn_error *error) {
+    (void)context, (void)file, (void)error;
+    *pixels += 16;
+    return true;
 }

@@ -19,17 +19,22 @@ char *path_beside(pool *memory, const char *file, const char *path) {
 // `known` is "" for the root, so that each step adds a slash and a name.
 char *path_identity(pool *memory, const char *path) {
     char real[PATH_MAX];
-    char *known = pool_format(memory, "%s", path[0] != '/' && realpath(".", real) != NULL ? real : "");
+    char *known = must(malloc(PATH_MAX + strlen(path) + 1));
+    char *end = stpcpy(known, path[0] != '/' && realpath(".", real) != NULL ? real : "");
     for (const char *rest = path; *(rest += strspn(rest, "/")) != '\0'; rest += strcspn(rest, "/")) {
-        const int length = (int)strcspn(rest, "/");
+        const size_t length = strcspn(rest, "/");
         if (length == 2 && strncmp(rest, "..", 2) == 0) {
-            known[known[0] != '\0' ? last_component(known) - known - 1 : 0] = '\0';
+            end = end > known ? memrchr(known, '/', end - known) : end;
+            *end = '\0';
         } else if (length != 1 || rest[0] != '.') {
-            known = pool_format(memory, "%s/%.*s", known, length, rest);
-            known = realpath(known, real) != NULL ? pool_format(memory, "%s", real) : known;
+            end = mempcpy(stpcpy(end, "/"), rest, length);
+            *end = '\0';
+            end = end - known < PATH_MAX && realpath(known, real) != NULL ? stpcpy(known, real) : end;
         }
     }
-    return known;
+    char *kept = pool_format(memory, "%s", known);
+    free(known);
+    return kept;
 }
 
 bool has_wildcards(const char *pattern) {
@@ -80,6 +85,9 @@ static void match_from(search *job, const char *start, const char *rest) {
             strings_add(memory, &job->found, start);
         }
         return;
+    }
+    while (strncmp(rest, "**/**/", 6) == 0) { // the same as one, which would not lengthen the path
+        rest += 3;
     }
     const char *part = pool_format(memory, "%.*s", (int)strcspn(rest, "/"), rest);
     const char *slash = rest[strlen(part)] == '/' ? "/" : "";

@@ -37,11 +37,28 @@ strings manifest_strings(pool *memory, const json_t *member) {
     return list;
 }
 
-static const char *append_quoted(pool *memory, const char *line, const char *word) {
-    const bool plain = word[0] != '\0' && strpbrk(word, " \t\r\n'\"#$&()*;<>?[\\`{|~") == NULL;
-    const char *quote = strchr(word, '\'') != NULL ? "\"" : "'";
-    return pool_format(memory, "%s%s%s%s%s", line, line[0] != '\0' ? " " : "", plain ? "" : quote, word,
-                       plain ? "" : quote);
+static const char *quote_for(const char *word) {
+    if (word[0] != '\0' && strpbrk(word, " \t\r\n'\"#$&()*;<>?[\\`{|~") == NULL) {
+        return "";
+    }
+    return strchr(word, '\'') != NULL ? "\"" : "'";
+}
+
+static const char *append_quoted(pool *memory, const char *line, strings words) {
+    if (words.count == 0) {
+        return line;
+    }
+    size_t size = strlen(line) + 1;
+    for (size_t i = 0; i < words.count; i++) {
+        size += strlen(words.items[i]) + strlen(" ''");
+    }
+    char *longer = pool_allocate(memory, size);
+    char *end = stpcpy(longer, line);
+    for (size_t i = 0; i < words.count; i++) {
+        const char *quote = quote_for(words.items[i]);
+        end += sprintf(end, "%s%s%s%s", end > longer ? " " : "", quote, words.items[i], quote);
+    }
+    return longer;
 }
 
 // Also appends the words to `shown`.
@@ -53,9 +70,7 @@ static bool parse_member(pool *memory, const json_t *member, const option *table
     } else if (!split_words(memory, json_string_value(member), &words, error)) {
         return false;
     }
-    for (size_t i = 0; i < words.count; i++) {
-        *shown = append_quoted(memory, *shown, words.items[i]);
-    }
+    *shown = append_quoted(memory, *shown, words);
     arguments line = {.words = words.items, .count = (int32_t)words.count};
     if (!options_parse(table, &line, settings, error)) {
         return false;
