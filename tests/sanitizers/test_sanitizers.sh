@@ -73,6 +73,7 @@ test_threads() {
     done
     must_pass "$limn" diff "$work/0.png" "$work/3.png" --metric flip --max-flip-mean 1 --threads 3
     must_pass "$build/tests/two_contexts" scenes/chess.gltf "$work/first.png" "$work/second.png"
+    must_pass "$build/tests/two_contexts" scenes/lake.json "$work/first.jpg" "$work/second.jpg"
     echo "$kind: sequences, a comparison and two contexts at once passed"
 }
 
