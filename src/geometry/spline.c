@@ -22,7 +22,7 @@ static bool take_knots(const limn_spline *spline, knot_vector *basis, limn_error
         if (!(length > 0 && isfinite(knots[i])) || (i > 0 && knots[i] < knots[i - 1])) {
             return fail(error, LIMN_ERROR_ARGUMENT, "the knots must never fall, and must span some range");
         }
-        if (knots[i] > 0 && knots[i] < 1 && knots[i] == knots[i - basis->degree]) {
+        if (i > basis->degree && knots[i] > 0 && knots[i] < 1 && knots[i] == knots[i - basis->degree]) {
             return fail(error, LIMN_ERROR_ARGUMENT,
                         "the knot %g comes more than %u times, which tears the curve", spline->knots[i],
                         basis->degree);

@@ -11,7 +11,7 @@ fuzz: $(BUILD)/fuzz/samples
 	sh tests/fuzz/run.sh $(BUILD)/fuzz $(SECONDS) $(FUZZ)
 
 # The seeds are the files that the readers' tests write, so every finding that became a test is one too.
-SAMPLE_SUITES := canvas_text|check*|decode|files|gltf_*|mtl|nff|obj*|ply|png|scene_*|stl|text
+SAMPLE_SUITES := atmosphere|canvas_text|check*|decode|displacement|files|forms|gltf_*|mtl|nff|obj*|particles|ply|png|scene_*|stl|text
 $(BUILD)/fuzz/samples: $(BUILD)/tests/unit
 	rm -rf $@ && mkdir -p $@
 	LIMN_SAMPLES='$(abspath $@)' $< --filter '@($(SAMPLE_SUITES))/*'
@@ -23,6 +23,7 @@ override CFLAGS := -O1 -gline-tables-only -fsanitize=address,undefined -fno-sani
 # Only the readers and what they build steer the search. The engines are checked all the same.
 STEERING := $(addprefix src/,formats/% image/% cli/% scene/% geometry/% canvas/font_check.o)
 $(addprefix $(BUILD)/obj/,$(STEERING)): override CFLAGS += -fsanitize=fuzzer-no-link
+$(BUILD)/obj/src/geometry/%: override CFLAGS += -fno-sanitize-coverage=trace-cmp
 
 $(FUZZERS:%=$(BUILD)/bin/%): $(BUILD)/bin/%: $(call objects,tests/fuzz/%.c tests/fuzz/harness.c) \
     $(filter-out %/stb_read.o,$(LIBRARY_OBJECTS))

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 enum {
-    READING_MEMORY = 16 << 20,
+    READING_MEMORY = 2 << 20,
     DRAWING_MEMORY = 128 << 20,
     GREEDY_MEMORY = 256 << 20,
     REFUSAL_SECONDS = 3,

@@ -76,7 +76,7 @@ for target; do
     echo "Fuzzing $target for $seconds seconds; the log is $folder/$target.log"
     cd "$scratch"
     if UBSAN_OPTIONS=print_stacktrace=1 "$folder/bin/$target" -max_total_time="$seconds" -max_len=8192 \
-        -timeout=60 -malloc_limit_mb=256 -dict=words.dict -print_final_stats=1 \
+        -timeout=60 -malloc_limit_mb=256 -dict=words.dict -entropic_scale_per_exec_time=1 -print_final_stats=1 \
         -artifact_prefix="$folder/findings/$target-" "$folder/corpus/$target" "$seeds" 2>"$folder/$target.log"; then
         grep -a '^#[0-9]*.DONE' "$folder/$target.log"
     else

@@ -169,6 +169,8 @@ Test(forms, bad_ones_are_refused) {
          "objects[0]: a Hermite curve needs"},
         {"'type': 'curve', 'basis': 'bspline', 'points': [[0, 0], [1, 0]], 'knots': [0, 1, 1, 2]",
          "objects[0]: the knots must"},
+        {"'type': 'curve', 'basis': 'bspline', 'points': [[0, 0], [1, 0]], 'knots': [0.5, 0, 1, 1]",
+         "objects[0]: the knots must never fall"},
         {"'type': 'lathe', 'points': [[0, 0], [1, 0]], 'point_weights': [1]",
          "objects[0].point_weights: needs an item"},
         {"'type': 'patch', 'points': [[0, 0], [1, 0]]", "objects[0]: 2 points do not make"},
