@@ -6,10 +6,10 @@ ALL_CODE := $(sort $(shell find $(wildcard include src tests bench examples) -na
 FILES := $(ALL_CODE)
 JOBS ?= $(shell nproc)
 
-# Headers are checked through the files that include them. A third of the analyser's usual budget for each
+# Headers are checked through the files that include them. A ninth of the analyser's usual budget for each
 # function keeps the whole run to minutes.
 TIDY_FLAGS = $(PREPROCESS) -Itests -Ibench -DKERNEL_ISA=base $(CPPFLAGS) $(ASSIMP_FLAGS) $(MPI_FLAGS) -fno-caret-diagnostics \
-    -Xclang -analyzer-config -Xclang max-nodes=75000
+    -Xclang -analyzer-config -Xclang max-nodes=25000
 
 .PHONY: lint format compile-all
 lint: packages

@@ -156,12 +156,7 @@ static bool draw_small(limn_context *context, const void *scene, limn_error *err
     return image != NULL;
 }
 
+// The suite `scarce` does the same for a panorama, overlays and stereo, in each engine.
 Test(atmosphere, memory_may_run_out) {
-    write_panorama();
-    assert_survives_scarce_memory(
-        draw_small, load_scene("'environment': {'file': 'around.pfm'}, 'fog': {'density': 0.1}, " BALL, ""));
-    assert_survives_scarce_memory(
-        draw_small, load_scene(WHITE_SKY "'overlays': [{'text': 'a'}], 'render': {'engine': 'ray', "
-                                         "'stereo': 'anaglyph'}, " BALL,
-                               ""));
+    assert_survives_scarce_memory(draw_small, load_scene(WHITE_SKY "'fog': {'density': 0.1}, " BALL, ""));
 }

@@ -70,9 +70,11 @@ void assert_same_everywhere(picture_function *draw, int32_t width, int32_t heigh
     for (size_t i = 0; i < COUNT_OF(thread_counts); i++) {
         compare_with(expected, (limn_context_desc){.threads = thread_counts[i]}, whole, draw, user);
     }
+#ifndef KERNEL_BASE_ONLY // or they would all be the same code
     for (limn_isa isa = LIMN_ISA_BASE; isa <= LIMN_ISA_AVX512; isa++) {
         compare_with(expected, (limn_context_desc){.isa = isa}, whole, draw, user);
     }
+#endif
     const int32_t x = width / 3 | 1;
     const int32_t y = height / 2 | 1;
     const limn_rect parts[] = {{0, 0, x, y},
