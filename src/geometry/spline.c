@@ -43,7 +43,7 @@ bool knots_create(limn_context *context, const limn_spline *spline, knot_vector 
     const uint32_t usual = spline->degree > 0 ? spline->degree : MIN(count - 1, 3);
     const uint32_t degree = spline->basis == LIMN_BASIS_LINEAR || usual == 0 ? 1 : usual;
     // Bezier pieces are the spans of a B-spline whose knots each come `degree` times.
-    const uint32_t repeats = spline->basis == LIMN_BASIS_BEZIER ? degree : 1;
+    const uint32_t repeats = spline->basis == LIMN_BASIS_BEZIER && degree > 1 ? degree : 1;
     if ((count - 1) % repeats != 0) {
         return fail(error, LIMN_ERROR_ARGUMENT,
                     "Bezier pieces of degree %u need %u, %u, %u... points, not %u", degree, degree + 1,

@@ -44,7 +44,7 @@ static const char *pick_word(unsigned *seed) {
         }
         fuzz_require(count > 0 && fclose(file) == 0, "there must be a dictionary", "words.dict");
     }
-    return words[pick(seed, count)];
+    return words[count > 0 ? pick(seed, count) : 0];
 }
 
 static void add_place(document *doc, place added) {
