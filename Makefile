@@ -12,6 +12,10 @@
 # make test-viewer            drives the viewer's window under Xvfb
 # make test-mpi               runs limn-mpi with mpirun on this machine
 # make test-install           installs that package and a git clone into a scratch folder, and uses them
+# make test-docs              runs the commands and code in the manual
+# make test-portability       checks the pixels with other compilers, and on emulated processors
+# make test-sanitizers        the tests under ASan and UBSan, and threaded renders under TSan
+# make fuzz                   libFuzzer on each parser
 # make conformance DATA=DIR   the tests that need the sample models and images in DIR
 # make lint, make format      clang-format, clang-tidy and ShellCheck; FILES narrows them to some C files
 # make bench [DATA=DIR]       speed against other renderers; the part with POV-Ray needs the scenes in DIR/spd

@@ -271,8 +271,8 @@ typedef struct limn_render_desc {
     int32_t max_samples; // where the first samples show an edge or noise; default: `samples` if set, else 16
     int32_t light_samples; // rays to each light with a size, and for occlusion, where eye rays hit; default 4
     int32_t max_depth;     // of the tree of rays, in which an eye ray is 1; default 10
-    // How often light passes from one matt surface to another. By default it does not; if it does, `samples`
-    // defaults to 64. Emissive materials then light the scene, and unlit ones do not.
+    // How often light passes from one matt surface to another. By default, or with LIMN_NONE, it does not. If
+    // it does, `samples` defaults to 64, and emissive materials light the scene, but unlit ones do not.
     int32_t diffuse_bounces;
     float min_weight; // a ray that would add less than this share is not traced; default 0.004; or LIMN_NONE
 
