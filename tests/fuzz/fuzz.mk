@@ -28,7 +28,7 @@ $(BUILD)/obj/src/geometry/%: override CFLAGS += -fno-sanitize-coverage=trace-cmp
 $(FUZZERS:%=$(BUILD)/bin/%): $(BUILD)/bin/%: $(call objects,tests/fuzz/%.c tests/fuzz/harness.c) \
     $(filter-out %/stb_read.o,$(LIBRARY_OBJECTS))
 	@mkdir -p $(@D)
-	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+	$(LINK) -fsanitize=fuzzer -Wl,--wrap=process_start $^ $(LIBS) -o $@
 $(addprefix $(BUILD)/bin/,scene gltf manifest): $(call objects,tests/fuzz/json_mutator.c)
 $(BUILD)/bin/manifest: $(BUILD)/obj/cli.a
 $(BUILD)/bin/manifest: private LIBS += -Wl,--wrap=scandir

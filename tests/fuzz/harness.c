@@ -1,5 +1,6 @@
 #include "fuzz/harness.h"
 
+#include "formats/assimp/process.h"
 #include "image/codecs.h"
 
 #include <limn/limn.h>
@@ -142,6 +143,11 @@ static void draw(limn_context *context, const limn_scene *scene) {
 
 int fuzz_model(fuzz_format format, const uint8_t *data, size_t size) {
     static double drawing_seconds; // none at first, so a finding that is run by itself is always drawn
+    // Without an extension, the contents choose the reader.
+    if (size % 8 == 0) {
+        format.path = "input";
+        format.may_grow = true;
+    }
     const size_t first = format.companion != NULL ? fuzz_first_size(data, size) : size;
     fuzz_write(format.path, data, first);
     if (format.companion != NULL) {
@@ -161,6 +167,16 @@ int fuzz_model(fuzz_format format, const uint8_t *data, size_t size) {
     fuzz_end(context);
     return 0;
 }
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the name that the linker's --wrap gives
+bool __wrap_process_start(process *child, model_file *file, const char *name);
+
+// What is recognised as Assimp's goes no further.
+bool __wrap_process_start(process *child, model_file *file, const char *name) {
+    (void)child;
+    return fail(file->error, LIMN_ERROR_UNSUPPORTED, "%s: is for Assimp", name);
+}
+// NOLINTEND(bugprone-reserved-identifier)
 
 // These three are linked in the place of stb_image, which is not ours to fuzz. Every picture is the same.
 limn_image *stb_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
