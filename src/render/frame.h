@@ -66,6 +66,12 @@ static inline double frame_axis_x(const frame *current) {
     return current->settings.width / 2.0 - current->camera.skew / current->pixel_size;
 }
 
+// From the camera's space to the clip space of the whole frame.
+static inline limn_mat4 frame_projection(const frame *current) {
+    return camera_projection(&current->camera, (double)current->settings.width / current->settings.height,
+                             current->prepared);
+}
+
 // The most that the rasterizer has a pattern for.
 static inline int32_t raster_samples(const limn_render_desc *settings) {
     return 1 << (31 - __builtin_clz(MIN(settings->samples, LIMN_MAX_RASTER_SAMPLES)));

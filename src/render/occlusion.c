@@ -86,11 +86,8 @@ static bool make_rows(void *user, size_t index, int32_t thread, limn_error *erro
 }
 
 bool occlusion_map_compute(const occlusion_map *map, const frame *current, limn_error *error) {
-    const limn_render_desc *settings = &current->settings;
     limn_context *context = current->prepared->context;
-    const occlusion_job job = {
-        map, current,
-        camera_projection(&current->camera, (double)settings->width / settings->height, current->prepared)};
+    const occlusion_job job = {map, current, frame_projection(current)};
     stage stages[] = {
         // Of the whole frame, since what lies outside a region dims what is in it.
         {&job, KERNEL_FOR(context->isa, occlusion_find_distances), 0, map->height},

@@ -246,8 +246,7 @@ bool limn_renderer_plan(limn_renderer *renderer, const limn_render_desc *desc, l
         .settings = current.settings,
         .camera = current.camera.desc,
         .camera_to_world = current.camera.transform,
-        .projection = camera_projection(
-            &current.camera, (double)current.settings.width / current.settings.height, current.prepared),
+        .projection = frame_projection(&current),
         .bounds = renderer->prepared.bounds,
         .duration = renderer->prepared.posed.duration,
         .light_count = (uint32_t)current.lights.light_count,

@@ -14,8 +14,7 @@ raster_view view_from_matrix(const frame *current, const limn_mat4 *to_clip, sha
 
 raster_view view_from_camera(const frame *current, limn_rect area, shape_meshes *shapes) {
     const limn_render_desc *settings = &current->settings;
-    const limn_mat4 projection =
-        camera_projection(&current->camera, (double)settings->width / settings->height, current->prepared);
+    const limn_mat4 projection = frame_projection(current);
     // Points and lines reach out of their boxes.
     const double reach = MAX(settings->point_size, settings->line_width) / 2.0 + 1;
     return (raster_view){
