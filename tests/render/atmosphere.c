@@ -150,13 +150,8 @@ Test(atmosphere, is_the_same_everywhere) {
     }
 }
 
-static bool draw_small(limn_context *context, const void *scene, limn_error *error) {
-    limn_image *image = limn_render(context, scene, &(limn_render_desc){.width = 8, .height = 8}, error);
-    limn_image_destroy(image);
-    return image != NULL;
-}
-
 // The suite `scarce` does the same for a panorama, overlays and stereo, in each engine.
 Test(atmosphere, memory_may_run_out) {
-    assert_survives_scarce_memory(draw_small, load_scene(WHITE_SKY "'fog': {'density': 0.1}, " BALL, ""));
+    assert_render_survives_scarce_memory(load_scene(WHITE_SKY "'fog': {'density': 0.1}, " BALL, ""),
+                                         (limn_render_desc){.width = 8, .height = 8});
 }

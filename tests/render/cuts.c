@@ -130,15 +130,9 @@ static limn_image *draw_region(limn_context *context, limn_rect region, const vo
     return limn_render(context, scene, &desc, NULL);
 }
 
-static bool draw_whole(limn_context *context, const void *scene, limn_error *error) {
-    limn_image *image = limn_render(context, scene, &BOTH, error);
-    limn_image_destroy(image);
-    return image != NULL;
-}
-
 Test(cuts, pixels_are_the_same_everywhere_and_memory_may_run_out) {
     limn_scene *scene = crossed_veils();
     assert_same_everywhere(draw_region, 70, 50, scene);
-    assert_survives_scarce_memory(draw_whole, scene);
+    assert_render_survives_scarce_memory(scene, BOTH);
     limn_scene_destroy(scene);
 }

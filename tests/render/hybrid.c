@@ -55,16 +55,10 @@ static limn_image *draw_hybrid(limn_context *context, limn_rect region, const vo
         &(limn_render_desc){.engine = LIMN_ENGINE_HYBRID, .width = 70, .height = 50, .region = region}, NULL);
 }
 
-static bool draw_small(limn_context *context, const void *scene, limn_error *error) {
-    limn_image *image = limn_render(
-        context, scene, &(limn_render_desc){.engine = LIMN_ENGINE_HYBRID, .width = 8, .height = 8}, error);
-    limn_image_destroy(image);
-    return image != NULL;
-}
-
 Test(hybrid, pixels_are_the_same_everywhere_and_memory_may_run_out) {
     limn_scene *scene = mixed_scene();
     assert_same_everywhere(draw_hybrid, 70, 50, scene);
-    assert_survives_scarce_memory(draw_small, scene);
+    assert_render_survives_scarce_memory(
+        scene, (limn_render_desc){.engine = LIMN_ENGINE_HYBRID, .width = 8, .height = 8});
     limn_scene_destroy(scene);
 }

@@ -72,3 +72,19 @@ void assert_refused_within(size_t mib, scarce_work *work, const void *user, cons
     cr_assert(memory.refused == 0, "asked for more than %zu MiB instead of: %s", mib, cause);
     assert_contains(error.message, cause);
 }
+
+typedef struct render_request {
+    const limn_scene *scene;
+    limn_render_desc desc;
+} render_request;
+
+static bool draw_request(limn_context *context, const void *user, limn_error *error) {
+    const render_request *request = user;
+    limn_image *image = limn_render(context, request->scene, &request->desc, error);
+    limn_image_destroy(image);
+    return image != NULL;
+}
+
+void assert_render_survives_scarce_memory(const limn_scene *scene, limn_render_desc desc) {
+    assert_survives_scarce_memory(draw_request, &(render_request){scene, desc});
+}

@@ -12,6 +12,9 @@ typedef bool scarce_work(limn_context *context, const void *user, limn_error *er
 // leak.
 void assert_survives_scarce_memory(scarce_work *work, const void *user);
 
+// The same for drawing a scene.
+void assert_render_survives_scarce_memory(const limn_scene *scene, limn_render_desc desc);
+
 // `work` must fail with `cause` in its message, and never ask to hold more than so many MiB.
 void assert_refused_within(size_t mib, scarce_work *work, const void *user, const char *cause);
 
