@@ -37,7 +37,7 @@ typedef struct loader {
     const char *path;
     uint64_t triangles;
     bool miscounted;
-    double least_cpu_ms, megabytes;
+    double least_cpu_ms;
 } loader;
 
 static void remove_models(void) {
@@ -64,13 +64,6 @@ static double load_once(void *user) {
     return ms;
 }
 
-static double time_loader(void *user) {
-    loader *job = user;
-    const process_cost cost = run_apart(load_once, job);
-    job->megabytes = cost.megabytes;
-    return cost.result;
-}
-
 // Prints one row, and gives whether every load counted right.
 static bool time_form(model_form form) {
     loader *jobs = mmap(NULL, 3 * sizeof *jobs, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -84,15 +77,17 @@ static bool time_form(model_form form) {
     model_file_write(limn->path, form, LARGE);
     model_file_write(small->path, form, SMALL);
     timing times[3];
-    race((contender[]){{time_loader, limn}, {time_loader, peer}, {time_loader, small}}, 3, ROUNDS, times);
+    process_job runs[] = {{load_once, limn, 0}, {load_once, peer, 0}, {load_once, small, 0}};
+    race((contender[]){{time_apart, &runs[0]}, {time_apart, &runs[1]}, {time_apart, &runs[2]}}, 3, ROUNDS,
+         times);
     remove_models();
     const bool right = !limn->miscounted && !peer->miscounted && !small->miscounted;
     printf("%-11s", FORMS[form].name);
     print_timing(times[0]);
     print_timing(times[1]);
     printf(" %6.1fx %6.1fx %7.0f %9.0f %6.1fx %6.1fx%s\n", times[1].median / times[0].median,
-           peer->least_cpu_ms / limn->least_cpu_ms, limn->megabytes, peer->megabytes,
-           times[0].median / times[2].median, limn->megabytes / small->megabytes,
+           peer->least_cpu_ms / limn->least_cpu_ms, runs[0].megabytes, runs[1].megabytes,
+           times[0].median / times[2].median, runs[0].megabytes / runs[2].megabytes,
            right ? "" : "  THE COUNTS ARE WRONG");
     (void)munmap(jobs, 3 * sizeof *jobs);
     return right;

@@ -51,6 +51,12 @@ static double draw_tiny_once(void *use_limn) {
     return time_in_one_pass(peer);
 }
 
+static double peak_megabytes(bool use_limn) {
+    process_job job = {draw_tiny_once, &use_limn, 0};
+    time_apart(&job);
+    return job.megabytes;
+}
+
 // Prints one row, destroys the scene, and returns how many times faster limn is.
 static double compare(limn_context *context, timed_scene timed, bool *agree) {
     timed_renderer own = timed_renderer_create(context, timed.scene, &timed.frame);
@@ -103,8 +109,8 @@ static void compare_models(limn_context *context, bool *agree) {
 }
 
 int main(void) {
-    const double limn_memory = run_apart(draw_tiny_once, &(bool){true}).megabytes;
-    const double peer_memory = run_apart(draw_tiny_once, &(bool){false}).megabytes;
+    const double limn_memory = peak_megabytes(true);
+    const double peer_memory = peak_megabytes(false);
 
     limn_context *context = make_context();
     const int32_t threads = limn_context_threads(context);

@@ -54,7 +54,6 @@ static void compare_threads(limn_context *contexts[3], timed_scene timed, limn_e
 typedef struct sized_job {
     int32_t columns, rows;
     limn_engine engine;
-    double megabytes;
 } sized_job;
 
 // From the arrays to the first picture: copying the mesh, preparing it and drawing it.
@@ -70,17 +69,11 @@ static double draw_sheet(void *user) {
     return now_ms() - start;
 }
 
-static double time_sized_job(void *user) {
-    sized_job *job = user;
-    const process_cost cost = run_apart(draw_sheet, job);
-    job->megabytes = cost.megabytes;
-    return cost.result;
-}
-
 static void compare_sizes(limn_engine engine) {
-    sized_job jobs[] = {{1000, 500, engine, 0}, {3200, 1563, engine, 0}};
+    process_job jobs[] = {{draw_sheet, &(sized_job){1000, 500, engine}, 0},
+                          {draw_sheet, &(sized_job){3200, 1563, engine}, 0}};
     timing times[2];
-    race((contender[]){{time_sized_job, &jobs[0]}, {time_sized_job, &jobs[1]}}, 2, GROWTH_ROUNDS, times);
+    race((contender[]){{time_apart, &jobs[0]}, {time_apart, &jobs[1]}}, 2, GROWTH_ROUNDS, times);
     printf("%-17s", ENGINE_NAMES[engine]);
     print_timing(times[0]);
     print_timing(times[1]);

@@ -33,10 +33,6 @@ static double draw_first_frame(void *path) {
     return now_ms() - start;
 }
 
-static double time_llvmpipe(void *path) {
-    return run_apart(draw_first_frame, path).result;
-}
-
 int main(void) {
     const char *program = getenv("LIMN_PROGRAM");
     require(program != NULL, "run this through make bench");
@@ -48,7 +44,8 @@ int main(void) {
     enter_scratch_folder();
     const char *words[] = {program, "render", path, "--size", "512x512", "-o", "out.png", NULL};
     timing times[2];
-    race((contender[]){{time_limn, words}, {time_llvmpipe, path}}, 2, ROUNDS, times);
+    race((contender[]){{time_limn, words}, {time_apart, &(process_job){draw_first_frame, path, 0}}}, 2,
+         ROUNDS, times);
     printf("Start-up: %s at %dx%d; ms: median (quartiles) of %d alternating runs\n", MODEL, SIZE, SIZE,
            ROUNDS);
     printf("limn, the whole process        ");

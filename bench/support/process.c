@@ -13,25 +13,26 @@
 
 static char scratch[] = "/tmp/limn-bench-XXXXXX";
 
-process_cost run_apart(double (*work)(void *user), void *user) {
+double time_apart(void *job) {
+    process_job *task = job;
     int ends[2] = {-1, -1};
     (void)fflush(stdout);
     const pid_t child = pipe(ends) == 0 ? fork() : -1;
     require(child >= 0, "cannot start a process");
-    process_cost cost = {0};
+    double ms = 0;
     if (child == 0) {
-        cost.result = work(user);
-        _exit(write(ends[1], &cost.result, sizeof cost.result) != sizeof cost.result);
+        ms = task->work(task->user);
+        _exit(write(ends[1], &ms, sizeof ms) != sizeof ms);
     }
     int status = 0;
     struct rusage usage;
     require(wait4(child, &status, 0, &usage) == child && status == 0 &&
-                read(ends[0], &cost.result, sizeof cost.result) == sizeof cost.result,
+                read(ends[0], &ms, sizeof ms) == sizeof ms,
             "the measured process failed");
     (void)close(ends[0]);
     (void)close(ends[1]);
-    cost.megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
-    return cost;
+    task->megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
+    return ms;
 }
 
 static void remove_scratch_folder(void) {

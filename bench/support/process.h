@@ -2,13 +2,15 @@
 #ifndef SUPPORT_PROCESS_H
 #define SUPPORT_PROCESS_H
 
-typedef struct process_cost {
-    double result;    // of the work
-    double megabytes; // the most memory that the process held
-} process_cost;
+typedef struct process_job {
+    double (*work)(void *user); // returns the milliseconds that count
+    void *user;
+    double megabytes; // receives the most memory that the process held
+} process_job;
 
-// Runs `work` in a copy of this process. Call it before this one starts any thread or grows.
-process_cost run_apart(double (*work)(void *user), void *user);
+// A contender, for a process_job. It works in a copy of this process, so call it before this one starts any
+// thread or grows.
+double time_apart(void *job);
 
 // Moves into a new folder, which goes with its files when the program ends.
 void enter_scratch_folder(void);
