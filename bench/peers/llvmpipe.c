@@ -157,7 +157,7 @@ static gl_draw prepare_draw(llvmpipe_frame *frame, const scene_node *node) {
         draw.textures[unit] = frame->textures[image];
         features |= image != 0 ? HAS_COLOR_MAP << unit : 0;
     }
-    if (draw.material->model != LIMN_UNLIT) {
+    if (draw.material->type != LIMN_UNLIT) {
         features |= IS_LIT | (light_of(frame, frame->light)->type == LIMN_LIGHT_SPOT ? HAS_SPOT : 0) |
                     (frame->shadow_target != 0 ? HAS_SHADOW : 0);
     }

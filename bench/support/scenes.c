@@ -235,7 +235,7 @@ static void keep_core_of(limn_material *material) {
     core.color = material->color;
     core.double_sided = material->double_sided;
     core.name = material->name;
-    if (material->model == LIMN_METALLIC_ROUGHNESS) {
+    if (material->type == LIMN_METALLIC_ROUGHNESS) {
         core.metallic = material->metallic;
         core.roughness = material->roughness;
     }

@@ -115,7 +115,7 @@ limn_scene *workload_scene(limn_context *context, const workload *work) {
     limn_material material = limn_material_default(LIMN_UNLIT);
     material.maps[LIMN_MAP_COLOR].image = limn_scene_add_image(scene, workload_texture(context), &error);
     const limn_mesh_desc mesh = workload_mesh(work);
-    const limn_camera_desc camera = {.fov_y = CAMERA_FOV, .near = CAMERA_NEAR};
+    const limn_camera_desc camera = {.fov = CAMERA_FOV, .near = CAMERA_NEAR};
     const limn_node_desc node = {.mesh = limn_scene_add_mesh(scene, &mesh, &error),
                                  .material = limn_scene_add_material(scene, &material, &error),
                                  .camera = limn_scene_add_camera(scene, &camera, &error)};

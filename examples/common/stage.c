@@ -130,7 +130,7 @@ bool stage_show(stage *self, const example_frame *frame, limn_vec3 eye, limn_vec
         .engine = LIMN_ENGINE_RAY,
         .samples = frame->live ? 1 : 6,
         .light_samples = frame->live ? 1 : 3,
-        .viewpoint = {.position = eye, .target = target, .fov_y = LIMN_PI / 6},
+        .viewpoint = {.position = eye, .target = target, .fov = LIMN_PI / 6},
         .background = {LIMN_BACKGROUND_COLOR, self->sky},
         .shaders = {.surface = self->haze > 0 ? haze_add : NULL, .uniforms = self},
     };

@@ -8,8 +8,8 @@ limn_rect view_panel(const example_frame *frame, int32_t index, int32_t count) {
 
 limn_mat4 view_camera(limn_vec3 eye, limn_vec3 target, double degrees, limn_rect viewport) {
     const double aspect = (double)viewport.width / viewport.height;
-    const double fov_y = 2 * limn_scalar_atan2(limn_scalar_tan(degrees * LIMN_PI / 360), aspect);
-    return limn_mat4_multiply(limn_mat4_perspective(fov_y, aspect, 0.1, 0),
+    const double fov = 2 * limn_scalar_atan2(limn_scalar_tan(degrees * LIMN_PI / 360), aspect);
+    return limn_mat4_multiply(limn_mat4_perspective(fov, aspect, 0.1, 0),
                               limn_mat4_look_at(eye, target, (limn_vec3){0, 1, 0}));
 }
 

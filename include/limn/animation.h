@@ -26,10 +26,10 @@ typedef enum limn_property {
 } limn_property;
 
 typedef enum limn_interpolation {
-    LIMN_INTERPOLATE_LINEAR,
-    LIMN_INTERPOLATE_STEP,
-    LIMN_INTERPOLATE_CUBIC,  // three values a key: the slope into it per second, its own, the slope out
-    LIMN_INTERPOLATE_SMOOTH, // cubic, with slopes from the neighbouring keys; closed if it ends as it began
+    LIMN_INTERPOLATION_LINEAR,
+    LIMN_INTERPOLATION_STEP,
+    LIMN_INTERPOLATION_CUBIC,  // three values a key: the slope into it per second, its own, the slope out
+    LIMN_INTERPOLATION_SMOOTH, // cubic, with slopes from the neighbouring keys; closed if it ends as it began
 } limn_interpolation;
 
 // Before its first key and after its last, a channel holds that key's value.

@@ -9,7 +9,7 @@ typedef enum limn_form_type {
     LIMN_FORM_CURVE,     // lines, or with a radius a tube
     LIMN_FORM_LATHE,     // the curve's x and y, turned about the Y axis; it faces out where the curve rises
     LIMN_FORM_EXTRUSION, // the curve's x and y, drawn out along Z to both sides; a closed one gets lids
-    LIMN_FORM_PATCHES,
+    LIMN_FORM_PATCH,
     LIMN_FORM_COONS, // fills four curves: bottom and top, which run right, then left and right, which run up
     LIMN_FORM_SUPERELLIPSOID, // reaches 1 along each axis
     LIMN_FORM_POLYHEDRON,     // a Platonic solid with its corners on the unit sphere

@@ -62,7 +62,7 @@ LIMN_API bool limn_image_load_all(limn_context *context, const char *const *path
 
 typedef struct limn_save_desc {
     limn_file_type type;
-    int32_t jpeg_quality; // 1 to 100; default 92
+    int32_t quality; // of a JPEG, 1 to 100; default 92
 } limn_save_desc;
 
 // Writes as limn_write_file does. PNG, JPEG and PPM files hold integer channels as they are and float

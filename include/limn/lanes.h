@@ -8,6 +8,7 @@
 //
 // The width follows the flags of the file being compiled (-mavx2, -mavx512f); results never do, provided
 // that it is compiled with -ffp-contract=off and without -ffast-math.
+// LIMN_X86 and LIMN_INLINE only serve these headers, and may change.
 #ifndef LIMN_LANES_H
 #define LIMN_LANES_H
 

@@ -10,11 +10,11 @@ enum {
     LIMN_MAX_DISPLACED_VERTICES = 4000000, // in a scene
 };
 
-typedef enum limn_shading_model {
+typedef enum limn_material_type {
     LIMN_METALLIC_ROUGHNESS, // as glTF 2.0 defines it
     LIMN_CLASSIC,            // ambient, diffuse and a highlight, with Whitted's reflection and transmission
     LIMN_UNLIT,              // the colour as it is
-} limn_shading_model;
+} limn_material_type;
 
 typedef enum limn_highlight {
     LIMN_HIGHLIGHT_BLINN, // by the angle between the normal and the halfway direction
@@ -103,7 +103,7 @@ typedef struct limn_map {
 // Zero is a real value for most fields here: start from limn_material_default.
 typedef struct limn_material {
     const char *name;
-    limn_shading_model model;
+    limn_material_type type;
     limn_rgba color;   // base or diffuse colour, and alpha; default white
     limn_rgb emissive; // default black
 
@@ -161,7 +161,7 @@ typedef struct limn_material {
     float displacement_edge;   // the longest edge; default 0, which is a 150th of each object's diagonal
 } limn_material;
 
-LIMN_API limn_material limn_material_default(limn_shading_model model);
+LIMN_API limn_material limn_material_default(limn_material_type type);
 
 // Gives a classic material from the textbooks, or false if the name is none of brass, bronze,
 // polished_bronze, chrome, copper, polished_copper, gold, polished_gold, pewter, silver, polished_silver,

@@ -14,7 +14,7 @@
 
 enum {
     LIMN_MAX_RASTER_SAMPLES = 8,
-    LIMN_MAX_LINE_WIDTH = 4096, // of points and lines, in pixels
+    LIMN_MAX_RASTER_MARK_SIZE = 4096, // of points and lines, in pixels
 };
 
 // One input of the vertex shader, in the caller's memory.

@@ -38,14 +38,14 @@ LIMN_API limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *de
 typedef struct limn_camera_desc {
     const char *name;
     limn_projection projection;
-    double fov_y;             // perspective: the vertical angle of view; default 40 degrees
+    double fov;               // perspective: the vertical angle of view; default 40 degrees
     double height;            // orthographic: how much is seen from bottom to top; required there
     double aspect;            // the width over height it was set up for, which shapes the default image size
     double near;              // nothing closer is drawn; default: as close as the scene needs
     double far;               // nothing farther is drawn; default: no limit
     double aperture;          // the lens's diameter, for depth of field in the ray engine; default: a pinhole
     double focus_distance;    // along the view direction; required with an aperture
-    bool fov_between_centres; // fov_y spans the centres of the outer rows of pixels, as in NFF
+    bool fov_between_centers; // fov spans the centres of the outer rows of pixels, as in NFF
 } limn_camera_desc;
 
 LIMN_API limn_id limn_scene_add_camera(limn_scene *scene, const limn_camera_desc *desc, limn_error *error);

@@ -134,7 +134,7 @@ typedef enum limn_projection {
 typedef struct limn_viewpoint {
     limn_vec3 position, target;
     limn_vec3 up; // default: the world's
-    double fov_y; // default 40 degrees; for a view, 30 across the shorter side
+    double fov;   // vertical; default 40 degrees; for a view, 30 across the shorter side
     // An orthographic one sees as much as a perspective one would at the target, and also what is behind it.
     limn_projection projection;
 } limn_viewpoint;
@@ -166,10 +166,10 @@ typedef enum limn_stereo_mode {
 // and a frame's counts are the sums for both eyes.
 typedef struct limn_stereo {
     limn_stereo_mode mode;
-    double separation;  // of the eyes; default: a thirtieth of the convergence
-    double convergence; // the depth of the screen; default: the camera's focus, else the scene's middle
+    double eye_separation; // default: a thirtieth of the convergence
+    double convergence;    // the depth of the screen; default: the camera's focus, else the scene's middle
     // At r half heights from its centre, an eye's picture shows what lies at r (1 + [0] r^2 + [1] r^4).
-    double distortion[2];
+    double lens_distortion[2];
 } limn_stereo;
 
 // Text or an image over the picture. Nothing hides, lights or tone-maps it, and data passes leave it out.
@@ -243,7 +243,7 @@ typedef struct limn_render_desc {
 
     // Surfaces.
     int32_t anisotropy; // for every trilinear texture, 1 to 16; default 8
-    limn_filtering filtering;
+    limn_filtering filter;
     limn_switch culling;            // whether backs go unseen; default: as each material says
     limn_switch exact_transparency; // the rasterizer sorts at every sample, not whole meshes; default off
     int32_t point_size, line_width; // of a mesh's points and lines, in pixels; default 3 and 2

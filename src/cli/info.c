@@ -11,7 +11,7 @@ typedef struct info_options {
     bool json;
 } info_options;
 
-static const char *const MODEL_NAMES[] = {
+static const char *const TYPE_NAMES[] = {
     [LIMN_METALLIC_ROUGHNESS] = "metallic_roughness", [LIMN_CLASSIC] = "classic", [LIMN_UNLIT] = "unlit"};
 static const char *const ALPHA_NAMES[] = {[LIMN_ALPHA_OPAQUE] = "opaque",
                                           [LIMN_ALPHA_MASK] = "mask",
@@ -48,7 +48,7 @@ static void print_info(const limn_scene *scene, const limn_scene_info *info) {
     for (uint32_t i = 0; i < info->materials; i++) {
         const limn_material *material = limn_scene_material(scene, i + 1);
         print_entry(i, material->name);
-        printf("  [%s, %s]\n", MODEL_NAMES[material->model], ALPHA_NAMES[material->alpha_mode]);
+        printf("  [%s, %s]\n", TYPE_NAMES[material->type], ALPHA_NAMES[material->alpha_mode]);
     }
     printf("cameras     %u\n", info->cameras);
     for (uint32_t i = 0; i < info->cameras; i++) {
@@ -77,7 +77,7 @@ static json_t *info_as_json(const limn_scene *scene, const limn_scene_info *info
     for (uint32_t i = 0; i < info->materials; i++) {
         const limn_material *material = limn_scene_material(scene, i + 1);
         materials = appended(materials, json_pack("{so ss ss}", "name", json_from_text(material->name),
-                                                  "type", MODEL_NAMES[material->model], "alpha_mode",
+                                                  "type", TYPE_NAMES[material->type], "alpha_mode",
                                                   ALPHA_NAMES[material->alpha_mode]));
     }
     json_t *cameras = json_array();

@@ -17,7 +17,7 @@ const option FRAME_OPTIONS[] = {
      .help = "look at that point (default 0,0,0)"},
     {"camera-up", "X,Y,Z", parse_vector, FIELD(frame.viewpoint.up),
      .help = "with --position, the direction that is up in the\npicture (default --up)"},
-    {"fov", "DEGREES", parse_angle, FIELD(frame.viewpoint.fov_y),
+    {"fov", "DEGREES", parse_angle, FIELD(frame.viewpoint.fov),
      .help = "from bottom to top, for --position or a framed view\n(default 40; for a view, 30)"},
     {"projection", "perspective|orthographic", parse_choice, FIELD(frame.viewpoint.projection),
      .low = LIMN_PERSPECTIVE, .help = "for --position or a framed view (default perspective)"},
@@ -70,7 +70,7 @@ const option FRAME_OPTIONS[] = {
          "from that point, cut away the side that the normal\npoints to; up to 6 times (default the file's)"},
     {"stereo", "off|anaglyph|side-by-side", parse_choice, FIELD(frame.stereo.mode), .low = LIMN_STEREO_OFF,
      .help = "for red and cyan glasses, or with the left eye on\nthe left (default off)"},
-    {"eye-separation", "D", parse_distance, FIELD(frame.stereo.separation),
+    {"eye-separation", "D", parse_distance, FIELD(frame.stereo.eye_separation),
      .help = "stereo: the distance between the eyes (default a\nthirtieth of --convergence)"},
     {"convergence", "D", parse_distance, FIELD(frame.stereo.convergence),
      .help =
@@ -81,8 +81,8 @@ const option FRAME_OPTIONS[] = {
      .help = "of a model's points, 1 to 64 pixels (default 3)"},
     {"line-width", "N", parse_integer, FIELD(frame.line_width), .low = 1, .high = LIMN_MAX_MARK_SIZE,
      .help = "of a model's lines, 1 to 64 pixels (default 2)"},
-    {"filter", "nearest|bilinear|trilinear", parse_choice, FIELD(frame.filtering),
-     .low = LIMN_FILTERING_NEAREST, .help = "for every texture (default its own)"},
+    {"filter", "nearest|bilinear|trilinear", parse_choice, FIELD(frame.filter), .low = LIMN_FILTERING_NEAREST,
+     .help = "for every texture (default its own)"},
     {"culling", "off|on", parse_choice, FIELD(frame.culling), .low = LIMN_SWITCH_OFF,
      .help = "whether backs go unseen (default as materials say)"},
     {"shader", "FILE.so", parse_text, FIELD(shader), .help = "run your own compiled shaders"},
@@ -103,7 +103,7 @@ const option RENDER_OPTIONS[] = {
          "{name}.png)"},
     {"format", "png|jpeg|ppm|hdr|pfm|y4m", parse_choice, FIELD(format), .low = LIMN_FILE_PNG,
      .help = "the output's type, whatever its extension"},
-    {"quality", "N", parse_integer, FIELD(save.jpeg_quality), .low = 1, .high = 100,
+    {"quality", "N", parse_integer, FIELD(save.quality), .low = 1, .high = 100,
      .help = "of a JPEG, 1 to 100 (default 92)"},
     {"region", "X,Y,W,H", parse_rect, FIELD(frame.region),
      .help = "only that part of the frame, as a W by H image;\nthe origin is top left"},
@@ -135,7 +135,7 @@ static bool check_viewpoint(const limn_render_desc *frame, limn_error *error) {
     if (placed && (frame->camera != NULL || frame->view != LIMN_VIEW_DEFAULT)) {
         return refuse(error, "--position, --camera and --view each choose where to look from; give only one");
     }
-    if (frame->camera != NULL && (from->fov_y != 0 || from->projection != LIMN_PERSPECTIVE)) {
+    if (frame->camera != NULL && (from->fov != 0 || from->projection != LIMN_PERSPECTIVE)) {
         return refuse(error, "--fov and --projection do not apply to --camera");
     }
     return placed || limn_vec3_length(from->up) == 0 || refuse(error, "--camera-up needs --position");

@@ -37,10 +37,10 @@ static bool save_png(const limn_image *image, const char *path, limn_error *erro
 }
 
 bool save_settle(limn_save_desc *settings, const char *path, limn_error *error) {
-    settings->jpeg_quality = settings->jpeg_quality != 0 ? settings->jpeg_quality : 92;
+    settings->quality = settings->quality != 0 ? settings->quality : 92;
     settings->type = settings->type != LIMN_FILE_AUTO ? settings->type : limn_file_type_of(path, error);
     return settings->type != LIMN_FILE_AUTO && check_range("type", settings->type, 0, LIMN_FILE_PFM, error) &&
-           check_range("jpeg_quality", settings->jpeg_quality, 1, 100, error);
+           check_range("quality", settings->quality, 1, 100, error);
 }
 
 bool save_encode(const limn_image *image, const limn_save_desc *desc, bytes *file, limn_error *error) {

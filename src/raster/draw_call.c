@@ -71,9 +71,9 @@ static bool check_buffers(const limn_draw_desc *desc, limn_error *error) {
 }
 
 static bool check_width(const char *field, float width, limn_error *error) {
-    return (width > 0 && width <= LIMN_MAX_LINE_WIDTH) ||
+    return (width > 0 && width <= LIMN_MAX_RASTER_MARK_SIZE) ||
            fail(error, LIMN_ERROR_ARGUMENT, "%s is %g, but must be positive and at most %d", field, width,
-                LIMN_MAX_LINE_WIDTH);
+                LIMN_MAX_RASTER_MARK_SIZE);
 }
 
 static bool check_rasterization(const limn_draw_desc *desc, limn_error *error) {

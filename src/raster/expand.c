@@ -123,7 +123,7 @@ void draw_point(primitive_state *state, const limn_vertex *vertex, bool clockwis
         !(vertex->point_size > 0)) {
         return;
     }
-    const float radius = MIN(vertex->point_size, LIMN_MAX_LINE_WIDTH) / 2;
+    const float radius = MIN(vertex->point_size, LIMN_MAX_RASTER_MARK_SIZE) / 2;
     const float reach = radius + (state->draw->desc.smooth ? 0.5F : 0);
     const band square = {
         {vertex, vertex}, {{0, -reach, 0}, {0, reach, 0}}, {reach, 0, 0}, {reach, reach, -radius}};

@@ -45,8 +45,8 @@ bool camera_find(const limn_scene *scene, const limn_render_desc *settings, cons
 
 placed_camera camera_from_node(const limn_scene *scene, const scene_node *node, int32_t image_height) {
     limn_camera_desc desc = scene->cameras.items[node->desc.camera - 1];
-    if (desc.fov_between_centres && image_height > 1) {
-        desc.fov_y = 2 * limn_scalar_atan2(limn_scalar_tan(desc.fov_y / 2) * image_height, image_height - 1);
+    if (desc.fov_between_centers && image_height > 1) {
+        desc.fov = 2 * limn_scalar_atan2(limn_scalar_tan(desc.fov / 2) * image_height, image_height - 1);
     }
     const limn_vec3 forwards = limn_vec3_scale(mat4_column(&node->world, 2), -1);
     const limn_mat4 turn = limn_mat4_aim((limn_vec3){0}, forwards, mat4_column(&node->world, 1));
@@ -60,7 +60,7 @@ limn_vec3 axis_direction(limn_axis axis) {
 
 double camera_view_height(const limn_camera_desc *desc, double distance) {
     return desc->projection == LIMN_ORTHOGRAPHIC ? desc->height
-                                                 : 2 * distance * limn_scalar_tan(desc->fov_y / 2);
+                                                 : 2 * distance * limn_scalar_tan(desc->fov / 2);
 }
 
 depth_range camera_depth_range(const placed_camera *camera, limn_box box) {
@@ -109,15 +109,14 @@ limn_mat4 camera_projection(const placed_camera *camera, double aspect, const pr
     const double near = desc->near > 0 ? desc->near : desc->far > 0 ? MIN(needed, desc->far / 2) : needed;
     const double half_width = aspect * camera_view_height(desc, 1) / 2;
     return limn_mat4_multiply(limn_mat4_translation((limn_vec3){-camera->skew / half_width, 0, 0}),
-                              limn_mat4_perspective(desc->fov_y, aspect, near, desc->far));
+                              limn_mat4_perspective(desc->fov, aspect, near, desc->far));
 }
 
 placed_camera camera_from_viewpoint(const prepared_scene *prepared, const limn_render_desc *settings) {
     const limn_viewpoint *from = &settings->viewpoint;
     const limn_vec3 up = limn_vec3_length(from->up) != 0 ? from->up : axis_direction(settings->up);
-    placed_camera camera = {
-        .desc = {.name = "", .fov_y = from->fov_y != 0 ? from->fov_y : 40 * LIMN_PI / 180},
-        .transform = limn_mat4_aim(from->position, from->target, up)};
+    placed_camera camera = {.desc = {.name = "", .fov = from->fov != 0 ? from->fov : 40 * LIMN_PI / 180},
+                            .transform = limn_mat4_aim(from->position, from->target, up)};
     if (from->projection == LIMN_ORTHOGRAPHIC) { // stepping back then changes nothing but what is cut away
         camera.desc.height =
             camera_view_height(&camera.desc, limn_vec3_length(limn_vec3_sub(from->position, from->target)));

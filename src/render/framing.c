@@ -124,8 +124,8 @@ placed_camera camera_framing(prepared_scene *prepared, const limn_render_desc *s
     const limn_viewpoint *lens = &settings->viewpoint;
     const bool parallel = lens->projection == LIMN_ORTHOGRAPHIC;
     const double aspect = (double)settings->width / settings->height;
-    const double half_height = lens->fov_y != 0 ? limn_scalar_tan(lens->fov_y / 2)
-                                                : limn_scalar_tan(FIELD_OF_VIEW / 2) / MIN(aspect, 1);
+    const double half_height =
+        lens->fov != 0 ? limn_scalar_tan(lens->fov / 2) : limn_scalar_tan(FIELD_OF_VIEW / 2) / MIN(aspect, 1);
     const limn_mat4 turn = view_rotation(settings->view, settings->up);
     const limn_vec3 backwards = mat4_column(&turn, 2);
 
@@ -148,7 +148,7 @@ placed_camera camera_framing(prepared_scene *prepared, const limn_render_desc *s
 
     placed_camera camera = {.desc = {.name = "",
                                      .projection = lens->projection,
-                                     .fov_y = 2 * limn_scalar_atan2(half_height, 1),
+                                     .fov = 2 * limn_scalar_atan2(half_height, 1),
                                      .height = parallel ? 3 : 0}};
     limn_vec3 eye = {0, 0, 5}; // for a scene of endless planes alone
     if (!box_is_empty(reach[0])) {

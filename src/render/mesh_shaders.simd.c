@@ -144,7 +144,7 @@ static void shade_lit(const mesh_uniforms *u, const surface_batch *surface, cons
     scattering scattered;
     light_sample sample;
     KERNEL(material_evaluate)(u->placed->material, surface, &points);
-    if (points.material->model == LIMN_UNLIT) { // only the caller's shader brings one here
+    if (points.material->type == LIMN_UNLIT) { // only the caller's shader brings one here
         memcpy(rgba, points.color, sizeof points.color);
         memset(passing, 0, 3 * sizeof(limn_floats));
         KERNEL(run_surface_shader)(u->current, &points, rgba);

@@ -45,7 +45,7 @@ static bool prepare_instance(prepared_scene *prepared, const scene_node *node, l
     prepared->has_planes |= node->desc.shape.type == LIMN_SHAPE_PLANE;
     prepared->widest_outline = MAX(prepared->widest_outline, material->desc.outline_width);
     prepared->has_creases |= material->desc.outline_width > 0 && material->desc.outline_crease > 0;
-    prepared->physically_based |= material->desc.model == LIMN_METALLIC_ROUGHNESS;
+    prepared->physically_based |= material->desc.type == LIMN_METALLIC_ROUGHNESS;
     return prepare_textures(prepared, material, error) &&
            array_push(prepared->context, &prepared->instances, placed, error);
 }
@@ -145,6 +145,6 @@ void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_d
                                 id == 0 ? &plain : &prepared->scene->materials.items[id - 1], settings);
         prepared_material *unlit = &prepared->materials[count + id];
         material_apply_settings(unlit, &prepared->materials[id].desc, settings);
-        unlit->desc.model = LIMN_UNLIT;
+        unlit->desc.type = LIMN_UNLIT;
     }
 }

@@ -61,7 +61,7 @@ void limn_renderer_destroy(limn_renderer *renderer) {
 
 static bool is_same_framing(const limn_render_desc *a, const limn_render_desc *b) {
     return a->view == b->view && a->up == b->up && a->width == b->width && a->height == b->height &&
-           a->turntable == b->turntable && a->viewpoint.fov_y == b->viewpoint.fov_y &&
+           a->turntable == b->turntable && a->viewpoint.fov == b->viewpoint.fov &&
            a->viewpoint.projection == b->viewpoint.projection;
 }
 

@@ -315,13 +315,13 @@ static bool add_light(map_plan *plan, const prepared_light *light, limn_error *e
 // A new pose moves the casters, and other filtering changes the outline of cut-outs.
 static void forget_if_changed(shadow_maps *maps, const frame *current) {
     const limn_render_desc *settings = &current->settings;
-    const bool same = maps->pose == current->prepared->posed.pose_count &&
-                      maps->filtering == settings->filtering && maps->anisotropy == settings->anisotropy;
+    const bool same = maps->pose == current->prepared->posed.pose_count && maps->filter == settings->filter &&
+                      maps->anisotropy == settings->anisotropy;
     for (size_t i = 0; i < maps->list.count; i++) {
         maps->list.items[i].is_drawn &= same;
     }
     maps->pose = current->prepared->posed.pose_count;
-    maps->filtering = settings->filtering;
+    maps->filter = settings->filter;
     maps->anisotropy = settings->anisotropy;
 }
 

@@ -24,7 +24,7 @@ typedef struct shadow_maps {
     limn_vec3 anchor;       // amid the casters. The frame's origin will not do: it moves with the camera
     // What else the maps were drawn with.
     uint64_t pose;
-    limn_filtering filtering;
+    limn_filtering filter;
     int32_t anisotropy;
 } shadow_maps;
 

@@ -6,7 +6,7 @@
 #include <math.h>
 
 static bool has_lens(const limn_stereo *stereo) {
-    return stereo->distortion[0] != 0 || stereo->distortion[1] != 0;
+    return stereo->lens_distortion[0] != 0 || stereo->lens_distortion[1] != 0;
 }
 
 // Where an eye's picture lies in the whole. An odd width costs the right one its last column.
@@ -33,7 +33,7 @@ typedef struct lens_source {
 // Where the lens takes a pixel from, by the radial terms of Brown's model. A barrel here cancels the
 // pincushion of a headset's lens.
 static lens_source source_of(const limn_stereo *stereo, limn_rect area, int32_t x, int32_t y) {
-    const double *k = stereo->distortion;
+    const double *k = stereo->lens_distortion;
     const double middle_x = (area.width - 1) / 2.0;
     const double middle_y = (area.height - 1) / 2.0;
     const double dx = x - middle_x;
@@ -97,7 +97,7 @@ bool stereo_move_camera(frame *current, stereo_eye eye, limn_error *error) {
     }
     const double convergence = convergence_of(current);
     const double separation =
-        settings->stereo.separation > 0 ? settings->stereo.separation : convergence / 30;
+        settings->stereo.eye_separation > 0 ? settings->stereo.eye_separation : convergence / 30;
     if (!(separation / (convergence * current->pixel_size) <= LIMN_MAX_IMAGE_SIZE)) {
         return fail(error, LIMN_ERROR_ARGUMENT,
                     "eyes %g apart cannot converge at %g in a picture of this size", separation, convergence);

@@ -71,7 +71,7 @@ static bool make_form(form_builder *builder, const limn_form_desc *desc) {
                     "tolerance, radius and depth must be finite, and not negative");
     }
     switch (desc->type) {
-    case LIMN_FORM_PATCHES:
+    case LIMN_FORM_PATCH:
         return make_patches(builder, &desc->patches);
     case LIMN_FORM_SUPERELLIPSOID:
         return make_superellipsoid(builder, desc->exponents);

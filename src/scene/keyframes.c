@@ -19,7 +19,7 @@ static uint32_t key_before(const limn_channel_desc *desc, double time) {
 
 static const double *key_value(const scene_channel *keys, uint32_t key) {
     return keys->desc.values +
-           (keys->desc.interpolation == LIMN_INTERPOLATE_CUBIC ? (size_t)key * 3 + 1 : key) * keys->width;
+           (keys->desc.interpolation == LIMN_INTERPOLATION_CUBIC ? (size_t)key * 3 + 1 : key) * keys->width;
 }
 
 // Catmull-Rom: the slope from the key before to the key after. An open path starts and ends at rest.
@@ -38,7 +38,7 @@ static void hermite(const scene_channel *keys, uint32_t key, double t, double *o
     const double *from = key_value(keys, key);
     const double *to = key_value(keys, key + 1);
     const double span = keys->desc.times[key + 1] - keys->desc.times[key];
-    const bool given = keys->desc.interpolation == LIMN_INTERPOLATE_CUBIC;
+    const bool given = keys->desc.interpolation == LIMN_INTERPOLATION_CUBIC;
     bool closed = true;
     for (uint32_t c = 0; c < keys->width; c++) {
         closed &= key_value(keys, 0)[c] == key_value(keys, keys->desc.key_count - 1)[c];
@@ -77,12 +77,12 @@ void channel_evaluate(const scene_channel *keys, double time, double *out) {
     const uint32_t key = key_before(desc, time);
     const double *from = key_value(keys, key);
     if (key + 1 == desc->key_count || time <= desc->times[key] ||
-        desc->interpolation == LIMN_INTERPOLATE_STEP) {
+        desc->interpolation == LIMN_INTERPOLATION_STEP) {
         memcpy(out, from, keys->width * sizeof *out);
         return;
     }
     const double t = (time - desc->times[key]) / (desc->times[key + 1] - desc->times[key]);
-    if (desc->interpolation != LIMN_INTERPOLATE_LINEAR) {
+    if (desc->interpolation != LIMN_INTERPOLATION_LINEAR) {
         hermite(keys, key, t, out);
     } else if (desc->property == LIMN_PROPERTY_ROTATION) {
         slerp(from, key_value(keys, key + 1), t, out);

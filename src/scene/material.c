@@ -4,11 +4,11 @@
 #include <math.h>
 #include <string.h>
 
-limn_material limn_material_default(limn_shading_model model) {
+limn_material limn_material_default(limn_material_type type) {
     return (limn_material){
-        .model = model,
+        .type = type,
         .color = {1, 1, 1, 1},
-        .roughness = model == LIMN_CLASSIC ? 0 : 0.5F,
+        .roughness = type == LIMN_CLASSIC ? 0 : 0.5F,
         .ambient = {1, 1, 1},
         .shininess = 32,
         .diffuse = 1,
@@ -127,7 +127,7 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
     }
     return check_range("material highlight", material->highlight, 0, LIMN_HIGHLIGHT_PHONG, error) &&
            check_range("material toon_bands", material->toon_bands, 0, INT32_MAX, error) &&
-           check_range("material model", material->model, 0, LIMN_UNLIT, error) &&
+           check_range("material type", material->type, 0, LIMN_UNLIT, error) &&
            check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_ADD, error);
 }
 

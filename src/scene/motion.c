@@ -64,7 +64,7 @@ bool limn_scene_add_channel(limn_scene *scene, const limn_channel_desc *desc, li
     if (!check_range("channel animation", desc->animation, 1, (int64_t)scene->animations.count, error) ||
         !check_range("channel node", desc->node, 1, (int64_t)scene->nodes.count, error) ||
         !check_range("channel property", desc->property, 0, LIMN_PROPERTY_TARGET, error) ||
-        !check_range("channel interpolation", desc->interpolation, 0, LIMN_INTERPOLATE_SMOOTH, error)) {
+        !check_range("channel interpolation", desc->interpolation, 0, LIMN_INTERPOLATION_SMOOTH, error)) {
         return false;
     }
     scene_node *node = &scene->nodes.items[desc->node - 1];
@@ -78,7 +78,7 @@ bool limn_scene_add_channel(limn_scene *scene, const limn_channel_desc *desc, li
                     "a channel of weights needs a node whose mesh has morph targets");
     }
     const size_t value_count =
-        (size_t)desc->key_count * added.width * (desc->interpolation == LIMN_INTERPOLATE_CUBIC ? 3 : 1);
+        (size_t)desc->key_count * added.width * (desc->interpolation == LIMN_INTERPOLATION_CUBIC ? 3 : 1);
     bool ok = check_keys(desc, value_count, error);
     added.desc.times = keep(scene, desc->times, desc->key_count, sizeof(double), &ok, error);
     added.desc.values = keep(scene, desc->values, value_count, sizeof(double), &ok, error);

@@ -19,10 +19,12 @@ static bool check_overlay(const limn_overlay *overlay, uint32_t index, limn_erro
 
 bool presentation_check(const limn_render_desc *desc, limn_error *error) {
     const limn_stereo *stereo = &desc->stereo;
-    if (!(stereo->separation >= 0 && stereo->convergence >= 0) ||
-        !isfinite(stereo->separation + stereo->convergence + stereo->distortion[0] + stereo->distortion[1])) {
-        return fail(error, LIMN_ERROR_ARGUMENT,
-                    "stereo needs finite numbers, and a separation and convergence that are not negative");
+    if (!(stereo->eye_separation >= 0 && stereo->convergence >= 0) ||
+        !isfinite(stereo->eye_separation + stereo->convergence + stereo->lens_distortion[0] +
+                  stereo->lens_distortion[1])) {
+        return fail(
+            error, LIMN_ERROR_ARGUMENT,
+            "stereo needs finite numbers, and an eye_separation and convergence that are not negative");
     }
     if (desc->overlay_count != 0 && desc->overlays == NULL) {
         return fail(error, LIMN_ERROR_ARGUMENT, "overlays is NULL, but overlay_count is not 0");

@@ -118,7 +118,7 @@ limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_
 }
 
 static bool check_camera(const limn_camera_desc *camera, limn_error *error) {
-    if (!(camera->fov_y > 0 && camera->fov_y < LIMN_PI)) {
+    if (!(camera->fov > 0 && camera->fov < LIMN_PI)) {
         return fail(error, LIMN_ERROR_ARGUMENT, "the field of view must be between 0 and 180 degrees");
     }
     if (camera->projection == LIMN_ORTHOGRAPHIC && !(camera->height > 0 && isfinite(camera->height))) {
@@ -142,7 +142,7 @@ static bool check_camera(const limn_camera_desc *camera, limn_error *error) {
 
 limn_id limn_scene_add_camera(limn_scene *scene, const limn_camera_desc *desc, limn_error *error) {
     limn_camera_desc camera = desc != NULL ? *desc : (limn_camera_desc){0};
-    camera.fov_y = camera.fov_y != 0 ? camera.fov_y : 40 * LIMN_PI / 180;
+    camera.fov = camera.fov != 0 ? camera.fov : 40 * LIMN_PI / 180;
     camera.name = scene_keep_name(scene, camera.name, error);
     return camera.name != NULL && check_camera(&camera, error) ? APPEND(scene, cameras, camera, error) : 0;
 }

@@ -16,8 +16,7 @@ bool viewpoint_is_placed(const limn_viewpoint *viewpoint) {
 }
 
 bool viewpoint_is_set(const limn_viewpoint *viewpoint) {
-    return viewpoint_is_placed(viewpoint) || viewpoint->fov_y != 0 ||
-           viewpoint->projection != LIMN_PERSPECTIVE;
+    return viewpoint_is_placed(viewpoint) || viewpoint->fov != 0 || viewpoint->projection != LIMN_PERSPECTIVE;
 }
 
 static bool check_placements(const limn_render_desc *desc, limn_error *error) {
@@ -30,8 +29,8 @@ static bool check_placements(const limn_render_desc *desc, limn_error *error) {
         return fail(error, LIMN_ERROR_ARGUMENT,
                     "time must be positive or LIMN_NONE, and turntable_angle finite");
     }
-    if (!(viewpoint->fov_y >= 0 && viewpoint->fov_y < LIMN_PI)) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's fov_y must be between 0 and 180 degrees");
+    if (!(viewpoint->fov >= 0 && viewpoint->fov < LIMN_PI)) {
+        return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's fov must be between 0 and 180 degrees");
     }
     for (int32_t i = 0; i < LIMN_MAX_CLIP_PLANES; i++) {
         if (!vec3_is_finite(desc->clip_planes[i].position) || !vec3_is_finite(desc->clip_planes[i].normal)) {
@@ -67,7 +66,7 @@ bool settings_check(const limn_render_desc *desc, limn_error *error) {
            check_range("ground", desc->ground, 0, LIMN_SWITCH_ON, error) &&
            check_range("shadows", desc->shadows, 0, LIMN_SWITCH_ON, error) &&
            check_range("anisotropy", desc->anisotropy, 0, LIMN_MAX_ANISOTROPY, error) &&
-           check_range("filtering", desc->filtering, 0, LIMN_FILTERING_TRILINEAR, error) &&
+           check_range("filter", desc->filter, 0, LIMN_FILTERING_TRILINEAR, error) &&
            check_range("culling", desc->culling, 0, LIMN_SWITCH_ON, error) && check_placements(desc, error) &&
            check_range("exact_transparency", desc->exact_transparency, 0, LIMN_SWITCH_ON, error) &&
            check_range("view", desc->view, 0, LIMN_VIEW_ISO, error) &&
@@ -96,10 +95,10 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     INHERIT(animation);
     INHERIT(turntable);
     INHERIT(turntable_angle);
-    INHERIT(filtering);
+    INHERIT(filter);
     INHERIT(culling);
     INHERIT(stereo.mode);
-    INHERIT(stereo.separation);
+    INHERIT(stereo.eye_separation);
     INHERIT(stereo.convergence);
     INHERIT(exact_transparency);
     INHERIT(point_size);
@@ -129,8 +128,9 @@ limn_render_desc settings_merge(limn_render_desc desc, const limn_render_desc *d
     if (desc.region.width == 0 && desc.region.height == 0) {
         desc.region = defaults->region;
     }
-    if (desc.stereo.distortion[0] == 0 && desc.stereo.distortion[1] == 0) {
-        memcpy(desc.stereo.distortion, defaults->stereo.distortion, sizeof desc.stereo.distortion);
+    if (desc.stereo.lens_distortion[0] == 0 && desc.stereo.lens_distortion[1] == 0) {
+        memcpy(desc.stereo.lens_distortion, defaults->stereo.lens_distortion,
+               sizeof desc.stereo.lens_distortion);
     }
     if (desc.overlay_count == 0) {
         desc.overlays = defaults->overlays;

@@ -119,7 +119,7 @@ LIMN_INLINE light_split split_light(const shading_points *points, int32_t i, lim
 // The share of the light through a surface that its boundary reflects instead.
 LIMN_INLINE limn_vf turned_back(const shading_points *points, int32_t i, limn_vf cosine, limn_vf eta) {
     const limn_material *material = points->material;
-    if (material->model == LIMN_CLASSIC && !material->fresnel) {
+    if (material->type == LIMN_CLASSIC && !material->fresnel) {
         return limn_select(refracted_cosine(cosine, eta) > 0.0F, limn_splat(0.0F), limn_splat(1.0F));
     }
     const limn_vf plain = fresnel_reflectance(cosine, eta);
@@ -146,7 +146,7 @@ static void scatter_base(const environment *surroundings, const limn_floats *map
 
         light_split split = {limn_splat_rgb(material->reflection), limn_splat_rgb(material->ambient)};
         limn_vf3 seen = limn_splat_rgb(surroundings->background);
-        if (material->model != LIMN_CLASSIC) {
+        if (material->type != LIMN_CLASSIC) {
             split = split_light(points, i, cosine);
             split.mirror = limn_scale3(split.mirror, 1.0F - transmission);
             seen = seen_in_mirror(surroundings, points, i, normal, limn_load(points->roughness, i));

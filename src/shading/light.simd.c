@@ -122,7 +122,7 @@ static void reflect_at(const prepared_light *light, const shading_points *points
         const arrival arriving = light_arrival(light, limn_load3(surface->position, i), spot, i);
         const angles a = angles_between(limn_load3(points->normal, i), arriving.direction,
                                         limn_load3(surface->to_viewer, i));
-        limn_vf3 reflected = points->material->model == LIMN_CLASSIC
+        limn_vf3 reflected = points->material->type == LIMN_CLASSIC
                                  ? reflect_classic(points, i, a)
                                  : reflect_metallic_roughness(points, i, a);
         if (has_sheen) {

@@ -71,7 +71,7 @@ KERNEL_DECLARE(void, light_reflect,
 
 // How much the points blur the map, for sky_look. A classic surface mirrors it sharply.
 static inline const float *map_roughness(const shading_points *points) {
-    return points->material->model != LIMN_CLASSIC ? points->roughness : NULL;
+    return points->material->type != LIMN_CLASSIC ? points->roughness : NULL;
 }
 
 // The rasterizer takes `seen` as it is; the ray tracer sends a ray to see whether something is in the way.

@@ -28,12 +28,11 @@ bool material_needs_attribute(const prepared_material *material, mesh_attribute 
 }
 
 static void apply_filtering(limn_sampler *sampler, const limn_render_desc *settings) {
-    if (settings->filtering != LIMN_FILTERING_DEFAULT) {
+    if (settings->filter != LIMN_FILTERING_DEFAULT) {
         sampler->mag_filter =
-            settings->filtering == LIMN_FILTERING_NEAREST ? LIMN_FILTER_NEAREST : LIMN_FILTER_LINEAR;
+            settings->filter == LIMN_FILTERING_NEAREST ? LIMN_FILTER_NEAREST : LIMN_FILTER_LINEAR;
         sampler->min_filter = sampler->mag_filter;
-        sampler->mip_filter =
-            settings->filtering == LIMN_FILTERING_TRILINEAR ? LIMN_MIP_LINEAR : LIMN_MIP_NONE;
+        sampler->mip_filter = settings->filter == LIMN_FILTERING_TRILINEAR ? LIMN_MIP_LINEAR : LIMN_MIP_NONE;
         sampler->anisotropy = 1;
     } else if (settings->anisotropy > 1 && sampler->mip_filter != LIMN_MIP_NONE) {
         sampler->min_filter = LIMN_FILTER_LINEAR;

@@ -76,20 +76,20 @@ static inline float dielectric_reflectance(const limn_material *material) {
 }
 
 static inline bool material_adjusts_specular(const limn_material *material) {
-    return material->adjusts_specular && material->model == LIMN_METALLIC_ROUGHNESS;
+    return material->adjusts_specular && material->type == LIMN_METALLIC_ROUGHNESS;
 }
 
 static inline bool material_has_sheen(const limn_material *material) {
-    return !is_black(material->sheen) && material->model == LIMN_METALLIC_ROUGHNESS;
+    return !is_black(material->sheen) && material->type == LIMN_METALLIC_ROUGHNESS;
 }
 
 static inline bool material_has_coat(const limn_material *material) {
-    return material->clearcoat > 0 && material->model == LIMN_METALLIC_ROUGHNESS;
+    return material->clearcoat > 0 && material->type == LIMN_METALLIC_ROUGHNESS;
 }
 
 // Whether light can pass through it, other than by alpha.
 static inline bool material_transmits(const limn_material *material) {
-    return material->transmission > 0 && material->model != LIMN_UNLIT;
+    return material->transmission > 0 && material->type != LIMN_UNLIT;
 }
 
 // Whether it bounds a solid that light travels in.

@@ -310,7 +310,7 @@ void KERNEL(material_evaluate)(const prepared_material *material, const surface_
     read_rgb(&reader, LIMN_MAP_EMISSIVE, desc->emissive, points->emissive);
     read_value(&reader, LIMN_MAP_TRANSMISSION, 0, desc->transmission, points->transmission);
     read_value(&reader, LIMN_MAP_ROUGHNESS, 1, desc->roughness, points->roughness);
-    if (desc->model == LIMN_METALLIC_ROUGHNESS) {
+    if (desc->type == LIMN_METALLIC_ROUGHNESS) {
         read_metallic_roughness(&reader, points);
         read_layers(&reader, points);
     } else {

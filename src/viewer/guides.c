@@ -59,7 +59,7 @@ static void lay_out(guides *lines, const limn_frame_info *plan) {
     const double height = plan->camera.height;
     lines->projection =
         plan->camera.projection == LIMN_PERSPECTIVE
-            ? limn_mat4_perspective(plan->camera.fov_y, aspect, camera.distance * 1e-4, 0)
+            ? limn_mat4_perspective(plan->camera.fov, aspect, camera.distance * 1e-4, 0)
             : limn_mat4_orthographic(height * aspect, height, -1e3 * camera.distance, 1e3 * camera.distance);
 }
 

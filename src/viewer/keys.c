@@ -127,8 +127,8 @@ static void change_setting(viewer *v, const binding *self, int32_t key) {
         v->split = false;
         viewer_notify(v, "Engine: %s", frame->engine == LIMN_ENGINE_RAY ? "ray tracer" : "rasterizer");
     } else if (key == 't') {
-        frame->filtering = (frame->filtering + 1) % (LIMN_FILTERING_TRILINEAR + 1);
-        viewer_notify(v, "Texture filter: %s", filters[frame->filtering]);
+        frame->filter = (frame->filter + 1) % (LIMN_FILTERING_TRILINEAR + 1);
+        viewer_notify(v, "Texture filter: %s", filters[frame->filter]);
     } else if (key == 'x') {
         frame->samples = frame->samples == 1 ? 0 : 1;
         frame->max_samples = 0;

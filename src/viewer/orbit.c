@@ -37,7 +37,7 @@ orbit orbit_from_frame(const limn_frame_info *frame) {
     const bool has_target = limn_vec3_length(limn_vec3_sub(given->position, given->target)) != 0;
     const double depth = limn_vec3_dot(limn_vec3_sub(eye, has_target ? given->target : middle), backwards);
 
-    orbit camera = {.fov_degrees = frame->camera.fov_y / radians_from_degrees(1),
+    orbit camera = {.fov_degrees = frame->camera.fov / radians_from_degrees(1),
                     .projection = frame->camera.projection};
     camera.distance = has_target || depth > size / 100 ? depth : size > 0 ? size / 4 : 1;
     camera.pivot = limn_vec3_sub(eye, limn_vec3_scale(backwards, camera.distance));

@@ -104,7 +104,7 @@ Test(orbit, endless_zoom_leaves_eye_and_target_apart) {
 
 Test(orbit, an_orthographic_camera_is_taken_over_with_its_height) {
     const limn_frame_info frame = {
-        .camera = {.projection = LIMN_ORTHOGRAPHIC, .fov_y = LIMN_PI / 2, .height = 6},
+        .camera = {.projection = LIMN_ORTHOGRAPHIC, .fov = LIMN_PI / 2, .height = 6},
         .camera_to_world = limn_mat4_translation((limn_vec3){0, 0, 10}),
         .bounds = {{0, 0, 0}, {2, 2, 2}},
     };

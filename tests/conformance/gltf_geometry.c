@@ -54,7 +54,7 @@ static limn_rgba look(probe at, limn_render_pass pass, limn_vec3 point, limn_vec
     at.desc.viewpoint = (limn_viewpoint){.position = limn_vec3_add(point, limn_vec3_scale(side, DISTANCE)),
                                          .target = point,
                                          .up = side.y != 0 ? FRONT : (limn_vec3){0, 1, 0},
-                                         .fov_y = 2 * atan(size / 2 / DISTANCE),
+                                         .fov = 2 * atan(size / 2 / DISTANCE),
                                          .projection = LIMN_ORTHOGRAPHIC};
     return frame_mean(at);
 }

@@ -37,7 +37,7 @@ static void check_pass(const char *name, const char *folder, limn_render_pass pa
         .background = {LIMN_BACKGROUND_COLOR, {0, 0, 0}},
         .viewpoint = {.position = {middle.x, middle.y, middle.z + 2 * size},
                       .target = middle,
-                      .fov_y = 2 * atan(0.25),
+                      .fov = 2 * atan(0.25),
                       .projection = LIMN_ORTHOGRAPHIC},
     };
     for (int32_t traced = 0; traced < 2; traced++) {

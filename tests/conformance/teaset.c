@@ -81,7 +81,7 @@ typedef struct measures {
 
 static measures measure(const limn_patches *patches) {
     limn_scene *scene = limn_scene_create(test_context(), NULL);
-    const limn_form_desc desc = {LIMN_FORM_PATCHES, .tolerance = 2e-4, .patches = *patches};
+    const limn_form_desc desc = {LIMN_FORM_PATCH, .tolerance = 2e-4, .patches = *patches};
     cr_assert_eq(limn_scene_add_form(scene, &desc, NULL), 1);
     const mesh *geometry = &scene->meshes.items[0].geometry;
     const measures found = {mesh_volume(geometry), mesh_open_length(geometry)};

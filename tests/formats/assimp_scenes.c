@@ -130,7 +130,7 @@ Test(assimp_scenes, cameras_and_lights_hang_on_their_nodes) {
         "</node><node id='eye'><translate>0 0 5</translate><instance_camera url='#c'/></node>"
         "<node id='sun'><rotate>1 0 0 -90</rotate><instance_light url='#l'/></node>");
     cr_assert_str_eq(limn_scene_camera_name(scene, 0), "eye");
-    assert_near(scene->cameras.items[0].fov_y, LIMN_PI / 6, 1e-6);
+    assert_near(scene->cameras.items[0].fov, LIMN_PI / 6, 1e-6);
     assert_near(limn_mat4_point(&scene_camera_node(scene, 0)->world, (limn_vec3){0, 0, -1}).z, 4, 1e-6);
     cr_assert_eq(scene->lights.items[0].type, LIMN_LIGHT_DIRECTIONAL);
     assert_near(scene->lights.items[0].intensity.g, LIMN_PI / 2, 1e-6);

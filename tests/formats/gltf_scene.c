@@ -67,7 +67,7 @@ Test(gltf_scene, cameras_and_lights) {
                      "{'camera':1,'extensions':{'KHR_lights_punctual':{'light':0}}}]");
     const limn_camera_desc *cameras = scene->cameras.items;
     cr_assert_str_eq(limn_scene_camera_name(scene, 0), "eye");
-    cr_assert(cameras[0].fov_y == 0.5 && cameras[0].near == 0.1 && cameras[0].far == 0 &&
+    cr_assert(cameras[0].fov == 0.5 && cameras[0].near == 0.1 && cameras[0].far == 0 &&
               cameras[0].aspect == 1.5);
     cr_assert(cameras[1].projection == LIMN_ORTHOGRAPHIC && cameras[1].height == 4 && cameras[1].aspect == 2);
     assert_contains(test_warnings(), "cameras[2]: the field of view");
@@ -115,7 +115,7 @@ Test(gltf_scene, metallic_roughness) {
 }
 
 Test(gltf_scene, material_extensions) {
-    cr_assert_eq(load_material("'extensions':{'KHR_materials_unlit':{}}")->model, LIMN_UNLIT);
+    cr_assert_eq(load_material("'extensions':{'KHR_materials_unlit':{}}")->type, LIMN_UNLIT);
     const limn_material *m = load_material("'extensions':{'KHR_materials_pbrSpecularGlossiness':{'"
                                            "glossinessFactor':0.25,'diffuseTexture':{'index':0,"
                                            "'extensions':{'KHR_texture_transform':{'offset':[5,6],'rotation':"

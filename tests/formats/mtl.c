@@ -23,7 +23,7 @@ static const uint8_t RED[][4] = {{255, 0, 0, 255}};
 Test(mtl, values) {
     const limn_material *material =
         load_material("Ka 9 9 9\nKd .1 .2 .3 # dark\nKs .5\nKe 1 2 3\nNs 50\nillum 2");
-    cr_assert(material->model == LIMN_CLASSIC && material->double_sided &&
+    cr_assert(material->type == LIMN_CLASSIC && material->double_sided &&
               material->alpha_mode == LIMN_ALPHA_OPAQUE);
     cr_assert_str_eq(material->name, "Material #2");
     cr_assert(material->color.g == 0.2F && material->specular.b == 0.5F && material->emissive.b == 3);
@@ -77,15 +77,15 @@ Test(mtl, what_exporters_write_on_anything_makes_no_glass) {
 
 Test(mtl, illum_0_is_unlit_only_with_a_picture) {
     write_png("red.png", RED, 1, 1);
-    cr_assert_eq(load_material("illum 0\nmap_Kd red.png")->model, LIMN_UNLIT);
-    cr_assert_eq(load_material("illum 1\nmap_Kd red.png")->model, LIMN_CLASSIC);
-    cr_assert_eq(load_material("illum 0.0\nKd 1 0 0")->model, LIMN_CLASSIC);
+    cr_assert_eq(load_material("illum 0\nmap_Kd red.png")->type, LIMN_UNLIT);
+    cr_assert_eq(load_material("illum 1\nmap_Kd red.png")->type, LIMN_CLASSIC);
+    cr_assert_eq(load_material("illum 0.0\nKd 1 0 0")->type, LIMN_CLASSIC);
 }
 
 Test(mtl, physical_values) {
     const limn_material *paint =
         load_material("Pr .25\nPm 7\nPs .125\nPc .5\nPcr .75\nNi 1.25\nKs .5\nillum 3");
-    cr_assert(paint->model == LIMN_METALLIC_ROUGHNESS && paint->roughness == 0.25F && paint->metallic == 1);
+    cr_assert(paint->type == LIMN_METALLIC_ROUGHNESS && paint->roughness == 0.25F && paint->metallic == 1);
     cr_assert(paint->sheen.b == 0.125F && paint->clearcoat == 0.5F && paint->clearcoat_roughness == 0.75F);
     cr_assert(paint->ior == 1.25F && paint->reflection.r == 0 && !paint->adjusts_specular);
     assert_near(load_material("Pm 1\nNs 30")->roughness, 0.5, 1e-6);
@@ -116,7 +116,7 @@ Test(mtl, physical_maps) {
 
 Test(mtl, blender_has_its_own_meaning_for_two_maps) {
     write_png("red.png", RED, 1, 1);
-    cr_assert_eq(load_material("refl red.png")->model, LIMN_CLASSIC);
+    cr_assert_eq(load_material("refl red.png")->type, LIMN_CLASSIC);
     (void)test_write_text("b.mtl",
                           "# Blender 4.0 MTL File\nnewmtl a\nNs 250\nmap_Ns red.png\nmap_refl red.png\n");
     const limn_material *material =

@@ -27,8 +27,8 @@ static void measure_area(const limn_scene *scene, double *signed_area, double *c
 Test(nff, the_view_becomes_a_camera_and_the_defaults) {
     const limn_scene *scene = load_text("a.nff", "b .1 .2 .3\n" VIEW "v from 1 1 1 at 0 0 0 resolution 9 9");
     const limn_camera_desc *camera = &scene->cameras.items[0];
-    cr_assert(camera->fov_between_centres && camera->near == 0.5 && scene->cameras.count == 2);
-    assert_near(camera->fov_y, LIMN_PI / 6, 1e-12);
+    cr_assert(camera->fov_between_centers && camera->near == 0.5 && scene->cameras.count == 2);
+    assert_near(camera->fov, LIMN_PI / 6, 1e-12);
     expect_point(&scene->nodes.items[0].world, (limn_vec3){1, 2, -5}, (limn_vec3){1, 0, 2});
     const limn_render_desc *defaults = &scene->defaults;
     cr_assert(defaults->width == 40 && defaults->height == 20 && defaults->up == LIMN_AXIS_Z);
@@ -48,7 +48,7 @@ Test(nff, lights_without_a_colour_share_their_strength) {
 Test(nff, materials) {
     const limn_scene *scene = load_text("a.nff", "f 1 .5 .25 .125 .375 20 .75 1.1\nf 1 .5 0 .75 0 0 0 0");
     const limn_material *glass = limn_scene_material(scene, 1);
-    cr_assert(glass->model == LIMN_CLASSIC && glass->highlight == LIMN_HIGHLIGHT_PHONG && !glass->fresnel);
+    cr_assert(glass->type == LIMN_CLASSIC && glass->highlight == LIMN_HIGHLIGHT_PHONG && !glass->fresnel);
     cr_assert(glass->color.b == 0.25F && glass->diffuse == 0.125F && glass->reflection.g == 0.375F);
     cr_assert(glass->specular.r == 0.375F && glass->shininess == 20 && glass->emissive.r == 0);
     cr_assert(glass->transmission == 0.75F && glass->ior == 1.1F && glass->double_sided);

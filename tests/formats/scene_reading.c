@@ -52,7 +52,7 @@ Test(scene_file, cameras_look_at_their_target) {
                    "{'camera': 'map'},"
                    " 'camera': {'position': [5, 1, 0], 'target': [1, 1, 0], 'fov': 90, 'aperture': 0.5}");
     expect_point(placed_node(scene, 0), 0, 1, -4, 1, 2, 0);
-    assert_near(scene->cameras.items[0].fov_y, LIMN_PI / 2, 1e-12);
+    assert_near(scene->cameras.items[0].fov, LIMN_PI / 2, 1e-12);
     assert_near(scene->cameras.items[0].focus_distance, 4, 1e-12);
     expect_point(placed_node(scene, 1), 1, 2, -9, 1, 0, -2);
     assert_near(scene->cameras.items[1].height, 18 * tan(LIMN_PI / 9), 1e-9);

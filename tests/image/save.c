@@ -101,7 +101,7 @@ Test(save, hdr_keeps_bright_values_and_clamps_what_it_cannot_hold) {
 }
 
 static double jpeg_error(const limn_image *image, int32_t quality) {
-    cr_assert(limn_image_save(image, test_path("a.jpg"), &(limn_save_desc){.jpeg_quality = quality}, NULL));
+    cr_assert(limn_image_save(image, test_path("a.jpg"), &(limn_save_desc){.quality = quality}, NULL));
     limn_image *loaded = test_load_image(test_path("a.jpg"));
     double sum = 0;
     for (int32_t y = 0; y < 21; y++) {
@@ -118,7 +118,7 @@ Test(save, jpeg_follows_its_quality) {
     cr_assert_lt(jpeg_error(image, 100), 1);
     cr_assert_eq(jpeg_error(image, 0), jpeg_error(image, 92));
     cr_assert_gt(jpeg_error(image, 30), jpeg_error(image, 92));
-    cr_assert_not(limn_image_save(image, test_path("a.jpg"), &(limn_save_desc){.jpeg_quality = 101}, NULL));
+    cr_assert_not(limn_image_save(image, test_path("a.jpg"), &(limn_save_desc){.quality = 101}, NULL));
     limn_image_destroy(image);
 }
 

@@ -202,7 +202,7 @@ Test(depth_maps, a_renderer_that_keeps_them_draws_what_a_new_one_does) {
         const limn_channel_desc slide = {.animation = limn_scene_add_animation(scene, "slide", NULL),
                                          .node = slider,
                                          .property = LIMN_PROPERTY_TRANSLATION,
-                                         .interpolation = LIMN_INTERPOLATE_LINEAR,
+                                         .interpolation = LIMN_INTERPOLATION_LINEAR,
                                          .key_count = 2,
                                          .times = (const double[]){0, 2},
                                          .values = (const double[]){1, 0.5, 0, -3, 0.5, 0}};

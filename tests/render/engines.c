@@ -16,8 +16,8 @@ static void assert_engines_agree(limn_scene *scene, limn_render_desc desc, doubl
     limn_image_destroy(rays);
 }
 
-static limn_material patterned(limn_scene *scene, limn_shading_model model) {
-    limn_material material = limn_material_default(model);
+static limn_material patterned(limn_scene *scene, limn_material_type type) {
+    limn_material material = limn_material_default(type);
     material.maps[LIMN_MAP_COLOR].image = stage_noise(scene, 12);
     material.maps[LIMN_MAP_NORMAL] = material.maps[LIMN_MAP_COLOR];
     material.normal_scale = 0.2F;
@@ -46,9 +46,9 @@ Test(engines, agree_on_every_shape_under_a_mirroring_shear) {
 
 // A convex mesh cannot shadow itself, so nothing needs switching off.
 Test(engines, agree_on_a_mesh_with_all_the_defaults) {
-    for (limn_shading_model model = LIMN_METALLIC_ROUGHNESS; model <= LIMN_UNLIT; model++) {
+    for (limn_material_type type = LIMN_METALLIC_ROUGHNESS; type <= LIMN_UNLIT; type++) {
         limn_scene *scene = stage_create(test_context());
-        stage_ball(scene, patterned(scene, model), placed_at((limn_vec3){5e6, 0, 0}, 2));
+        stage_ball(scene, patterned(scene, type), placed_at((limn_vec3){5e6, 0, 0}, 2));
         assert_engines_agree(scene, (limn_render_desc){.width = 160}, 40, "colour");
         for (limn_render_pass pass = LIMN_PASS_DEPTH; pass <= LIMN_PASS_ID; pass++) {
             assert_engines_agree(scene, (limn_render_desc){.width = 160, .pass = pass}, 35, "a data pass");

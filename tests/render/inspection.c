@@ -6,7 +6,7 @@
 #include <math.h>
 
 static const limn_rgba WHITE = {1, 1, 1, 1};
-static const limn_viewpoint FROM_FRONT = {.position = {0, 0, 4}, .fov_y = LIMN_PI / 2};
+static const limn_viewpoint FROM_FRONT = {.position = {0, 0, 4}, .fov = LIMN_PI / 2};
 
 // Squares at z = 0, -1 and so on.
 static limn_scene *stacked_squares(int32_t count, limn_material material) {
@@ -20,13 +20,13 @@ static limn_scene *stacked_squares(int32_t count, limn_material material) {
 Test(inspection, a_viewpoint_is_the_camera_that_it_describes) {
     limn_scene *scene = stage_create(test_context());
     stage_ball(scene, limn_material_default(LIMN_CLASSIC), limn_mat4_identity());
-    stage_camera(scene, (limn_camera_desc){.fov_y = 1}, (limn_vec3){3, 4, 0}, (limn_vec3){0});
+    stage_camera(scene, (limn_camera_desc){.fov = 1}, (limn_vec3){3, 4, 0}, (limn_vec3){0});
     stage_camera(scene, (limn_camera_desc){.projection = LIMN_ORTHOGRAPHIC, .height = 10 * tan(0.5)},
                  (limn_vec3){3, 4, 0}, (limn_vec3){0});
     for (int32_t i = 0; i < 2; i++) {
         limn_image *own = stage_render(scene, (limn_render_desc){.width = 60, .camera = i == 0 ? "0" : "1"});
         limn_image *given = stage_render(
-            scene, (limn_render_desc){.width = 60, .viewpoint = {{3, 4, 0}, .fov_y = 1, .projection = i}});
+            scene, (limn_render_desc){.width = 60, .viewpoint = {{3, 4, 0}, .fov = 1, .projection = i}});
         cr_assert_gt(test_psnr(own, given), 60);
         limn_image_destroy(own);
         limn_image_destroy(given);
@@ -132,8 +132,8 @@ Test(inspection, the_callers_shaders_run_for_every_model) {
     const float scale = 2;
     limn_render_desc desc = {.viewpoint = {{0, 0, 4}},
                              .shaders = {.surface = show_inputs, .uniforms = &scale}};
-    for (limn_shading_model model = LIMN_METALLIC_ROUGHNESS; model <= LIMN_UNLIT; model++) {
-        limn_material material = limn_material_default(model);
+    for (limn_material_type type = LIMN_METALLIC_ROUGHNESS; type <= LIMN_UNLIT; type++) {
+        limn_material material = limn_material_default(type);
         material.color.b = 0.25F;
         material.roughness = 1;
         const limn_rgba color = stage_middle(stacked_squares(1, material), desc);

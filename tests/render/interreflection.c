@@ -17,7 +17,7 @@ static limn_render_desc bouncing(int32_t bounces, limn_vec3 eye) {
                               .diffuse_bounces = bounces,
                               .min_weight = LIMN_NONE,
                               .lighting = LIMN_LIGHTING_SCENE,
-                              .viewpoint = {.position = eye, .fov_y = 0.01}};
+                              .viewpoint = {.position = eye, .fov = 0.01}};
 }
 
 Test(interreflection, a_glowing_furnace_gains_a_term_of_the_series_with_each_bounce) {

@@ -27,7 +27,7 @@ static limn_material random_base(uint64_t *random, int32_t round) {
 
 static limn_rgba look_at_square(limn_scene *scene, limn_material material, double view) {
     stage_square(scene, material, limn_mat4_identity(), (limn_mesh_desc){0});
-    const limn_viewpoint viewpoint = {.position = limn_vec3_scale(at_angle(view), 5), .fov_y = 0.01};
+    const limn_viewpoint viewpoint = {.position = limn_vec3_scale(at_angle(view), 5), .fov = 0.01};
     return stage_middle(scene, (limn_render_desc){.lighting = LIMN_LIGHTING_SCENE, .viewpoint = viewpoint});
 }
 

@@ -12,7 +12,7 @@ static const limn_render_desc ON_BLACK = {.width = 100,
                                           .samples = 8,
                                           .tonemap = LIMN_TONEMAP_NONE,
                                           .background = {.type = LIMN_BACKGROUND_COLOR},
-                                          .viewpoint = {.position = {0, 0, 4}, .fov_y = LIMN_PI / 2}};
+                                          .viewpoint = {.position = {0, 0, 4}, .fov = LIMN_PI / 2}};
 
 // A white material that would be lit, were there normals.
 static void add_marks(limn_scene *scene, limn_mesh_desc marks, limn_mat4 transform) {

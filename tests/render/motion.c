@@ -41,29 +41,31 @@ static double x_at(double time, limn_interpolation interpolation, const double *
 
 Test(motion, keys_step_blend_curve_and_hold_at_the_ends) {
     const double path[] = {2, 0, 0, 6, 0, 0, 5, 0, 0};
-    assert_near(x_at(0, LIMN_INTERPOLATE_LINEAR, path), 2, 0);
-    assert_near(x_at(1.5, LIMN_INTERPOLATE_LINEAR, path), 3, 0);
-    assert_near(x_at(99, LIMN_INTERPOLATE_LINEAR, path), 5, 0);
-    assert_near(x_at(2.99, LIMN_INTERPOLATE_STEP, path), 2, 0);
-    assert_near(x_at(3, LIMN_INTERPOLATE_STEP, path), 6, 0);
-    assert_near(x_at(2, LIMN_INTERPOLATE_SMOOTH, path), 4 - 2 * 1.0 / 8, 1e-12); // arriving with the slope 1
+    assert_near(x_at(0, LIMN_INTERPOLATION_LINEAR, path), 2, 0);
+    assert_near(x_at(1.5, LIMN_INTERPOLATION_LINEAR, path), 3, 0);
+    assert_near(x_at(99, LIMN_INTERPOLATION_LINEAR, path), 5, 0);
+    assert_near(x_at(2.99, LIMN_INTERPOLATION_STEP, path), 2, 0);
+    assert_near(x_at(3, LIMN_INTERPOLATION_STEP, path), 6, 0);
+    assert_near(x_at(2, LIMN_INTERPOLATION_SMOOTH, path), 4 - 2 * 1.0 / 8,
+                1e-12); // arriving with the slope 1
     const double cubed[27] = {
         [0] = 3, [3] = 1, [6] = 3, [9] = 27, [12] = 27, [15] = 27, [18] = 48, [21] = 64};
-    assert_near(x_at(1.7, LIMN_INTERPOLATE_CUBIC, cubed), pow(1.7, 3), 1e-12);
-    assert_near(x_at(3.2, LIMN_INTERPOLATE_CUBIC, cubed), pow(3.2, 3), 1e-12);
+    assert_near(x_at(1.7, LIMN_INTERPOLATION_CUBIC, cubed), pow(1.7, 3), 1e-12);
+    assert_near(x_at(3.2, LIMN_INTERPOLATION_CUBIC, cubed), pow(3.2, 3), 1e-12);
 }
 
 Test(motion, rotations_turn_evenly_the_short_way_or_by_angles_or_to_a_target) {
     const double quaternions[] = {0, 0, 0, 1, 0, -sin(1), 0, -cos(1)};
-    assert_near(camera_at(1.5, LIMN_PROPERTY_ROTATION, LIMN_INTERPOLATE_LINEAR, 2, quaternions).m[0][2],
+    assert_near(camera_at(1.5, LIMN_PROPERTY_ROTATION, LIMN_INTERPOLATION_LINEAR, 2, quaternions).m[0][2],
                 sin(0.5), 1e-12);
     assert_near(
-        camera_at(1.5, LIMN_PROPERTY_ANGLES, LIMN_INTERPOLATE_LINEAR, 2, (double[]){0, 0, 0, 0, 20, 0})
+        camera_at(1.5, LIMN_PROPERTY_ANGLES, LIMN_INTERPOLATION_LINEAR, 2, (double[]){0, 0, 0, 0, 20, 0})
             .m[0][2],
         sin(5), 1e-12);
-    assert_near(camera_at(2, LIMN_PROPERTY_TARGET, LIMN_INTERPOLATE_LINEAR, 2, (double[]){0, 0, -4, 6, 0, -4})
-                    .m[0][2],
-                -0.6, 1e-12);
+    assert_near(
+        camera_at(2, LIMN_PROPERTY_TARGET, LIMN_INTERPOLATION_LINEAR, 2, (double[]){0, 0, -4, 6, 0, -4})
+            .m[0][2],
+        -0.6, 1e-12);
 }
 
 static const float NORMALS[] = {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1};

@@ -214,7 +214,7 @@ Test(optics, a_lens_blurs_all_but_the_distance_of_focus) {
     for (int32_t focused = 0; focused < 2; focused++) {
         limn_scene *scene = stage_create(test_context());
         stage_camera(scene,
-                     (limn_camera_desc){.fov_y = 0.001, .aperture = 4, .focus_distance = focused ? 5 : 10},
+                     (limn_camera_desc){.fov = 0.001, .aperture = 4, .focus_distance = focused ? 5 : 10},
                      (limn_vec3){0, 5, 0}, (limn_vec3){0});
         stage_shape(scene, (limn_shape){.type = LIMN_SHAPE_DISC}, unlit((limn_rgba){1, 1, 1, 1}),
                     placed_at((limn_vec3){0}, 0.5));

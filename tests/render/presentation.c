@@ -15,7 +15,7 @@ static const limn_rgba WHITE = {1, 1, 1, 1};
 static limn_scene *dot_scene(limn_context *context, limn_vec3 at) {
     limn_scene *scene = stage_create(context);
     stage_square(scene, unlit(WHITE), placed_at(at, -at.z / 30), (limn_mesh_desc){0});
-    stage_camera(scene, (limn_camera_desc){.fov_y = LIMN_PI / 2}, (limn_vec3){0}, (limn_vec3){0, 0, -1});
+    stage_camera(scene, (limn_camera_desc){.fov = LIMN_PI / 2}, (limn_vec3){0}, (limn_vec3){0, 0, -1});
     return scene;
 }
 
@@ -24,7 +24,7 @@ static limn_render_desc pair_desc(limn_stereo_mode mode) {
                               .height = SIDE,
                               .format = LIMN_FORMAT_RGBA32F,
                               .background = {.type = LIMN_BACKGROUND_COLOR},
-                              .stereo = {mode, .separation = 1, .convergence = 4}};
+                              .stereo = {mode, .eye_separation = 1, .convergence = 4}};
 }
 
 // Of red or of green in the square that starts at column `left`, from that square's centre with y up.
@@ -74,7 +74,7 @@ Test(presentation, disparity_is_exact_to_a_fraction_of_a_pixel) {
         limn_render_desc desc = pair_desc(LIMN_STEREO_SIDE_BY_SIDE);
         desc.engine = engine;
         desc.samples = 8; // the dot's sides then fall between their columns
-        desc.stereo.separation = 0.05;
+        desc.stereo.eye_separation = 0.05;
         limn_image *image = stage_render(scene, desc);
         const double half = FOCAL * 0.05 * (1.0 / 4 - 1.0 / 2) / 2;
         cr_assert_float_eq(centroid(image, 0, true).x, -half, 0.01);
@@ -104,8 +104,8 @@ Test(presentation, a_lens_moves_a_point_as_the_polynomial_says) {
     const double source = r * (1 + 0.22 * r * r + 0.24 * r * r * r * r);
     limn_scene *scene = dot_scene(test_context(), (limn_vec3){4 * 0.6 * source, 4 * 0.8 * source, -4});
     limn_render_desc desc = pair_desc(LIMN_STEREO_SIDE_BY_SIDE);
-    desc.stereo.distortion[0] = 0.22;
-    desc.stereo.distortion[1] = 0.24;
+    desc.stereo.lens_distortion[0] = 0.22;
+    desc.stereo.lens_distortion[1] = 0.24;
     expect_disparity(scene, desc, (limn_vec3){4 * 0.6 * r, 4 * 0.8 * r, -4}, 0.25);
     limn_scene_destroy(scene);
 }
@@ -166,7 +166,7 @@ Test(presentation, is_the_same_everywhere) {
         desc.width--;
         desc.format = LIMN_FORMAT_RGBA8;
         desc.engine = i == 0 ? LIMN_ENGINE_RAY : LIMN_ENGINE_RASTER;
-        desc.stereo.distortion[0] = i == 2 ? 0.2 : 0;
+        desc.stereo.lens_distortion[0] = i == 2 ? 0.2 : 0;
         assert_same_everywhere(draw_pair, desc.width, desc.height, &desc);
     }
 }

@@ -35,7 +35,7 @@ static double light_triangle(limn_engine engine, bool gouraud, bool shaded) {
     const limn_render_desc desc = {.engine = engine,
                                    .lighting = LIMN_LIGHTING_SCENE,
                                    .shadows = LIMN_SWITCH_ON,
-                                   .viewpoint = {.position = {0, 0, 2}, .fov_y = 0.01}};
+                                   .viewpoint = {.position = {0, 0, 2}, .fov = 0.01}};
     return stage_middle(scene, desc).r;
 }
 

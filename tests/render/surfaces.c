@@ -14,7 +14,7 @@ static limn_map pattern_at(limn_pattern_type type, float u, float v, float scale
 
 static limn_rgba look(limn_scene *scene, limn_vec3 target, limn_vec3 from) {
     const limn_viewpoint viewpoint = {
-        .position = limn_vec3_add(target, limn_vec3_scale(from, 5)), .target = target, .fov_y = 0.01};
+        .position = limn_vec3_add(target, limn_vec3_scale(from, 5)), .target = target, .fov = 0.01};
     return stage_middle(scene, (limn_render_desc){.lighting = LIMN_LIGHTING_SCENE, .viewpoint = viewpoint});
 }
 
@@ -230,7 +230,7 @@ Test(surfaces, a_projected_cut_out_lets_light_through_its_holes) {
                     (limn_vec3){3, 0, 4});
         const limn_render_desc desc = {.lighting = LIMN_LIGHTING_SCENE,
                                        .shadows = LIMN_SWITCH_ON,
-                                       .viewpoint = {.position = {0, 0, 5}, .fov_y = 0.01}};
+                                       .viewpoint = {.position = {0, 0, 5}, .fov = 0.01}};
         assert_near(stage_middle(scene, desc).r, hole ? 0.8 / LIMN_PI : 0, 1e-3);
     }
 }

@@ -96,7 +96,7 @@ Test(building, wrong_materials_cameras_and_lights_are_refused) {
     material.shininess = INFINITY;
     expect_refusal(limn_scene_add_material(scene, &material, &error), "shininess");
     expect_refusal(limn_scene_add_image(scene, NULL, &error), "image");
-    expect_refusal(limn_scene_add_camera(scene, &(limn_camera_desc){.fov_y = 45}, &error), "field of view");
+    expect_refusal(limn_scene_add_camera(scene, &(limn_camera_desc){.fov = 45}, &error), "field of view");
     expect_refusal(limn_scene_add_camera(scene, &(limn_camera_desc){.near = 2, .far = 1}, &error),
                    "near < far");
     expect_refusal(limn_scene_add_light(scene, &(limn_light_desc){.range = -1}, &error), "range");

@@ -88,7 +88,7 @@ static bool refuse_misplaced(const render_options *options, limn_error *error) {
     } misplaced[] = {
         {options->output != NULL, "--output", "; \"reference\" names the picture"},
         {options->format != LIMN_FILE_AUTO, "--format", "; the reference's extension gives the type"},
-        {options->save.jpeg_quality != 0, "--quality", ""},
+        {options->save.quality != 0, "--quality", ""},
         {options->stats != NULL, "--stats", ""},
         {options->shader != NULL, "--shader", "; no file may name code to run"},
         {options->frames != 0, "--frames", "; a case is one picture, at --time"},

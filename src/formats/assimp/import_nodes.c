@@ -139,7 +139,7 @@ static void send_camera(const importer *model, const struct aiCamera *source) {
         camera.projection = LIMN_ORTHOGRAPHIC;
         camera.height = 2 * source->mOrthographicWidth / aspect;
     } else if (fabs(source->mHorizontalFOV - UNKNOWN_FOV) > 1e-6) {
-        camera.fov_y = 2 * limn_scalar_atan2(limn_scalar_tan(source->mHorizontalFOV / 2), aspect);
+        camera.fov = 2 * limn_scalar_atan2(limn_scalar_tan(source->mHorizontalFOV / 2), aspect);
     }
     child_begin(RECORD_CAMERA);
     child_send(&camera, 1, sizeof camera);

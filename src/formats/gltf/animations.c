@@ -39,9 +39,9 @@ static void find_target(channel_reader *reader) {
 }
 
 static bool open_sampler(channel_reader *reader, const json_t *samplers) {
-    static const char *const interpolations[] = {[LIMN_INTERPOLATE_LINEAR] = "LINEAR",
-                                                 [LIMN_INTERPOLATE_STEP] = "STEP",
-                                                 [LIMN_INTERPOLATE_CUBIC] = "CUBICSPLINE",
+    static const char *const interpolations[] = {[LIMN_INTERPOLATION_LINEAR] = "LINEAR",
+                                                 [LIMN_INTERPOLATION_STEP] = "STEP",
+                                                 [LIMN_INTERPOLATION_CUBIC] = "CUBICSPLINE",
                                                  NULL};
     static const int32_t components[] = {[LIMN_PROPERTY_TRANSLATION] = 3,
                                          [LIMN_PROPERTY_ROTATION] = 4,
@@ -72,7 +72,7 @@ static bool add_keys(channel_reader *reader) {
     limn_channel_desc desc = reader->desc;
     desc.key_count = reader->times.count;
     const uint64_t expected = (uint64_t)desc.key_count * reader->values_a_key *
-                              (desc.interpolation == LIMN_INTERPOLATE_CUBIC ? 3 : 1);
+                              (desc.interpolation == LIMN_INTERPOLATION_CUBIC ? 3 : 1);
     if (reader->values.count != expected) {
         gltf_warn(reader->gltf, reader->source,
                   "its %u keys need %" PRIu64 " values, but have %u; left out this channel", desc.key_count,

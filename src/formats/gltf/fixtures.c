@@ -14,7 +14,7 @@ static limn_camera_desc read_camera(json_reader *json, const json_t *source) {
     camera.near = json_get_number(json, lens, "znear", 0);
     camera.far = json_get_number(json, lens, "zfar", 0);
     if (camera.projection == LIMN_PERSPECTIVE) {
-        camera.fov_y = json_get_number(json, lens, "yfov", 0);
+        camera.fov = json_get_number(json, lens, "yfov", 0);
         camera.aspect = json_get_number(json, lens, "aspectRatio", 0);
     } else {
         const double width = 2 * fabs(json_get_number(json, lens, "xmag", 0));

@@ -91,8 +91,8 @@ static bool read_view(nff_reader *nff) {
         nff->defaults.width = view.width;
         nff->defaults.height = view.height;
     }
-    const limn_camera_desc camera = {.fov_y = view.degrees * LIMN_PI / 180,
-                                     .fov_between_centres = true,
+    const limn_camera_desc camera = {.fov = view.degrees * LIMN_PI / 180,
+                                     .fov_between_centers = true,
                                      .aspect = view.height != 0 ? (double)view.width / view.height : 1,
                                      .near = MAX(view.hither, 0)};
     const limn_node_desc node = {.parent = file->parent,

@@ -118,7 +118,7 @@ static float roughness_for(float shininess) {
 // As with colours, a value that is absent or zero leaves its map to speak alone.
 static void make_physical(model_file *file, mtl_material *material) {
     limn_material *values = &material->values;
-    values->model = LIMN_METALLIC_ROUGHNESS;
+    values->type = LIMN_METALLIC_ROUGHNESS;
     values->ior = material->density > 1 ? material->density : values->ior;
     if (material->has_roughness || has_map(file, material, LIMN_MAP_ROUGHNESS)) {
         values->maps[LIMN_MAP_GLOSSINESS] = (limn_map){0};
@@ -152,7 +152,7 @@ static void settle_model(model_file *file, mtl_material *material) {
     if (material->is_physical) {
         make_physical(file, material);
     } else if (material->illumination == ILLUM_UNLIT && has_map(file, material, LIMN_MAP_COLOR)) {
-        material->values.model = LIMN_UNLIT;
+        material->values.type = LIMN_UNLIT;
     }
 }
 

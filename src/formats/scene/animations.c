@@ -94,7 +94,7 @@ static bool check_keyframes(const track *from) {
         }
         latest = fields.time;
         for (size_t k = 0; k < COUNT_OF(SLOPES); k++) {
-            if (fields.slopes[k] != NULL && from->fields.interpolation != LIMN_INTERPOLATE_CUBIC) {
+            if (fields.slopes[k] != NULL && from->fields.interpolation != LIMN_INTERPOLATION_CUBIC) {
                 json_fail(json, keyframe, SLOPES[k], "needs \"interpolation\": \"cubic\"");
             }
             (void)section_read(from->reader, &SLOPE_SECTION, fields.slopes[k], &fields);
@@ -134,7 +134,7 @@ static double *add_channel(track *from, size_t row, size_t count, limn_interpola
     limn_error *error = from->reader->file->error;
     const size_t width = PROPERTIES[row] == LIMN_PROPERTY_WEIGHTS ? from->rules->morph_count : 3;
     const size_t size =
-        count * (1 + width * (interpolation == LIMN_INTERPOLATE_CUBIC ? 3 : 1)) * sizeof(double);
+        count * (1 + width * (interpolation == LIMN_INTERPOLATION_CUBIC ? 3 : 1)) * sizeof(double);
     scene_channel *added = arena_allocate(scene->context, &scene->names, sizeof *added, error);
     double *numbers = added != NULL ? arena_allocate(scene->context, &scene->names, size, error) : NULL;
     if (numbers == NULL) {
@@ -161,7 +161,7 @@ static size_t count_keys(const track *from, size_t row) {
 static void read_channel(track *from, size_t row) {
     const size_t count = count_keys(from, row);
     const size_t width = PROPERTIES[row] == LIMN_PROPERTY_WEIGHTS ? from->rules->morph_count : 3;
-    const bool cubic = from->fields.interpolation == LIMN_INTERPOLATE_CUBIC;
+    const bool cubic = from->fields.interpolation == LIMN_INTERPOLATION_CUBIC;
     double *time = count > 0 ? add_channel(from, row, count, from->fields.interpolation) : NULL;
     double *value = time != NULL ? time + count : NULL;
     for (size_t i = 0; time != NULL && i < json_array_size(from->fields.keys); i++) {
@@ -188,7 +188,7 @@ static void read_path(track *from) {
     const size_t steps = KEYS_PER_POINT * ((size_t)from->fields.path.points[0].count - 1);
     limn_curve *curve = path_create(from->reader, from->source, &from->fields.path, steps + 1);
     double *times =
-        curve != NULL ? add_channel(from, POSITION_ROW, steps + 1, LIMN_INTERPOLATE_LINEAR) : NULL;
+        curve != NULL ? add_channel(from, POSITION_ROW, steps + 1, LIMN_INTERPOLATION_LINEAR) : NULL;
     if (times != NULL) {
         limn_vec3 before = limn_curve_point(curve, 0);
         double length = 0;
@@ -281,7 +281,7 @@ static void complete_channels(track *from, const plan_part *part) {
         } else if (follows && keys->desc.property == LIMN_PROPERTY_ANGLES) {
             json_fail(json, part->source, "animate", "has keys for both \"rotation\" and \"target\"");
         } else if (!follows && from->rules->target != NULL) {
-            double *time = add_channel(from, TARGET_ROW, 1, LIMN_INTERPOLATE_STEP);
+            double *time = add_channel(from, TARGET_ROW, 1, LIMN_INTERPOLATION_STEP);
             if (time != NULL) {
                 store_vector(from, TARGET_ROW, *from->rules->target, time + 1);
             }

@@ -59,7 +59,7 @@ static const scene_key CAMERA_KEYS[] = {
     {"position", value_vector, FIELD(pose.position), ANY_NUMBER, .required = ALL_TYPES},
     {"target", value_vector, FIELD(pose.target), ANY_NUMBER},
     {"up", value_direction, FIELD(pose.up), ANY_NUMBER},
-    {"fov", value_degrees, FIELD(desc.fov_y), TYPE(LIMN_PERSPECTIVE), .low = FLT_MIN, .high = 179},
+    {"fov", value_degrees, FIELD(desc.fov), TYPE(LIMN_PERSPECTIVE), .low = FLT_MIN, .high = 179},
     {"height", value_double, FIELD(desc.height), TYPE(LIMN_ORTHOGRAPHIC), POSITIVE},
     {"aspect", value_double, FIELD(desc.aspect), POSITIVE},
     {"near", value_double, FIELD(desc.near), POSITIVE},
@@ -73,7 +73,7 @@ static const char *const CAMERA_TYPES[] = {"perspective", "orthographic", NULL};
 const scene_section CAMERA_SECTION = {"camera", CAMERA_TYPES, CAMERA_KEYS, COUNT_OF(CAMERA_KEYS)};
 
 part_id camera_read(scene_reader *reader, const json_t *source) {
-    camera_fields fields = {.pose.up = reader->up, .desc.fov_y = 40.0 / 180 * LIMN_PI};
+    camera_fields fields = {.pose.up = reader->up, .desc.fov = 40.0 / 180 * LIMN_PI};
     limn_camera_desc *desc = &fields.desc;
     desc->projection = (limn_projection)section_type_of(reader, &CAMERA_SECTION, source);
     if (!section_read(reader, &CAMERA_SECTION, source, &fields) ||
@@ -83,7 +83,7 @@ part_id camera_read(scene_reader *reader, const json_t *source) {
     const double distance = aim_distance(&fields.pose);
     desc->focus_distance = desc->focus_distance > 0 ? desc->focus_distance : distance;
     if (desc->projection == LIMN_ORTHOGRAPHIC && desc->height == 0) {
-        desc->height = 2 * distance * limn_scalar_tan(desc->fov_y / 2);
+        desc->height = 2 * distance * limn_scalar_tan(desc->fov / 2);
     }
     const limn_node_desc node = {.name = desc->name,
                                  .transform = aim_transform(&fields.pose),

@@ -85,12 +85,12 @@ static const char *const MATERIAL_TYPES[] = {"metallic_roughness", "classic", "u
 const scene_section MATERIAL_SECTION = {"material", MATERIAL_TYPES, MATERIAL_KEYS, COUNT_OF(MATERIAL_KEYS)};
 
 // A map multiplies its value, so with a map the value starts at 1.
-static material_fields material_defaults(limn_shading_model model, const json_t *source) {
+static material_fields material_defaults(limn_material_type type, const json_t *source) {
     const limn_rgb white = {1, 1, 1};
-    limn_material desc = limn_material_default(model);
+    limn_material desc = limn_material_default(type);
     desc.emissive = json_has(source, "emissive_map") ? white : desc.emissive;
     desc.adjusts_specular =
-        model == LIMN_METALLIC_ROUGHNESS &&
+        type == LIMN_METALLIC_ROUGHNESS &&
         (json_has(source, "specular") || json_has(source, "specular_map") ||
          json_has(source, "specular_strength") || json_has(source, "specular_strength_map"));
     desc.specular = desc.adjusts_specular || json_has(source, "specular_map") ? white : desc.specular;
@@ -125,8 +125,8 @@ static limn_id material_add(scene_reader *reader, const json_t *source, const ma
 }
 
 static limn_id material_read(scene_reader *reader, const char *name, const json_t *source) {
-    const limn_shading_model model = (limn_shading_model)section_type_of(reader, &MATERIAL_SECTION, source);
-    material_fields fields = material_defaults(model, source);
+    const limn_material_type type = (limn_material_type)section_type_of(reader, &MATERIAL_SECTION, source);
+    material_fields fields = material_defaults(type, source);
     limn_material *desc = &fields.desc;
     if (!section_read(reader, &MATERIAL_SECTION, source, &fields)) {
         return 0;
@@ -140,7 +140,7 @@ static limn_id material_read(scene_reader *reader, const char *name, const json_
                                                             : LIMN_ALPHA_OPAQUE;
     }
     if (!json_has(source, "diffuse")) {
-        desc->diffuse = model == LIMN_CLASSIC ? 1 - desc->transmission : 1;
+        desc->diffuse = type == LIMN_CLASSIC ? 1 - desc->transmission : 1;
     }
     return material_add(reader, source, &fields);
 }

@@ -83,7 +83,7 @@ static void value_tint(const member *from, void *field) {
 #define ROUND (SHAPE(SPHERE) | SHAPE(DISC) | TUBES | SHAPE(TORUS))
 #define FORM(name) TYPE(OBJECT_FORM + LIMN_FORM_##name)
 #define SWEEPS (FORM(CURVE) | FORM(LATHE) | FORM(EXTRUSION))
-#define NETS (SWEEPS | FORM(PATCHES))
+#define NETS (SWEEPS | FORM(PATCH))
 static const scene_key OBJECT_KEYS[] = {
     {.name = "type"},
     {"name", value_text, FIELD(node.name)},
@@ -128,14 +128,14 @@ static const scene_key OBJECT_KEYS[] = {
     {"borders", value_borders, FIELD(form.points), FORM(COONS), ANY_NUMBER, .required = ALL_TYPES},
     {"basis", value_choice, FIELD(form.basis), NETS | FORM(COONS), .choices = CURVE_BASES},
     {"degree", value_integer, FIELD(form.degree), NETS | FORM(COONS), .low = 1, .high = LIMN_MAX_DEGREE},
-    {"degrees", value_pair, FIELD(form.degrees), FORM(PATCHES), .low = 1, .high = LIMN_MAX_DEGREE,
+    {"degrees", value_pair, FIELD(form.degrees), FORM(PATCH), .low = 1, .high = LIMN_MAX_DEGREE,
      .excludes = {"degree"}},
     {"point_weights", value_numbers, FIELD(form.weights), NETS, POSITIVE},
     {"knots", value_numbers, FIELD(form.knots[0]), NETS, ANY_NUMBER},
-    {"row_knots", value_numbers, FIELD(form.knots[1]), FORM(PATCHES), ANY_NUMBER},
+    {"row_knots", value_numbers, FIELD(form.knots[1]), FORM(PATCH), ANY_NUMBER},
     {"tangents", value_points, FIELD(form.tangents), SWEEPS, ANY_NUMBER},
-    {"grid", value_pair, FIELD(form.grid), FORM(PATCHES), .low = 2, .high = LIMN_MAX_FORM_VERTICES},
-    {"patches", value_patch_indices, FIELD(form.desc.patches), .types = FORM(PATCHES)},
+    {"grid", value_pair, FIELD(form.grid), FORM(PATCH), .low = 2, .high = LIMN_MAX_FORM_VERTICES},
+    {"patches", value_patch_indices, FIELD(form.desc.patches), .types = FORM(PATCH)},
     {"tolerance", value_double, FIELD(form.desc.tolerance), NETS | FORM(COONS) | FORM(SUPERELLIPSOID),
      POSITIVE},
     {"radius", value_double, FIELD(form.desc.radius), FORM(CURVE), POSITIVE},

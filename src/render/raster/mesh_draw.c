@@ -25,7 +25,7 @@ bool mesh_draw_begin(mesh_draw *draw, const raster_view *view, const instance *p
         .to_world = at.to_world,
         .normals_to_world = limn_mat4_for_normals(&at.to_world),
         .mirrored = at.mirrored,
-        .color_only = material->model == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR &&
+        .color_only = material->type == LIMN_UNLIT && settings->pass == LIMN_PASS_COLOR &&
                       settings->shaders.surface == NULL && settings->fog.type == LIMN_FOG_DEFAULT,
         .blends = instance_is_blended(current, placed),
         .alpha_cutoff = frame_alpha_cutoff(current, material),

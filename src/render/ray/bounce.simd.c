@@ -150,7 +150,7 @@ LIMN_INLINE limn_vi is_worth_tracing(const limn_render_desc *settings, const chi
 
 static void reflect_rays(ray_worker *worker, const path_batch *batch, const hit_surface *hit, boundary layer,
                          const mirror_image *image, uint64_t lanes, limn_floats *color) {
-    const bool classic = hit->material->desc.model == LIMN_CLASSIC;
+    const bool classic = hit->material->desc.type == LIMN_CLASSIC;
     uint64_t traced = 0;
     LIMN_FOR_LANES (i, batch->rays.count) {
         // Very rough metal shows little of its neighbours, for much noise: the environment takes over.
@@ -244,7 +244,7 @@ static void refract_rays(ray_worker *worker, const path_batch *batch, const hit_
 LIMN_INLINE limn_vf3 matt_albedo(const shading_points *points, const scattering *scattered, int32_t i) {
     const limn_vf3 white = limn_splat_rgb((limn_rgb){1, 1, 1});
     limn_vf3 albedo = limn_scale3(limn_load3(points->color, i), limn_load(points->matt, i));
-    if (points->material->model != LIMN_CLASSIC) {
+    if (points->material->type != LIMN_CLASSIC) {
         limn_vf3 mirrored = limn_load3(scattered->mirror.share, i);
         if (material_has_coat(points->material)) {
             mirrored = limn_add3(mirrored, limn_load3(scattered->coat.share, i));
@@ -297,7 +297,7 @@ void KERNEL(bounce_off)(ray_worker *worker, const path_batch *batch, const hit_s
                         const shading_points *points, const float *eta, uint64_t lanes,
                         scattering *scattered) {
     const limn_material *material = points->material;
-    if (material->model != LIMN_CLASSIC || !is_black(material->reflection) || material_transmits(material)) {
+    if (material->type != LIMN_CLASSIC || !is_black(material->reflection) || material_transmits(material)) {
         reflect_rays(worker, batch, hit, surface_boundary(points), &scattered->mirror, lanes,
                      scattered->color);
     }

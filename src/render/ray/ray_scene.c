@@ -31,8 +31,7 @@ static limn_rgb even_shadow_color(const limn_material *material) {
         (material->alpha_mode == LIMN_ALPHA_MASK && material->color.a < material->alpha_cutoff)) {
         alpha = 0;
     }
-    const float metal =
-        material->model == LIMN_METALLIC_ROUGHNESS ? CLAMP(material->metallic, 0.0F, 1.0F) : 0;
+    const float metal = material->type == LIMN_METALLIC_ROUGHNESS ? CLAMP(material->metallic, 0.0F, 1.0F) : 0;
     const float passing =
         material_transmits(material) ? alpha * MIN(material->transmission, 1) * (1 - metal) : 0;
     return (limn_rgb){1 - alpha + material->color.r * passing, 1 - alpha + material->color.g * passing,

@@ -298,7 +298,7 @@ void KERNEL(shade_hits)(ray_worker *worker, path_batch *batch) {
         write_pass_values(worker, batch, &hit, apply_alpha(worker, batch, &hit, points.color[3]));
         return;
     }
-    if (material->model == LIMN_UNLIT) {
+    if (material->type == LIMN_UNLIT) {
         if (current->settings.shaders.surface != NULL) {
             KERNEL(material_evaluate)(hit.material, &hit.surface, &points);
             KERNEL(run_surface_shader)(current, &points, points.color);

@@ -58,7 +58,7 @@ static void find_optics(ray_worker *worker, uint64_t lanes, layer_optics *out) {
         absorption[1][lane] = absorbed.g;
         absorption[2][lane] = absorbed.b;
         const bool reflects =
-            material_is_medium(material) && (material->model != LIMN_CLASSIC || material->fresnel);
+            material_is_medium(material) && (material->type != LIMN_CLASSIC || material->fresnel);
         out->eta[lane] = reflects ? MIN(1 / material->ior, 1) : 1;
         kinds[lane] = object->kind;
         varying |= (uint64_t)!object->even_shadow << lane;

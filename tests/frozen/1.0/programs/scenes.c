@@ -24,7 +24,7 @@ static limn_id add_ball(limn_context *context, limn_scene *scene) {
     const limn_channel_desc channel = {.animation = limn_scene_add_animation(scene, "leave", &error),
                                        .node = ball,
                                        .property = LIMN_PROPERTY_TRANSLATION,
-                                       .interpolation = LIMN_INTERPOLATE_LINEAR,
+                                       .interpolation = LIMN_INTERPOLATION_LINEAR,
                                        .key_count = 2,
                                        .times = (double[]){0, 1},
                                        .values = (double[]){0, 0, 0, 9, 0, 0}};
@@ -39,7 +39,7 @@ static void add_the_rest(limn_scene *scene) {
         scene,
         &(limn_node_desc){.pose = {.translation = {.y = 20}, .rotation = {.w = 1}, .scale = {1, 1, 1}}});
     limn_material gold;
-    CHECK(limn_material_named("gold", &gold) && gold.model == LIMN_CLASSIC);
+    CHECK(limn_material_named("gold", &gold) && gold.type == LIMN_CLASSIC);
     const float corners[] = {0, 0, 0, 1, 0, 0, 0, 1, 0};
     const limn_id mesh = limn_scene_add_mesh(
         scene,
@@ -109,7 +109,7 @@ int main(void) {
     CHECK(scene);
     const limn_id ball = add_ball(context, scene);
     add_the_rest(scene);
-    const limn_camera_desc lens = {.name = "front", .projection = LIMN_PERSPECTIVE, .fov_y = LIMN_PI / 4};
+    const limn_camera_desc lens = {.name = "front", .projection = LIMN_PERSPECTIVE, .fov = LIMN_PI / 4};
     add_node(scene, &(limn_node_desc){.camera = limn_scene_add_camera(scene, &lens, &error),
                                       .transform = limn_mat4_translation((limn_vec3){.z = 5})});
     CHECK(strcmp(limn_scene_camera_name(scene, 0), "front") == 0);
