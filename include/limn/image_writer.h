@@ -14,7 +14,7 @@ typedef struct limn_image_writer_desc {
 } limn_image_writer_desc;
 
 // Makes the very file that limn_image_save would, however the image is cut. The strips wait in a nameless
-// file beside it, or in $TMPDIR for a pipe or a device. Only those of a JPEG wait in memory.
+// file beside it, or in $TMPDIR for a pipe or a device.
 typedef struct limn_image_writer limn_image_writer;
 
 LIMN_API limn_image_writer *limn_image_writer_create(limn_context *context, const char *path,

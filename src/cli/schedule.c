@@ -6,7 +6,8 @@
 enum {
     MOST_WHOLE_PIXELS = 1 << 24, // a larger frame is a poster
     POSTER_STRIP_PIXELS = 1 << 22,
-    TILE_HEIGHT = 64,    // the rasterizer's
+    MOST_VIDEO_PIXELS = 1 << 26, // a frame of video is drawn whole
+    TILE_HEIGHT = 64,            // the rasterizer's
     STRIPS_A_HAND = 8,   // so that one who gets the costly part of a picture does not hold up the rest
     THINNEST_STRIP = 16, // since each one costs a pass over the geometry, and a row above and below
 };
@@ -33,6 +34,13 @@ static int32_t choose_strip_height(const shoot *take, int32_t frames, int32_t ha
 
 bool schedule_make(schedule *parts, const shoot *take, int32_t hands, limn_error *error) {
     const render_job *job = take->job;
+    const limn_image_desc image = shoot_image_shape(take);
+    if (job_is_video(job) && image.width * image.height > MOST_VIDEO_PIXELS) {
+        return refuse(error,
+                      "%s: %dx%d is too large for video, which holds up to 8192x8192 pixels a frame; write "
+                      "numbered images, or '--format ppm -o -'",
+                      job->outputs[0], image.width, image.height);
+    }
     *parts = (schedule){.slots = calloc((size_t)job->chosen + 1, sizeof *parts->slots)};
     if (parts->slots == NULL) {
         return refuse(error, "out of memory");
@@ -42,7 +50,7 @@ bool schedule_make(schedule *parts, const shoot *take, int32_t hands, limn_error
             parts->slots[parts->frame_count++] = slot;
         }
     }
-    parts->height = shoot_image_shape(take).height;
+    parts->height = image.height;
     parts->strip_height = choose_strip_height(take, parts->frame_count, hands);
     parts->strips = howmany(parts->height, parts->strip_height);
     parts->part_count = (int64_t)parts->frame_count * parts->strips;

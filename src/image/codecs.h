@@ -30,7 +30,7 @@ bool check_decoded_size(int64_t width, int64_t height, limn_error *error);
 typedef bool image_encoder(const limn_image *image, const limn_save_desc *desc, bytes *file,
                            limn_error *error);
 image_encoder stb_encode, netpbm_encode;
-image_encoder save_encode; // the right one of those, for any type but PNG
+image_encoder save_encode; // the right one of those, for PPM, PFM or HDR
 
 // Fills in the defaults, and checks the rest.
 bool save_settle(limn_save_desc *settings, const char *path, limn_error *error);

@@ -1,5 +1,6 @@
 // Choosing a file type, and writing an image as one.
 #include "image/codecs.h"
+#include "image/jpeg_write.h"
 #include "image/png_write.h"
 
 #include <strings.h>
@@ -36,6 +37,20 @@ static bool save_png(const limn_image *image, const char *path, limn_error *erro
     return written;
 }
 
+static bool save_jpeg(const limn_image *image, const char *path, limn_save_desc save, limn_error *error) {
+    const limn_image_writer_desc desc = {image->desc.width, image->desc.height, image->desc.format,
+                                         .save = save};
+    jpeg_writer *jpeg = jpeg_writer_create(image->context, &desc, error);
+    if (jpeg == NULL) {
+        return fail_within(error, "%s", path);
+    }
+    file_writer file;
+    const bool written = file_open(&file, path, error) &&
+                         file_close(&file, jpeg_write_strip(jpeg, image, &file, error), error);
+    jpeg_writer_destroy(jpeg);
+    return written;
+}
+
 bool save_settle(limn_save_desc *settings, const char *path, limn_error *error) {
     settings->quality = settings->quality != 0 ? settings->quality : 92;
     settings->type = settings->type != LIMN_FILE_AUTO ? settings->type : limn_file_type_of(path, error);
@@ -56,6 +71,9 @@ bool limn_image_save(const limn_image *image, const char *path, const limn_save_
     }
     if (settings.type == LIMN_FILE_PNG) {
         return save_png(image, path, error);
+    }
+    if (settings.type == LIMN_FILE_JPEG) {
+        return save_jpeg(image, path, settings, error);
     }
     bytes file;
     if (!save_encode(image, &settings, &file, error)) {

@@ -1,5 +1,6 @@
 // An image file from strips. They are encoded as they come, into a spool, which is copied out at the end.
 #include "image/codecs.h"
+#include "image/jpeg_write.h"
 #include "image/png_write.h"
 
 #include <limn/image_writer.h>
@@ -21,7 +22,7 @@ struct limn_image_writer {
     int32_t rows_added;
     bool failed;
     draft plain, with_alpha;
-    limn_image *whole; // instead of those, for a JPEG, which stb can only encode in one go
+    jpeg_writer *jpeg; // fills the plain one
 };
 
 static void draft_drop(draft *version) {
@@ -48,9 +49,8 @@ static bool draft_open(const limn_image_writer *writer, draft *version, bool alp
 static bool writer_open(limn_image_writer *writer, limn_error *error) {
     const limn_image_writer_desc *desc = &writer->desc;
     if (desc->save.type == LIMN_FILE_JPEG) {
-        const limn_image_desc shape = {.width = desc->width, .height = desc->height, .format = desc->format};
-        writer->whole = image_create_uncleared(writer->context, &shape, error);
-        return writer->whole != NULL;
+        writer->jpeg = jpeg_writer_create(writer->context, desc, error);
+        return writer->jpeg != NULL && draft_open(writer, &writer->plain, false, error);
     }
     return draft_open(writer, &writer->plain, false, error) &&
            (desc->save.type != LIMN_FILE_PNG || desc->opaque ||
@@ -84,7 +84,7 @@ void limn_image_writer_destroy(limn_image_writer *writer) {
     if (writer != NULL) {
         draft_drop(&writer->plain);
         draft_drop(&writer->with_alpha);
-        limn_image_destroy(writer->whole);
+        jpeg_writer_destroy(writer->jpeg);
         memory_free(writer->context, writer->path);
         memory_free(writer->context, writer);
     }
@@ -132,9 +132,8 @@ static bool splice(limn_image_writer *writer, bytes file, int32_t rows, limn_err
 }
 
 static bool add_rows(limn_image_writer *writer, const limn_image *strip, limn_error *error) {
-    if (writer->whole != NULL) {
-        image_copy_rows(writer->whole, writer->rows_added, strip);
-        return true;
+    if (writer->jpeg != NULL) {
+        return jpeg_write_strip(writer->jpeg, strip, &writer->plain.spool, error);
     }
     if (writer->desc.save.type == LIMN_FILE_PNG) {
         return add_png(writer, strip, error);
@@ -150,8 +149,7 @@ static bool add_rows(limn_image_writer *writer, const limn_image *strip, limn_er
 
 static bool deliver(limn_image_writer *writer, limn_error *error) {
     const draft *chosen = writer->plain.is_open ? &writer->plain : &writer->with_alpha;
-    return writer->whole != NULL ? limn_image_save(writer->whole, writer->path, &writer->desc.save, error)
-                                 : spool_deliver(&chosen->spool, writer->path, error);
+    return spool_deliver(&chosen->spool, writer->path, error);
 }
 
 bool limn_image_writer_add(limn_image_writer *writer, const limn_image *strip, limn_error *error) {

@@ -123,6 +123,7 @@ Test(view_flags, bad_values_and_combinations) {
         {"--camera-up 0,0,1", "needs --position"},
         {"--camera near --fov 20", "do not apply to --camera"},
         {"--turntable -o a.mp4", "video only as .y4m"},
+        {"--size 8192x8193 -o a.y4m", "too large for video"},
         {"--fov 180", "less than 180"},
         {"--move-light 0,1,1,1", "counts the lights from 1"},
         {"$(seq -f --move-light=%g,1,1,1 9)", "at most 8"},

@@ -65,6 +65,33 @@ Test(image_writer, makes_the_same_file_however_the_image_is_cut) {
     }
 }
 
+// Wide enough for ten bands, so that the restart markers come round.
+Test(image_writer, joins_the_bands_of_a_large_jpeg) {
+    enum {
+        WIDE = 32761,
+        TALL = 1011,
+        STRIP = 337
+    };
+    limn_image *strip = test_image(test_context(), WIDE, STRIP, LIMN_FORMAT_RGBA8);
+    for (int32_t quality = 90; quality <= 91; quality++) { // with colour subsampled, and without
+        const limn_image_writer_desc desc = {WIDE, TALL, .save.quality = quality};
+        limn_image_writer *writer = limn_image_writer_create(test_context(), test_path("a.jpg"), &desc, NULL);
+        for (int32_t y = 0; y < TALL; y++) {
+            memset(image_row(strip, y % STRIP), y / 4, strip->desc.stride);
+            cr_assert((y + 1) % STRIP != 0 || limn_image_writer_add(writer, strip, NULL));
+        }
+        limn_image_writer_destroy(writer);
+        limn_image *loaded = test_load_image(test_path("a.jpg"));
+        cr_assert(loaded->desc.width == WIDE && loaded->desc.height == TALL);
+        for (int32_t y = 0; y < TALL; y++) {
+            const uint8_t *row = image_row(loaded, y);
+            cr_assert(abs(row[0] - y / 4) <= 2 && abs(row[4 * (WIDE - 1)] - y / 4) <= 2, "row %d", y);
+        }
+        limn_image_destroy(loaded);
+    }
+    limn_image_destroy(strip);
+}
+
 Test(image_writer, one_late_pixel_gives_a_png_its_alpha) {
     limn_image *whole = noise(LIMN_FORMAT_RGBA8);
     limn_image_set(whole, WIDTH - 1, HEIGHT - 1, (limn_rgba){1, 0, 0, 0.5F});
@@ -96,6 +123,7 @@ Test(image_writer, an_unfinished_image_changes_nothing) {
 
 static bool write_each_kind(limn_context *context, const void *whole, limn_error *error) {
     return write_in_strips(context, whole, test_path("a.png"), 80, error) &&
+           write_in_strips(context, whole, test_path("a.jpg"), 80, error) &&
            write_in_strips(context, whole, test_path("a.ppm"), 80, error);
 }
 
