@@ -84,18 +84,19 @@ Test(assimp_scenes, lines_stay_lines) {
     assert_near(limn_scene_describe(scene).bounds.max.y, 4, 0);
 }
 
-static const limn_material *load_textured(const char *image, const limn_load_desc *desc) {
+static const limn_material *load_textured(const char *image, const char *parameters,
+                                          const limn_load_desc *desc) {
     char libraries[3000];
     (void)snprintf(
         libraries, sizeof libraries,
         "%s<library_images><image id='i'><init_from>%s</init_from></image></library_images>"
-        "<library_effects><effect id='e'><profile_COMMON><technique sid='t'><phong>"
+        "<library_effects><effect id='e'><profile_COMMON>%s<technique sid='t'><phong>"
         "<diffuse><texture texture='i' texcoord='uv'/></diffuse><specular><color>\n .5 .25 0 1 "
         "</color></specular>"
         "<shininess><float>20</float></shininess></phong></technique></profile_COMMON></effect></"
         "library_effects>"
         "<library_materials><material id='wood'><instance_effect url='#e'/></material></library_materials>",
-        GEOMETRY, image);
+        GEOMETRY, image, parameters);
     const limn_scene *scene = load_path(
         write_collada("models/model.dae", libraries,
                       "<node id='a'><instance_geometry url='#g'><bind_material><technique_common>"
@@ -107,15 +108,43 @@ static const limn_material *load_textured(const char *image, const limn_load_des
 
 Test(assimp_scenes, materials_have_their_textures_unless_confined) {
     write_png("textures/wood.png", (const uint8_t[][4]){{200, 100, 0, 255}}, 1, 1);
-    const limn_material *material = load_textured("../textures/wood.png", NULL);
+    const limn_material *material = load_textured("../textures/wood.png", "", NULL);
     cr_assert_neq(material->maps[LIMN_MAP_COLOR].image, 0);
     expect_floats(((const float[]){material->color.r, material->specular.g, material->shininess}), 1, 0.25,
                   20);
     cr_assert_str_empty(test_warnings());
 
-    material = load_textured("../textures/wood.png", &(limn_load_desc){.confine = test_path("models")});
+    material = load_textured("../textures/wood.png", "", &(limn_load_desc){.confine = test_path("models")});
     cr_assert_eq(material->maps[LIMN_MAP_COLOR].image, 0);
     assert_contains(test_warnings(), "to which reading is confined");
+}
+
+#define SURFACE(name, image)                                                                                 \
+    "<newparam sid='" name "'><surface type='2D'><init_from>" image "</init_from></surface></newparam>"
+#define SAMPLER(name, surface)                                                                               \
+    "<newparam sid = '" name "'><sampler2D><source>" surface "</source></sampler2D></newparam>"
+
+Test(assimp_scenes, a_sampler_or_surface_may_have_the_name_of_its_image) {
+    write_png("models/wood.png", (const uint8_t[][4]){{200, 100, 0, 255}}, 1, 1);
+    const char *const parameters[] = {SURFACE("i", "i") SAMPLER("s", "i"),
+                                      SURFACE("s", "i") SAMPLER("i", "s"), "<!--" SAMPLER("i", "i") "-->"};
+    for (size_t i = 0; i < COUNT_OF(parameters); i++) {
+        cr_expect_neq(load_textured("wood.png", parameters[i], NULL)->maps[LIMN_MAP_COLOR].image, 0, "%zu",
+                      i);
+    }
+}
+
+Test(assimp_scenes, what_is_its_own_source_is_refused) {
+    const char *const libraries[] = {
+        "<library_controllers><controller name='id' id='a'><skin "
+        "source='#a'/></controller></library_controllers>",
+        "<library_controllers><controller id='a'><skin source='#b'/></controller><controller id='b'><morph "
+        "source='#a'/></controller></library_controllers>",
+        "<library_effects><effect id='e'><profile_COMMON>" SAMPLER("a", "b")
+            SAMPLER("b", "a") "</profile_COMMON></effect></library_effects>"};
+    for (size_t i = 0; i < COUNT_OF(libraries); i++) {
+        expect_load_error(write_collada("model.dae", libraries[i], ""), "\"a\" is its own source");
+    }
 }
 
 Test(assimp_scenes, cameras_and_lights_hang_on_their_nodes) {

@@ -16,5 +16,8 @@ bool assimp_read(model_file *file);
 // whose extension chooses the parser.
 bool assimp_prepare(model_file *file, file_path *name);
 bool collada_mend(model_file *file);
+// After that. Refuses the references that Assimp would follow without end, or mends them where they are
+// sound.
+bool collada_end_chains(model_file *file);
 
 #endif

@@ -129,7 +129,7 @@ static bool prepare_text(model_file *file, const char **format) {
     }
     memory_free(file->context, file->contents.data);
     file->contents = text;
-    return strcmp(*format, "dae") != 0 || collada_mend(file);
+    return strcmp(*format, "dae") != 0 || (collada_mend(file) && collada_end_chains(file));
 }
 
 bool assimp_prepare(model_file *file, file_path *name) {
