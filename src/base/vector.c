@@ -1,37 +1,9 @@
+#define VECTOR_INLINE // this file has the copies that are exported
 #include "base/vector.h"
 
 #include "base/numbers.h"
 
 #include <math.h>
-
-limn_vec3 limn_vec3_add(limn_vec3 a, limn_vec3 b) {
-    return (limn_vec3){a.x + b.x, a.y + b.y, a.z + b.z};
-}
-
-limn_vec3 limn_vec3_sub(limn_vec3 a, limn_vec3 b) {
-    return (limn_vec3){a.x - b.x, a.y - b.y, a.z - b.z};
-}
-
-limn_vec3 limn_vec3_scale(limn_vec3 v, double factor) {
-    return (limn_vec3){v.x * factor, v.y * factor, v.z * factor};
-}
-
-limn_vec3 limn_vec3_cross(limn_vec3 a, limn_vec3 b) {
-    return (limn_vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
-double limn_vec3_dot(limn_vec3 a, limn_vec3 b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-double limn_vec3_length(limn_vec3 v) {
-    return sqrt(limn_vec3_dot(v, v));
-}
-
-limn_vec3 limn_vec3_normalize(limn_vec3 v) {
-    const double length = limn_vec3_length(v);
-    return length > 0 ? (limn_vec3){v.x / length, v.y / length, v.z / length} : v;
-}
 
 bool vec3_is_finite(limn_vec3 v) {
     return isfinite(v.x) && isfinite(v.y) && isfinite(v.z);
