@@ -7,7 +7,7 @@
 enum {
     LIMN_UV_SETS = 2,
     LIMN_MAX_OUTLINE_WIDTH = 32,
-    LIMN_MAX_DISPLACED_VERTICES = 4000000, // in a scene
+    LIMN_MAX_DISPLACED_VERTICES = 10000000, // in a scene, counted as half their triangles
 };
 
 typedef enum limn_material_type {

@@ -1,8 +1,10 @@
 #include "formats/images.h"
 
 #include "base/pool.h"
+#include "formats/rehearsal.h"
 #include "formats/tally.h"
 #include "image/codecs.h"
+#include "image/image.h"
 
 static const double MAX_PIXELS = 65536.0 * 65536;
 
@@ -37,38 +39,40 @@ static limn_image *white_pixel(limn_context *context, limn_error *error) {
     return image;
 }
 
+bool images_are_skipped(const model_file *file) {
+    return file->desc.skip_images || is_rehearsed(file);
+}
+
 static bool decode_job(void *user, size_t index, int32_t thread, limn_error *error) {
     (void)thread;
     const model_file *file = user;
     model_image *image = &file->images.items[index];
-    image->decoded = file->desc.skip_images ? white_pixel(file->context, &image->problem)
-                                            : image_decode(file->context, image->encoded.data,
-                                                           image->encoded.size, &image->problem);
+    image->decoded = images_are_skipped(file) ? white_pixel(file->context, &image->problem)
+                                              : image_decode(file->context, image->encoded.data,
+                                                             image->encoded.size, &image->problem);
     return image->decoded != NULL || image->problem.status != LIMN_ERROR_MEMORY || fail_memory(error);
 }
 
-bool images_check_total(const model_file *file, uint64_t more_pixels) {
-    uint64_t pixels = more_pixels;
-    for (size_t i = 0; i < file->scene->images.count; i++) {
-        const limn_image_desc *held = limn_image_describe(file->scene->images.items[i].image);
-        pixels += (uint64_t)held->width * held->height;
-    }
-    return tally_check_count((double)pixels, MAX_PIXELS, "pixels of textures", file->error);
+bool images_claim(const model_file *file, const limn_image_desc *image) {
+    const uint64_t pixels = file->desc.skip_images ? 0 : (uint64_t)image->width * image->height;
+    file->scene->claimed_pixels += pixels;
+    return tally_check_count((double)file->scene->claimed_pixels, MAX_PIXELS, "pixels of textures",
+                             file->error) &&
+           rehearsal_spend(file, pixels * format_size(image->format));
 }
 
-static bool check_claimed_pixels(const model_file *file) {
-    uint64_t pixels = 0;
-    for (size_t i = 0; !file->desc.skip_images && i < file->images.count; i++) {
-        if (!image_count_pixels(file->context, file->images.items[i].encoded, &pixels, file->error)) {
-            return false;
-        }
+// One whose header is damaged gets its warning when it is decoded.
+static bool claim_all(const model_file *file) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < file->images.count; i++) {
+        limn_image_desc claim;
+        ok = !image_measure(file->images.items[i].encoded, &claim, NULL) || images_claim(file, &claim);
     }
-    return pixels == 0 || images_check_total(file, pixels);
+    return ok;
 }
 
 bool images_decode(model_file *file) {
-    if (!check_claimed_pixels(file) ||
-        !pool_run(file->context, file->images.count, decode_job, file, file->error)) {
+    if (!claim_all(file) || !pool_run(file->context, file->images.count, decode_job, file, file->error)) {
         return false;
     }
     for (size_t i = 0; i < file->images.count; i++) {

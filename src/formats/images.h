@@ -13,8 +13,10 @@
 // image in a warning. Gives 0 when memory runs out.
 limn_id images_request(model_file *file, bytes encoded, const char *label);
 
-// Fails if the scene's images and so many more pixels are past the limit.
-bool images_check_total(const model_file *file, uint64_t more_pixels);
+// Counts an image against the scene's limit, before it is made.
+bool images_claim(const model_file *file, const limn_image_desc *image);
+// Whether one white pixel stands in for each image.
+bool images_are_skipped(const model_file *file);
 
 // An image that cannot be decoded gets a warning, and counts as none.
 bool images_decode(model_file *file);

@@ -6,6 +6,7 @@
 #include "formats/nff/nff.h"
 #include "formats/obj/obj.h"
 #include "formats/ply/ply.h"
+#include "formats/rehearsal.h"
 #include "formats/scene/scene_file.h"
 #include "formats/stl/stl.h"
 #include "scene/scene.h"
@@ -13,9 +14,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// How much of a file is looked at to recognise it.
 enum {
-    SAMPLE_SIZE = 1 << 16
+    SAMPLE_SIZE = 1 << 16, // how much of a file is looked at to recognise it
+    LARGEST_READ_TWICE = 4 << 20,
 };
 
 typedef struct model_format {
@@ -88,7 +89,14 @@ bool model_read(model_file *file) {
     }
     const model_format *format = format_by_extension(file->path);
     format = format != NULL ? format : format_by_content(file);
-    return format != NULL && format->read(file);
+    if (format == NULL) {
+        return false;
+    }
+    // The other readers cannot count without doing all their work, which is not worth repeating for a large
+    // file.
+    const bool counts_quickly = format->read == json_read || format->read == gltf_read;
+    return (is_rehearsed(file) && !counts_quickly && file->contents.size > LARGEST_READ_TWICE) ||
+           format->read(file);
 }
 
 static bool check_choices(const model_file *file) {

@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "base/vector.h"
 #include "formats/images.h"
+#include "formats/rehearsal.h"
 
 #include <string.h>
 
@@ -45,7 +46,7 @@ attachment *model_attach(model_file *file, const char *beside, const char *name)
 }
 
 bool model_may_warn(const model_file *file) {
-    return file->warning_count <= MAX_WARNINGS;
+    return file->warning_count <= MAX_WARNINGS && !is_rehearsed(file);
 }
 
 void model_warn(model_file *file, const char *format, ...) {

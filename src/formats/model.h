@@ -4,6 +4,7 @@
 
 #include "formats/locate.h"
 #include "formats/table.h"
+#include "formats/tally.h"
 
 #include <limn/formats.h>
 
@@ -19,6 +20,7 @@ typedef struct attachment {
 } attachment;
 
 typedef struct model_image model_image;
+typedef struct rehearsal rehearsal;
 typedef struct scene_plan scene_plan;
 
 typedef struct model_file {
@@ -30,8 +32,10 @@ typedef struct model_file {
     limn_error *error; // never NULL. Readers give place and cause; model_load adds the file's name
     const char *path;
     bytes contents;
-    scene_plan *plan; // of the scene file that places this one, if any
-    arena scratch;    // lasts until the model has been read
+    scene_plan *plan;     // of the scene file that places this one, if any
+    rehearsal *rehearsal; // of the outermost scene file, if any
+    tally census;         // in a rehearsal, what a reader has counted instead of making it
+    arena scratch;        // lasts until the model has been read
 
     ARRAY(attachment) attachments;
     table attachment_numbers; // by path

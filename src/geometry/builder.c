@@ -33,7 +33,7 @@ static bool append_floats(form_builder *builder, float_array *array, const doubl
 }
 
 static bool check_room(const form_builder *builder, uint64_t vertices) {
-    return builder_vertex_count(builder) + vertices <= LIMN_MAX_FORM_VERTICES ||
+    return vertices <= LIMN_MAX_FORM_VERTICES ||
            fail(builder->error, LIMN_ERROR_LIMIT, "the form needs more than %d vertices; raise its tolerance",
                 LIMN_MAX_FORM_VERTICES);
 }
@@ -44,7 +44,7 @@ bool builder_count(form_builder *builder, uint64_t vertices) {
 }
 
 bool builder_add_vertex(form_builder *builder, limn_vec3 position, limn_vec3 normal, double u, double v) {
-    if (!check_room(builder, 1)) {
+    if (!check_room(builder, builder_vertex_count(builder) / FORM_ESTIMATE_SLACK)) {
         return false;
     }
     const double grain = builder->grain;

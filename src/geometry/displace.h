@@ -12,13 +12,14 @@ typedef struct split_edge {
 typedef ARRAY(split_edge) split_list;
 
 // Halves the edges of a mesh of triangles until none is longer than `longest`, and lists the new vertices in
-// `splits`. Needing more than `most_vertices` is LIMN_ERROR_LIMIT. After a failure the mesh can only be
-// freed.
-bool mesh_subdivide(limn_context *context, mesh *geometry, double longest, uint32_t most_vertices,
-                    split_list *splits, limn_error *error);
+// `splits`. After a failure the mesh can only be freed.
+bool mesh_subdivide(limn_context *context, mesh *geometry, double longest, split_list *splits,
+                    limn_error *error);
 
-// The fewest triangles that subdividing can make of the transformed mesh.
-double mesh_fewest_subdivided(const mesh *geometry, const limn_mat4 *transform, double longest);
+// How many triangles that makes of the transformed mesh, but for rounding; or some number above `most`.
+uint64_t mesh_count_subdivided(const mesh *geometry, const limn_mat4 *transform, double longest,
+                               uint64_t most);
+
 // Takes `width` values for each of `count` vertices, and writes them and then those of the new vertices.
 void splits_interpolate(const split_list *splits, const float *values, size_t count, size_t width,
                         float *out);

@@ -5,6 +5,12 @@
 #include "geometry/normals.h"
 #include "geometry/spline.h"
 
+// The limits apply to estimates, since an exact count costs as much as making the form. A crease can take ten
+// times its estimate. A form that takes still more is stopped while it is made, at so many times a limit.
+enum {
+    FORM_ESTIMATE_SLACK = 16
+};
+
 // A mesh that grows.
 typedef struct form_builder {
     limn_context *context;
@@ -14,7 +20,7 @@ typedef struct form_builder {
     float_array positions, normals, uvs;
     ARRAY(uint32_t) indices;
     bool of_lines;
-    bool only_counts; // sheets and terrains are not made: the fewest vertices that they can have go to
+    bool only_counts; // sheets, lines and terrains are not made: an estimate of their vertices goes to
                       // `counted`
     uint64_t counted;
 } form_builder;
@@ -38,7 +44,7 @@ static inline uint32_t builder_vertex_count(const form_builder *builder) {
 // parts.
 typedef struct sheet_seams {
     const knot_vector *splines[2];
-    uint32_t parts; // a power of two; default 1
+    uint32_t parts; // a power of two; default 1. They must bend about alike
 } sheet_seams;
 
 // Faces the side from which u runs right and v up.
@@ -53,6 +59,8 @@ typedef ARRAY(limn_vec3) point_array;
 
 // sheet.c
 bool sheet_tessellate(form_builder *builder, const sheet *surface);
+// About how many points sheet_trace_border gives.
+uint64_t sheet_estimate_border(const form_builder *builder, const sheet *surface);
 // Appends the points that sheet_tessellate puts on the border v = 0.
 bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points);
 

@@ -4,12 +4,9 @@
 #include "geometry/form.h"
 
 #include "base/numbers.h"
+#include "geometry/estimate.h"
 
 #include <math.h>
-
-enum {
-    TICKS = 256 // the finest division of a piece, along each axis
-};
 
 typedef struct piece {
     const sheet *surface;
@@ -180,26 +177,53 @@ static bool piece_next(piece *part) {
     return piece_advance(part, 1) && piece_advance(part, 0);
 }
 
-// The grid has at least the cuts of its two middle lines.
-static uint64_t least_vertices(const piece *part) {
-    uint64_t counts[2] = {0};
-    for (int32_t axis = 0; axis < 2; axis++) {
-        division cuts = {0};
-        divide_line(part, axis, TICKS / 2, &cuts);
-        for (int32_t tick = 0; tick <= TICKS; tick++) {
-            counts[axis] += cuts.cut[tick];
+// Only the middle one of even parts is looked at. Gives how many pieces it stands for.
+static uint64_t skip_even_parts(piece *part, int32_t axis) {
+    const uint32_t parts = part->surface->seams[axis].parts;
+    if (parts > 1) {
+        part->low[axis] = 0.5;
+        part->high[axis] = 0.5 + 1.0 / parts;
+    }
+    return MAX(parts, 1);
+}
+
+static uint64_t estimate_piece(piece part) {
+    const uint64_t copies = skip_even_parts(&part, 0) * skip_even_parts(&part, 1);
+    sample_grid samples;
+    for (int32_t k = 0; k < SAMPLES_A_SIDE; k++) {
+        for (int32_t i = 0; i < SAMPLES_A_SIDE; i++) {
+            samples.at[k][i] = piece_point(&part, i * TICKS / 4.0, k * TICKS / 4.0);
         }
     }
-    return counts[0] * counts[1];
+    return copies * estimate_grid(&samples, part.tolerance, part.longest);
+}
+
+static bool is_first_even_part(const piece *part, int32_t axis) {
+    return part->surface->seams[axis].parts <= 1 || part->low[axis] == 0;
 }
 
 bool sheet_tessellate(form_builder *builder, const sheet *surface) {
     bool ok = true;
     for (piece part = before_first_piece(builder, surface); ok && piece_next(&part);) {
-        ok = builder->only_counts ? builder_count(builder, least_vertices(&part))
-                                  : tessellate_piece(builder, &part);
+        if (!builder->only_counts) {
+            ok = tessellate_piece(builder, &part);
+        } else if (is_first_even_part(&part, 0) && is_first_even_part(&part, 1)) {
+            ok = builder_count(builder, estimate_piece(part));
+        }
     }
     return ok;
+}
+
+uint64_t sheet_estimate_border(const form_builder *builder, const sheet *surface) {
+    uint64_t points = 1;
+    for (piece part = before_first_piece(builder, surface); piece_advance(&part, 0);) {
+        limn_vec3 samples[SAMPLES_A_SIDE];
+        for (int32_t i = 0; i < SAMPLES_A_SIDE; i++) {
+            samples[i] = piece_point(&part, i * TICKS / 4.0, 0);
+        }
+        points += estimate_line(samples, part.tolerance, part.longest);
+    }
+    return points;
 }
 
 bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points) {
@@ -212,7 +236,7 @@ bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array
                 return false;
             }
         }
-        if (points->count > LIMN_MAX_FORM_VERTICES) {
+        if (points->count / FORM_ESTIMATE_SLACK > LIMN_MAX_FORM_VERTICES) {
             return fail(builder->error, LIMN_ERROR_LIMIT,
                         "the curve has too many bends; raise its tolerance");
         }

@@ -3,6 +3,7 @@
 #define GEOMETRY_SPLINE_H
 
 #include "base/memory.h"
+#include "base/vector.h"
 
 #include <limn/curve.h>
 

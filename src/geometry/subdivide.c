@@ -4,15 +4,17 @@
 
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "base/vector.h"
 #include "geometry/normals.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 typedef struct subdivision {
     limn_context *context;
     limn_error *error;
-    uint32_t given_vertices, most_vertices;
+    uint32_t given_vertices;
     float_array positions;
     ARRAY(uint32_t) indices;
     split_list *splits;
@@ -37,13 +39,6 @@ static bool grow_slots(subdivision *work) {
         *find_slot(work, work->splits->items[i]) = (uint32_t)i + 1;
     }
     return work->slots != NULL;
-}
-
-// Triangles count too, since many may share the same few vertices.
-static bool check_size(const subdivision *work) {
-    return (work->positions.count / 3 <= work->most_vertices &&
-            work->indices.count / 9 <= work->most_vertices) ||
-           fail(work->error, LIMN_ERROR_LIMIT, "the mesh needs more than %u vertices", work->most_vertices);
 }
 
 static bool find_middle(subdivision *work, uint32_t a, uint32_t b, uint32_t *middle) {
@@ -87,8 +82,7 @@ static int32_t find_long_edge(const subdivision *work, const uint32_t *corners, 
 // One half takes the triangle's place, and the other waits its turn at the end.
 static bool halve_triangles(subdivision *work, double longest) {
     for (size_t first = 0; first < work->indices.count;) {
-        if (!check_size(work) ||
-            !array_reserve(work->context, &work->indices, work->indices.count + 3, work->error)) {
+        if (!array_reserve(work->context, &work->indices, work->indices.count + 3, work->error)) {
             return false;
         }
         uint32_t *corners = work->indices.items + first;
@@ -107,22 +101,60 @@ static bool halve_triangles(subdivision *work, double longest) {
     return true;
 }
 
-// No triangle with such short edges is larger than the equilateral one, or covers more of a side than one
-// edge.
-double mesh_fewest_subdivided(const mesh *geometry, const limn_mat4 *transform, double longest) {
-    double fewest = 0;
-    for (size_t first = 0; first < (size_t)geometry->triangle_count * 3; first += 3) {
+// Floats have too few places between the ends of a shorter edge, so halving might never end.
+static double shortest_halved(const mesh *geometry) {
+    float farthest = 0;
+    for (size_t i = 0; i < mesh_index_count(geometry) * (size_t)3; i++) {
+        const float *corner = geometry->attributes[MESH_POSITION] + (size_t)geometry->indices[i / 3] * 3;
+        farthest = MAX(fabsf(corner[i % 3]), farthest);
+    }
+    return 16 * FLT_EPSILON * fmax(farthest, FLT_MIN);
+}
+
+// The same halving on the squares of a triangle's sides, in units of the longest edge. It stops once `count`
+// is past `most`.
+// NOLINTNEXTLINE(misc-no-recursion): the sides shrink with each call
+static uint64_t count_halves(double a, double b, double c, uint64_t count, uint64_t most) {
+    for (;;) {
+        const double longest = MAX(a, MAX(b, c));
+        if (!(longest > 1) || count > most) {
+            return count + 1;
+        }
+        const double shortest = MIN(a, MIN(b, c));
+        const double middle = MAX(MIN(a, b), MIN(MAX(a, b), c));
+        const double median = (middle + shortest) / 2 - longest / 4; // by Apollonius's theorem
+        a = longest / 4;
+        b = median;
+        c = middle;
+        count = count_halves(a, median, shortest, count, most);
+    }
+}
+
+uint64_t mesh_count_subdivided(const mesh *geometry, const limn_mat4 *transform, double longest,
+                               uint64_t most) {
+    limn_vec3 rows[3]; // into units of the longest edge
+    for (size_t k = 0; k < 3; k++) {
+        const double *row = transform->m[k];
+        rows[k] = (limn_vec3){row[0] / longest, row[1] / longest, row[2] / longest};
+    }
+    uint64_t count = 0;
+    for (size_t first = 0; first < (size_t)geometry->triangle_count * 3 && count <= most; first += 3) {
         limn_vec3 corners[3];
+        double squares[3];
         for (size_t k = 0; k < 3; k++) {
             corners[k] = limn_vec3_load(geometry->attributes[MESH_POSITION] +
                                         (size_t)geometry->indices[first + k] * 3);
         }
-        const limn_vec3 a = limn_mat4_direction(transform, limn_vec3_sub(corners[1], corners[0]));
-        const limn_vec3 b = limn_mat4_direction(transform, limn_vec3_sub(corners[2], corners[0]));
-        const double by_area = limn_vec3_length(limn_vec3_cross(a, b)) / (sqrt(3) / 2 * longest * longest);
-        fewest += fmax(1, fmax(by_area, fmax(limn_vec3_length(a), limn_vec3_length(b)) / longest));
+        for (size_t k = 0; k < 3; k++) {
+            const limn_vec3 given = limn_vec3_sub(corners[(k + 1) % 3], corners[k]);
+            const limn_vec3 side = {limn_vec3_dot(rows[0], given), limn_vec3_dot(rows[1], given),
+                                    limn_vec3_dot(rows[2], given)};
+            squares[k] = limn_vec3_dot(side, side);
+        }
+        const bool is_too_long = squares[0] + squares[1] + squares[2] > 3.0 * (double)most * (double)most + 3;
+        count = is_too_long ? most + 1 : count_halves(squares[0], squares[1], squares[2], count, most);
     }
-    return fewest;
+    return count;
 }
 
 void splits_interpolate(const split_list *splits, const float *values, size_t count, size_t width,
@@ -136,18 +168,17 @@ void splits_interpolate(const split_list *splits, const float *values, size_t co
     }
 }
 
-bool mesh_subdivide(limn_context *context, mesh *geometry, double longest, uint32_t most_vertices,
-                    split_list *splits, limn_error *error) {
+bool mesh_subdivide(limn_context *context, mesh *geometry, double longest, split_list *splits,
+                    limn_error *error) {
     const size_t count = geometry->vertex_count;
     const size_t index_count = mesh_index_count(geometry);
     subdivision work = {context,
                         error,
                         geometry->vertex_count,
-                        most_vertices,
                         .positions = {geometry->attributes[MESH_POSITION], count * 3, count * 3},
                         .indices = {geometry->indices, index_count, index_count},
                         .splits = splits};
-    bool ok = halve_triangles(&work, longest);
+    bool ok = halve_triangles(&work, fmax(longest, shortest_halved(geometry)));
     memory_free(context, work.slots);
     geometry->attributes[MESH_POSITION] = work.positions.items;
     geometry->indices = work.indices.items;

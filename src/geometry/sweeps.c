@@ -8,7 +8,8 @@
 
 enum {
     FRAMES_PER_POINT = 8,
-    MAX_OUTLINE = 20000, // corners of an extrusion's end, which takes quadratic time to fill
+    // Corners of an extrusion's end, which takes quadratic time to fill. There may be twice the estimate.
+    MAX_OUTLINE = 20000,
 };
 
 // A whole turn ends exactly where it began.
@@ -27,9 +28,12 @@ static limn_vec3 line_point(const void *shape, double u, double v) {
 }
 
 bool form_make_lines(form_builder *builder, const limn_curve *curve) {
+    const sheet line = {line_point, curve, .seams = {{.splines = {&curve->basis}}}};
+    if (builder->only_counts) {
+        return builder_count(builder, sheet_estimate_border(builder, &line));
+    }
     point_array points = {0};
-    bool ok = sheet_trace_border(
-        builder, &(sheet){line_point, curve, .seams = {{.splines = {&curve->basis}}}}, &points);
+    bool ok = sheet_trace_border(builder, &line, &points);
     for (uint32_t i = 0; ok && i < points.count; i++) {
         ok = builder_add_vertex(builder, points.items[i], (limn_vec3){0}, 0, 0) &&
              (i == 0 || (array_push(builder->context, &builder->indices, i - 1, builder->error) &&
@@ -189,9 +193,6 @@ static bool add_end(form_builder *builder, const extrusion *shape, const point_a
 
 static bool add_ends(form_builder *builder, const extrusion *shape, const point_array *outline) {
     const uint32_t corners = (uint32_t)outline->count - 1; // the last is the first again
-    if (builder->only_counts) {
-        return builder_count(builder, 2 * (uint64_t)corners);
-    }
     uint32_t *triangles = memory_allocate(builder->context, corners, 3 * sizeof *triangles, builder->error);
     const bool ok =
         triangles != NULL &&
@@ -202,15 +203,27 @@ static bool add_ends(form_builder *builder, const extrusion *shape, const point_
     return ok;
 }
 
+static bool check_corners(const form_builder *builder, uint64_t corners) {
+    return corners <= MAX_OUTLINE ||
+           fail(builder->error, LIMN_ERROR_LIMIT,
+                "the outline needs more than %d corners; raise its tolerance", MAX_OUTLINE);
+}
+
 bool form_make_extrusion(form_builder *builder, const limn_curve *curve, double depth, bool open) {
     extrusion shape = {curve, depth};
     const sheet wall = {extrusion_point, &shape, .seams = {{.splines = {&curve->basis}}}};
     const bool closed = curve_is_closed(builder, curve);
-    point_array outline = {0};
     const bool has_ends = closed && !open;
+    if (builder->only_counts) {
+        const uint64_t corners = has_ends ? sheet_estimate_border(builder, &wall) : 0;
+        return check_corners(builder, corners) && builder_count(builder, 2 * corners) &&
+               sheet_tessellate(builder, &wall);
+    }
+    point_array outline = {0};
     bool ok = !closed || sheet_trace_border(builder, &wall, &outline);
-    ok = ok && (!has_ends || check_range("the number of the outline's corners", (int64_t)outline.count - 1, 3,
-                                         MAX_OUTLINE, builder->error));
+    ok = ok && (!has_ends || (check_corners(builder, outline.count / 2) &&
+                              (outline.count > 3 || fail(builder->error, LIMN_ERROR_ARGUMENT,
+                                                         "a closed outline needs at least 3 corners"))));
     double area = 0;
     for (size_t i = 1; i < outline.count; i++) {
         area += limn_vec3_cross(outline.items[i - 1], outline.items[i]).z;

@@ -1,6 +1,7 @@
 // Recognising an image file by its content, since textures often have the wrong extension.
 #include "base/pool.h"
 #include "image/codecs.h"
+#include "image/survey/survey.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -12,28 +13,29 @@ typedef struct file_signature {
     size_t offset;
     const char *magic;
     image_decoder *decode; // NULL for a type that we know only in order to name it
+    image_surveyor *survey;
 } file_signature;
 
 static const file_signature SIGNATURES[] = {
-    {"PNG", 0, "\x89PNG", png_decode},
-    {"JPEG", 0, "\xFF\xD8", jpeg_decode},
-    {"BMP", 0, "BM", stb_decode},
-    {"GIF", 0, "GIF8", stb_decode},
-    {"HDR", 0, "#?R", stb_decode},
-    {"PGM", 0, "P2", netpbm_decode},
-    {"PPM", 0, "P3", netpbm_decode},
-    {"PGM", 0, "P5", netpbm_decode},
-    {"PPM", 0, "P6", netpbm_decode},
-    {"PFM", 0, "PF", netpbm_decode},
-    {"PFM", 0, "Pf", netpbm_decode},
-    {"WebP", 8, "WEBP", NULL},
-    {"AVIF and HEIF", 4, "ftyp", NULL},
-    {"KTX", 0, "\xABKTX", NULL},
-    {"DDS", 0, "DDS ", NULL},
-    {"TIFF", 0, "II*", NULL},
-    {"TIFF", 0, "MM", NULL},
-    {"OpenEXR", 0, "v/1\x01", NULL},
-    {"Photoshop", 0, "8BPS", NULL},
+    {"PNG", 0, "\x89PNG", png_decode, png_survey},
+    {"JPEG", 0, "\xFF\xD8", stb_decode, jpeg_survey},
+    {"BMP", 0, "BM", stb_decode, bmp_survey},
+    {"GIF", 0, "GIF8", stb_decode, gif_survey},
+    {"HDR", 0, "#?R", stb_decode, hdr_survey},
+    {"PGM", 0, "P2", netpbm_decode, netpbm_survey},
+    {"PPM", 0, "P3", netpbm_decode, netpbm_survey},
+    {"PGM", 0, "P5", netpbm_decode, netpbm_survey},
+    {"PPM", 0, "P6", netpbm_decode, netpbm_survey},
+    {"PFM", 0, "PF", netpbm_decode, netpbm_survey},
+    {"PFM", 0, "Pf", netpbm_decode, netpbm_survey},
+    {"WebP", 8, "WEBP", NULL, NULL},
+    {"AVIF and HEIF", 4, "ftyp", NULL, NULL},
+    {"KTX", 0, "\xABKTX", NULL, NULL},
+    {"DDS", 0, "DDS ", NULL, NULL},
+    {"TIFF", 0, "II*", NULL, NULL},
+    {"TIFF", 0, "MM", NULL, NULL},
+    {"OpenEXR", 0, "v/1\x01", NULL, NULL},
+    {"Photoshop", 0, "8BPS", NULL, NULL},
 };
 
 // TGA has no magic: go by the flag for a palette, and the image type with or without run-length coding.
@@ -41,9 +43,11 @@ static bool looks_like_tga(const uint8_t *data, size_t size) {
     return size >= 18 && data[1] <= 1 && (data[2] & ~8) >= 1 && (data[2] & ~8) <= 3;
 }
 
-limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size, limn_error *error) {
+// NULL for a file that cannot be decoded.
+static const file_signature *recognise(const uint8_t *data, size_t size, limn_error *error) {
+    static const file_signature tga = {"TGA", .decode = stb_decode, .survey = tga_survey};
     if (looks_like_tga(data, size)) {
-        return stb_decode(context, "TGA", data, size, error);
+        return &tga;
     }
     for (const file_signature *known = SIGNATURES; known < SIGNATURES + COUNT_OF(SIGNATURES); known++) {
         const size_t length = strlen(known->magic);
@@ -55,11 +59,30 @@ limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size
                  known->type);
             return NULL;
         }
-        return known->decode(context, known->type, data, size, error);
+        return known;
     }
     fail(error, LIMN_ERROR_FORMAT, "%s",
          size == 0 ? "the image is empty" : "not a PNG, JPEG, BMP, TGA, GIF, PPM, PGM, HDR or PFM image");
     return NULL;
+}
+
+limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size, limn_error *error) {
+    const file_signature *known = recognise(data, size, error);
+    const bool whole =
+        known != NULL && known->survey(&(image_survey){known->type, data, size, .error = error});
+    return whole ? known->decode(context, known->type, data, size, error) : NULL;
+}
+
+bool image_measure(bytes file, limn_image_desc *claim, limn_error *error) {
+    const file_signature *known = recognise(file.data, file.size, error);
+    if (known == NULL) {
+        return false;
+    }
+    image_survey survey = {known->type, file.data, file.size, .header_only = true, .error = error};
+    (void)known->survey(&survey);
+    *claim = (limn_image_desc){
+        .width = (int32_t)survey.width, .height = (int32_t)survey.height, .format = survey.format};
+    return survey.width > 0;
 }
 
 bool check_decoded_size(int64_t width, int64_t height, limn_error *error) {

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "image/codecs.h"
 #include "image/pack.h"
+#include "image/survey/survey.h"
 
 #include <endian.h>
 #include <inttypes.h>
@@ -121,6 +122,13 @@ static limn_format narrowest_format(const netpbm_file *file) {
         return file->channels == 1 ? LIMN_FORMAT_R32F : LIMN_FORMAT_RGBA32F;
     }
     return file->maximum > 255 ? LIMN_FORMAT_RGBA16 : LIMN_FORMAT_RGBA8;
+}
+
+bool netpbm_survey(image_survey *survey) {
+    netpbm_file file = {.at = survey->data, .end = survey->data + survey->size};
+    const bool ok = read_header(&file, survey->type, survey->error);
+    survey->format = narrowest_format(&file);
+    return ok && survey_claim(survey, file.width, file.height);
 }
 
 limn_image *netpbm_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,

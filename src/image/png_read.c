@@ -3,6 +3,7 @@
 // decodes the rest.
 #include "image/codecs.h"
 #include "image/image.h"
+#include "image/survey/survey.h"
 
 #include <endian.h>
 #include <libdeflate.h>
@@ -13,11 +14,15 @@ enum {
     CHUNK_FRAME = 12, // length and type before the data, CRC after it
     HEADER_SIZE = 13,
     PALETTE_SIZE = 256,
-    DENSEST_DEFLATE = 1032, // two bits can repeat 258 bytes
+    HEADER_AT = SIGNATURE_SIZE + 8,
+    // Rows are counted before they get their memory only if that is both much, and much more than their
+    // file's.
+    MUCH_MEMORY = 96 << 20,
+    USUAL_RATIO = 8,
 };
 
 typedef struct png_file {
-    int32_t width, height; // zero unless the first chunk is a header
+    int32_t width, height;
     size_t pixel_bits;
     bool usual, needs_palette;
     uint8_t palette[PALETTE_SIZE][4]; // for a pixel of one byte
@@ -31,15 +36,20 @@ static uint32_t load_big_endian(const uint8_t *place) {
     return be32toh(value);
 }
 
-static bool read_header(const uint8_t *data, size_t size, png_file *png, limn_error *error) {
-    static const uint8_t start[] = "\x89PNG\r\n\x1A\n\0\0\0\rIHDR";
-    if (size < sizeof start - 1 + HEADER_SIZE || memcmp(data, start, sizeof start - 1) != 0) {
-        return true; // a later step says what is wrong
+// Only the header: decode_stream surveys the rest where that is worth its time.
+bool png_survey(image_survey *survey) {
+    survey->at = HEADER_AT;
+    if (survey->size < HEADER_AT || memcmp(survey->data, "\x89PNG\r\n\x1A\n\0\0\0\rIHDR", HEADER_AT) != 0) {
+        return survey_damaged(survey, "header");
     }
-    const uint8_t *header = data + sizeof start - 1;
-    if (!check_decoded_size(load_big_endian(header), load_big_endian(header + 4), error)) {
-        return false;
-    }
+    const int64_t width = survey_big_endian(survey, 4);
+    const int64_t height = survey_big_endian(survey, 4);
+    survey->format = survey_byte(survey) == 16 ? LIMN_FORMAT_RGBA16 : LIMN_FORMAT_RGBA8;
+    survey->at = HEADER_AT + HEADER_SIZE;
+    return survey_claim(survey, width, height);
+}
+
+static bool read_header(const uint8_t *header, png_file *png, limn_error *error) {
     static const uint8_t channels_of_type[8] = {[0] = 1, [2] = 3, [3] = 1, [4] = 2, [6] = 4};
     const uint8_t depth = header[8];
     const uint8_t type = header[9];
@@ -144,11 +154,13 @@ static void apply_palette(const png_file *png, uint8_t *pixels) {
 // fresh memory costs as much as decoding. Leaves `image` NULL if the file is sound but not of the usual kind.
 static bool decode_stream(limn_context *context, png_file *png, limn_image **image, limn_error *error) {
     const size_t rows_size = filtered_size(png);
-    if (rows_size / DENSEST_DEFLATE > png->stream.count) {
-        return fail(error, LIMN_ERROR_FORMAT, "the PNG image is truncated: its data cannot hold %dx%d pixels",
-                    png->width, png->height);
-    }
     const size_t size = png->usual ? (size_t)png->height * (1 + 4 * (size_t)png->width) : rows_size;
+    if (size > MUCH_MEMORY && size > USUAL_RATIO * png->stream.count &&
+        zlib_survey(png->stream.items, png->stream.count) < rows_size) {
+        return fail(error, LIMN_ERROR_FORMAT,
+                    "the PNG image is truncated: its data does not hold %dx%d pixels", png->width,
+                    png->height);
+    }
     uint8_t *block = memory_allocate(context, size + spare_size(png), 1, error);
     bool ok = block != NULL && inflate_rows(png, block + size - rows_size, error);
     if (ok && png->usual) {
@@ -172,9 +184,9 @@ limn_image *png_decode(limn_context *context, const char *type, const uint8_t *d
                        limn_error *error) {
     png_file png = {0};
     limn_image *image = NULL;
-    const bool sound = read_header(data, size, &png, error) &&
+    const bool sound = read_header(data + HEADER_AT, &png, error) &&
                        read_chunks(context, data, size, &png, error) &&
-                       (png.width == 0 || decode_stream(context, &png, &image, error));
+                       decode_stream(context, &png, &image, error);
     memory_free(context, png.stream.items);
     return sound && image == NULL ? stb_decode(context, type, data, size, error) : image;
 }

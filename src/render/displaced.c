@@ -14,6 +14,7 @@
 enum {
     EDGES_A_DIAGONAL = 150,
     MOST_MESHES = 4096,
+    MOST_TRIANGLES = 2 * LIMN_MAX_DISPLACED_VERTICES, // which are easier to count
 };
 
 // All that a displaced mesh depends on.
@@ -68,17 +69,21 @@ static double choose_edge(const limn_scene *scene, const recipe *wanted) {
 }
 
 // Nearly fine enough as it is, since halving an edge does not make it any rounder.
-static bool tessellate_finely(limn_context *context, const recipe *wanted, double edge, mesh *out,
-                              limn_error *error) {
+static int32_t choose_segments(const recipe *wanted, double edge) {
     const double radius =
         sqrt(MAX(axes_product(&wanted->stretch, 0, 0), axes_product(&wanted->stretch, 2, 2))) *
         (1 + wanted->shape.tube_radius);
     const double quarter = ceil(1.5 * LIMN_PI / 2 * radius / edge); // 1.5 leaves room for the diagonals
+    return 4 * (int32_t)CLAMP(quarter, 4, 256);
+}
+
+static bool tessellate_finely(limn_context *context, const recipe *wanted, double edge, mesh *out,
+                              limn_error *error) {
     arena memory = {0};
     mesh made;
-    const bool ok = shape_tessellate(context, &memory, &wanted->shape, 4 * (int32_t)CLAMP(quarter, 4, 256),
-                                     &made, error) &&
-                    mesh_copy(context, &made, out, error);
+    const bool ok =
+        shape_tessellate(context, &memory, &wanted->shape, choose_segments(wanted, edge), &made, error) &&
+        mesh_copy(context, &made, out, error);
     arena_free(context, &memory);
     for (size_t i = 0; ok && i < (size_t)out->vertex_count * 3; i++) { // a sine of 1e-16 would open the seam
         float *value = &out->attributes[MESH_POSITION][i];
@@ -129,23 +134,11 @@ static void read_heights(limn_isa isa, const prepared_material *material, const 
     }
 }
 
-static bool fail_too_fine(double edge, limn_error *error) {
-    return fail(error, LIMN_ERROR_LIMIT,
-                "displacement needs more than %d vertices; raise displacement_edge, which is %g here",
-                LIMN_MAX_DISPLACED_VERTICES, edge);
-}
-
 static bool subdivide(displaced_scene *displaced, double edge, scene_mesh *out, limn_error *error) {
     const uint32_t count = out->geometry.vertex_count;
     split_list splits = {0};
-    limn_error cause = {0};
-    bool ok = mesh_subdivide(displaced->context, &out->geometry, edge,
-                             LIMN_MAX_DISPLACED_VERTICES - displaced->vertex_count, &splits, &cause);
-    if (!ok && cause.status == LIMN_ERROR_LIMIT) {
-        (void)fail_too_fine(edge, error);
-    } else if (!ok) {
-        fail_memory(error);
-    } else if (out->rig != NULL) {
+    bool ok = mesh_subdivide(displaced->context, &out->geometry, edge, &splits, error);
+    if (ok && out->rig != NULL) {
         out->rig = rig_subdivide(displaced->context, &displaced->memory, out->rig, count, &splits, error);
         ok = out->rig != NULL;
     }
@@ -182,26 +175,27 @@ static bool make_mesh(displaced_scene *displaced, const recipe *wanted, const pr
                     "displacement moves the surface further than floats can hold");
     }
     out->bounds = mesh_own_bounds(geometry);
-    displaced->vertex_count += geometry->vertex_count;
     return ok;
 }
 
-// Adds to `triangles` the fewest that the mesh can have. mesh_subdivide allows three for each vertex.
-static bool count_mesh(const displaced_scene *displaced, const recipe *wanted, double *triangles,
-                       limn_error *error) {
+static bool count_mesh(displaced_scene *displaced, const recipe *wanted, limn_error *error) {
     const double edge = choose_edge(&displaced->scene, wanted);
+    mesh given = wanted->mesh != 0 ? displaced->scene.meshes.items[wanted->mesh - 1].geometry : (mesh){0};
     arena memory = {0};
-    mesh coarse = wanted->mesh != 0 ? displaced->scene.meshes.items[wanted->mesh - 1].geometry : (mesh){0};
-    const bool ok = wanted->mesh != 0 ||
-                    shape_tessellate(displaced->context, &memory, &wanted->shape, 16, &coarse, error);
-    *triangles += ok ? mesh_fewest_subdivided(&coarse, &wanted->stretch, edge) : 0;
+    const bool ok = wanted->mesh != 0 || shape_tessellate(displaced->context, &memory, &wanted->shape,
+                                                          choose_segments(wanted, edge), &given, error);
+    displaced->triangle_count +=
+        mesh_count_subdivided(&given, &wanted->stretch, edge, MOST_TRIANGLES - displaced->triangle_count);
     arena_free(displaced->context, &memory);
-    return ok && (*triangles <= 3.0 * LIMN_MAX_DISPLACED_VERTICES || fail_too_fine(edge, error));
+    return ok && (displaced->triangle_count <= MOST_TRIANGLES ||
+                  fail(error, LIMN_ERROR_LIMIT,
+                       "displacement needs more than %d vertices; raise displacement_edge, which is %g here",
+                       LIMN_MAX_DISPLACED_VERTICES, edge));
 }
 
 // Gives the node its mesh, which stays empty for now. There is a recipe for each.
-static bool displace_node(displaced_scene *displaced, recipe_list *recipes, double *triangles,
-                          scene_node *node, limn_error *error) {
+static bool displace_node(displaced_scene *displaced, recipe_list *recipes, scene_node *node,
+                          limn_error *error) {
     limn_scene *scene = &displaced->scene;
     if (node->desc.shape.type == LIMN_SHAPE_PLANE || node->operand_depth > 0) {
         return fail(error, LIMN_ERROR_UNSUPPORTED, "%s cannot be displaced",
@@ -219,7 +213,7 @@ static bool displace_node(displaced_scene *displaced, recipe_list *recipes, doub
     const size_t index = displaced->shared_meshes + found;
     if (found == recipes->count && !(array_push(displaced->context, recipes, wanted, error) &&
                                      array_push(displaced->context, &scene->meshes, (scene_mesh){0}, error) &&
-                                     count_mesh(displaced, &wanted, triangles, error))) {
+                                     count_mesh(displaced, &wanted, error))) {
         return false;
     }
     scene->meshes.items[index].placements++;
@@ -254,13 +248,12 @@ static bool blame(const prepared_material *material, limn_error *error) {
     return material->desc.name[0] != '\0' && fail_within(error, "material \"%.80s\"", material->desc.name);
 }
 
-// All meshes are counted before any is made, so that a scene that is far too fine is refused at once.
+// All meshes are counted before any is made, so that a scene that is too fine is refused at once.
 bool displaced_scene_init(displaced_scene *displaced, limn_context *context, const limn_scene *source,
                           const prepared_material *materials, limn_error *error) {
     *displaced =
         (displaced_scene){.scene = *source, .context = context, .shared_meshes = source->meshes.count};
     recipe_list recipes = {0};
-    double triangles = 0;
     bool ok = true;
     for (size_t i = 0; ok && i < source->nodes.count; i++) {
         const scene_node *node = &source->nodes.items[i];
@@ -269,7 +262,7 @@ bool displaced_scene_init(displaced_scene *displaced, limn_context *context, con
             continue;
         }
         ok = (displaced->has_own_lists || make_own_lists(displaced, error)) &&
-             (displace_node(displaced, &recipes, &triangles, &displaced->scene.nodes.items[i], error) ||
+             (displace_node(displaced, &recipes, &displaced->scene.nodes.items[i], error) ||
               blame(material, error));
     }
     for (size_t i = 0; ok && i < recipes.count; i++) {

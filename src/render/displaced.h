@@ -13,7 +13,7 @@ typedef struct displaced_scene {
     limn_context *context;
     bool has_own_lists;
     size_t shared_meshes;
-    uint32_t vertex_count; // of the others
+    uint64_t triangle_count; // of the others
     arena memory;
 } displaced_scene;
 

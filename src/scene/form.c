@@ -109,19 +109,19 @@ static limn_id add_built(limn_scene *scene, const form_builder *built) {
     return limn_scene_add_mesh(scene, &desc, built->error);
 }
 
-bool form_count_vertices(limn_context *context, const limn_form_desc *desc, uint64_t *fewest,
-                         limn_error *error) {
+bool form_estimate_vertices(limn_context *context, const limn_form_desc *desc, uint64_t *estimate,
+                            limn_error *error) {
     form_builder builder = {
         .context = context, .error = error, .tolerance = desc->tolerance, .only_counts = true};
     const bool ok = make_form(&builder, desc);
-    *fewest = builder.counted + builder_vertex_count(&builder);
+    *estimate = builder.counted + builder_vertex_count(&builder);
     builder_free(&builder);
     return ok;
 }
 
-// Counting comes first, so that a form that is far too fine is refused at once.
+// The estimate comes first, so that a form that is too fine is refused at once.
 limn_id limn_scene_add_form(limn_scene *scene, const limn_form_desc *desc, limn_error *error) {
-    if (!form_count_vertices(scene->context, desc, &(uint64_t){0}, error)) {
+    if (!form_estimate_vertices(scene->context, desc, &(uint64_t){0}, error)) {
         return 0;
     }
     form_builder builder = {.context = scene->context, .error = error, .tolerance = desc->tolerance};

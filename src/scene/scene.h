@@ -60,6 +60,7 @@ struct limn_scene {
     ARRAY(scene_node) nodes; // parents come before their children
     ARRAY(scene_animation) animations;
     uint32_t particle_count; // of all emitters
+    uint64_t claimed_pixels; // by the images of its files
     limn_render_desc defaults;
 };
 

@@ -178,7 +178,7 @@ bool __wrap_process_start(process *child, model_file *file, const char *name) {
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
-// These three are linked in the place of stb_image, which is not ours to fuzz. Every picture is the same.
+// This is linked in the place of stb_image, which is not ours to fuzz. Every picture is the same.
 limn_image *stb_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
                        limn_error *error) {
     (void)type, (void)data, (void)size;
@@ -187,15 +187,4 @@ limn_image *stb_decode(limn_context *context, const char *type, const uint8_t *d
         limn_image_set(image, 1, 2, (limn_rgba){1, 0.5F, 0, 1});
     }
     return image;
-}
-
-limn_image *jpeg_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
-                        limn_error *error) {
-    return stb_decode(context, type, data, size, error);
-}
-
-bool image_count_pixels(limn_context *context, bytes file, uint64_t *pixels, limn_error *error) {
-    (void)context, (void)file, (void)error;
-    *pixels += 16;
-    return true;
 }

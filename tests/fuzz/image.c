@@ -1,6 +1,7 @@
-// Recognising an image, and the decoders that are limn's own: PNG, PGM, PPM and PFM.
+// Recognising an image, and the surveys, and the decoders that are limn's own: PNG, PGM, PPM and PFM.
 #include "fuzz/harness.h"
 #include "image/codecs.h"
+#include "image/survey/survey.h"
 
 #include <endian.h>
 #include <libdeflate.h>
@@ -15,6 +16,8 @@ enum {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     limn_context *context = fuzz_begin(false);
     limn_error error = {0};
+    (void)image_measure((bytes){(uint8_t *)data, size}, &(limn_image_desc){0}, NULL);
+    (void)zlib_survey(data, size); // no PNG of this size would reach it with much of a stream
     limn_image *image = image_decode(context, data, size, &error);
     fuzz_check_reading(image != NULL, &error);
     if (image != NULL) {

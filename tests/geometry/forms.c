@@ -1,5 +1,6 @@
 // Curves against their formulas, and closed forms against their volumes.
 #include "formats/scene_text.h"
+#include "scene/form.h"
 #include "support/meshes.h"
 #include "support/pictures.h"
 
@@ -189,6 +190,37 @@ Test(forms, that_are_too_fine_are_refused) {
         expect_load_error(write_scene("fine.json", "'objects': [{'tolerance': 1e-9, 'type': %s}]", types[i]),
                           "objects[0]: the form needs more than 2097152 vertices; raise its tolerance");
     }
+}
+
+Test(forms, have_about_as_many_vertices_as_their_estimate) {
+    static const limn_vec3 wave[] = {{1, 0, 0}, {2, 1, 1}, {1, 2, 0}, {3, 3, 0}, {1, 4, 2}};
+    static const limn_vec3 saddle[] = {{0, 0, 0}, {1, 1, 0}, {0, 1, 1}, {1, 0, 1}};
+    const limn_curve_desc smooth = {{.basis = LIMN_BASIS_NATURAL, .count = 5}, .points = wave};
+    const limn_curve_desc kinked = {{.basis = LIMN_BASIS_LINEAR, .count = 5}, .points = wave};
+    const limn_form_desc forms[] = {
+        {LIMN_FORM_CURVE, .curves = {smooth}},
+        {LIMN_FORM_CURVE, .curves = {smooth}, .radius = 0.1},
+
+        {LIMN_FORM_LATHE, .curves = {smooth}},
+        {LIMN_FORM_EXTRUSION, .curves = {smooth}},
+        {LIMN_FORM_PATCHES, .patches = {{.count = 2}, {.count = 2}, .points = saddle, .point_count = 4}},
+        {LIMN_FORM_SUPERELLIPSOID, .exponents = {1, 1}},
+        {LIMN_FORM_SUPERELLIPSOID, .exponents = {0.2, 0.2}},
+        {LIMN_FORM_SUPERELLIPSOID, .exponents = {3, 3}}, // the last two have creases
+        {LIMN_FORM_CURVE, .curves = {kinked}, .radius = 0.1},
+    };
+    limn_scene *scene = limn_scene_create(test_context(), NULL);
+    for (size_t i = 0; i < 2 * COUNT_OF(forms); i++) {
+        limn_form_desc form = forms[i / 2];
+        form.tolerance = i % 2 == 0 ? 0 : 1e-3;
+        uint64_t estimate = 0;
+        cr_assert(form_estimate_vertices(test_context(), &form, &estimate, NULL) &&
+                  limn_scene_add_form(scene, &form, NULL));
+        const double ratio = scene->meshes.items[i].geometry.vertex_count / (double)estimate;
+        cr_expect(ratio > 0.5 && ratio < (i / 2 < COUNT_OF(forms) - 2 ? 2 : 10),
+                  "form %zu has %g times its estimate of %d", i, ratio, (int)estimate);
+    }
+    limn_scene_destroy(scene);
 }
 
 static limn_image *draw_forms(limn_context *context, limn_rect region, const void *engine) {

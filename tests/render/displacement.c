@@ -115,7 +115,7 @@ Test(displacement, says_what_it_cannot_do) {
         {"'type': 'plane', 'material': {" EVEN "}", "an endless plane"},
         {"'type': 'union', 'objects': [{'type': 'box'}], 'material': {" EVEN "}", "an operand of CSG"},
         {"'type': 'box', 'material': {" EVEN ", 'displacement_edge': 1e-30}",
-         "more than 4000000 vertices; raise displacement_edge"},
+         "more than 10000000 vertices; raise displacement_edge"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         limn_error error = {0};

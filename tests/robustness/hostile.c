@@ -101,6 +101,7 @@ Test(hostile, gltf_accessors_without_data_are_bounded) {
 }
 
 Test(hostile, forms_are_counted_before_they_are_made) {
+    const char *cause = "forms and paths need more than 50000000 vertices";
     expect_refusal(
         write_scene("patches.json",
                     "'objects': [{'type': 'patch', 'tolerance': 1e-9, 'grid': 3, 'patches': [%s], 'points': ["
@@ -108,16 +109,30 @@ Test(hostile, forms_are_counted_before_they_are_made) {
                     repeated("[0, 1, 2, 3, 4, 5, 6, 7, 8]", 100)),
         "the form needs more than 2097152 vertices");
     expect_refusal(write_scene("many.json", "'objects': [%s]",
-                               repeated("{'type': 'superellipsoid', 'tolerance': 1e-5}", 100)),
-                   "forms and paths need more than 5000000 vertices");
+                               repeated("{'type': 'superellipsoid', 'tolerance': 1e-5}", 200)),
+                   cause);
+    expect_refusal(write_scene("lines.json", "'objects': [%s]",
+                               repeated("{'type': 'curve', 'tolerance': 1e-9, 'radius': 0.1, 'basis': "
+                                        "'natural', 'points': [[0, 0], [1, 1], [2, 0], [3, 1]]}",
+                                        200)),
+                   cause);
+
+    limn_image *hills =
+        limn_image_create(test_context(), &(limn_image_desc){.width = 1000, .height = 1000}, NULL);
+    cr_assert(limn_image_save(hills, test_path("hills.png"), NULL, NULL));
+    limn_image_destroy(hills);
+    expect_refusal(write_scene("land.json", "'objects': [%s]",
+                               repeated("{'type': 'terrain', 'height_map': {'file': 'hills.png'}}", 51)),
+                   "objects[50]: the file's forms");
 }
 
-Test(hostile, displacement_is_estimated_before_it_is_made) {
+Test(hostile, displacement_is_counted_before_it_is_made) {
 #define DISPLACED(object, edge)                                                                              \
     "'objects': [{" object                                                                                   \
     ", 'material': {'displacement_map': {'type': 'noise'}, 'displacement_edge': " #edge "}}]"
-    const char *cause = "displacement needs more than 4000000 vertices";
-    expect_refusal(write_scene("box.json", DISPLACED("'type': 'box'", 0.001)), cause);
+    const char *cause = "displacement needs more than 10000000 vertices";
+    // A face of 2 by 2 with edges of 0.0027 is 1024 by 1024 squares, of 4 triangles each: 25 million in all.
+    expect_refusal(write_scene("box.json", DISPLACED("'type': 'box'", 0.0027)), cause);
     expect_refusal(
         write_scene("sliver.json",
                     DISPLACED("'type': 'mesh', 'positions': [[0, 0, 0], [1, 0, 0], [2, 0, 0]]", 1e-8)),
@@ -181,7 +196,7 @@ Test(hostile, an_image_header_cannot_claim_more_than_its_file_holds) {
         HEADER("PF\n16000 16000\n-1\n"),
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        assert_refused_within(FEW_MIB, decode, &files[i], "the image is truncated");
+        assert_refused_within(FEW_MIB, decode, &files[i], "image is truncated");
     }
 }
 
@@ -193,33 +208,83 @@ static uint8_t *put_chunk(uint8_t *out, const char *type, const void *data, size
     return mempcpy(end, &crc, 4);
 }
 
-// Its header says 16384 by 16384, and its data is a sound stream of one byte.
-static bytes hollow_png(uint8_t depth, uint8_t out[100]) {
+// Its header says 16384 by 16384, and its data is a sound stream of so many bytes of noise.
+static bytes hollow_png(uint8_t depth, size_t held) {
+    uint8_t *rows = malloc(held);
+    uint64_t seed = 1;
+    for (size_t i = 0; i < held; i++) {
+        rows[i] = (uint8_t)test_random(&seed);
+    }
+    const size_t room = 2 * held + 100;
+    uint8_t *stream = malloc(room);
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
+    const size_t size = libdeflate_zlib_compress(compressor, rows, held, stream, room);
+    libdeflate_free_compressor(compressor);
     const uint8_t header[13] = {0, 0, 0x40, 0, 0, 0, 0x40, 0, depth, 6};
-    uint8_t *end = put_chunk(mempcpy(out, "\x89PNG\r\n\x1A\n", 8), "IHDR", header, sizeof header);
-    end = put_chunk(put_chunk(end, "IDAT", "\x78\x9C\x63\0\0\0\1\0\1", 9), "IEND", "", 0);
-    return (bytes){out, end - out};
+    uint8_t *file = malloc(room);
+    uint8_t *end = put_chunk(mempcpy(file, "\x89PNG\r\n\x1A\n", 8), "IHDR", header, sizeof header);
+    end = put_chunk(put_chunk(end, "IDAT", stream, size), "IEND", "", 0);
+    free(stream);
+    free(rows);
+    return (bytes){file, end - file};
 }
 
 Test(hostile, nor_can_that_of_a_png) {
     for (uint8_t depth = 8; depth <= 16; depth += 8) {
-        const bytes file = hollow_png(depth, (uint8_t[100]){0});
+        const bytes file = hollow_png(depth, 3000000);
         assert_refused_within(FEW_MIB, decode, &file, "truncated");
+        free(file.data);
     }
 }
 
-Test(hostile, textures_are_added_up_before_they_are_decoded) {
-    const bytes png = hollow_png(8, (uint8_t[100]){0});
-    FILE *library = fopen(test_path("a.mtl"), "we");
-    FILE *model = fopen(test_path("a.obj"), "we");
-    (void)fputs("mtllib a.mtl\n" OBJ_TRIANGLE, model);
+// 0.png to 16.png, of which the last is one too many. To decode one would give another error.
+static void write_large_images(void) {
+    const bytes png = hollow_png(8, 1);
     for (int32_t i = 0; i < 17; i++) {
         char name[16];
         (void)snprintf(name, sizeof name, "%d.png", i);
         (void)test_write(name, png.data, png.size);
-        (void)fprintf(library, "newmtl %d\nmap_Kd %s\nmap_Ks %s\n", i, name, name);
+    }
+    free(png.data);
+}
+
+#define TOO_MANY_PIXELS "would make 4563402752 pixels of textures, but the limit is 4294967296"
+
+Test(hostile, textures_are_added_up_before_they_are_decoded) {
+    write_large_images();
+    FILE *library = fopen(test_path("a.mtl"), "we");
+    FILE *model = fopen(test_path("a.obj"), "we");
+    (void)fputs("mtllib a.mtl\n" OBJ_TRIANGLE, model);
+    for (int32_t i = 0; i < 17; i++) {
+        (void)fprintf(library, "newmtl %d\nmap_Kd %d.png\nmap_Ks %d.png\n", i, i, i);
         (void)fprintf(model, "usemtl %d\nf 1 2 3\n", i);
     }
     cr_assert(fclose(library) == 0 && fclose(model) == 0);
-    expect_refusal(test_path("a.obj"), "4563402752 pixels of textures, but the limit is 4294967296");
+    expect_refusal(test_path("a.obj"), TOO_MANY_PIXELS);
+    expect_refusal(
+        write_scene("a.json", "'objects': [%s]",
+                    repeated("{'type': 'box', 'material': {'color_map': {'file': '%d.png'}}}", 17)),
+        "a.json: objects[16].material.color_map.file: 16.png: " TOO_MANY_PIXELS);
+}
+
+Test(hostile, the_models_of_a_scene_are_added_up_before_they_are_made) {
+    write_large_images();
+    for (int32_t i = 0; i < 17; i++) {
+        char name[16];
+        char text[200];
+        (void)snprintf(name, sizeof name, "%d.gltf", i);
+        (void)snprintf(text, sizeof text,
+                       "{'asset': {}, 'images': [{'uri': '%d.png'}], 'textures': [{'source': 0}], "
+                       "'materials': [{'emissiveTexture': {'index': 0}}]}",
+                       i);
+        (void)write_json(name, text);
+    }
+    expect_refusal(
+        write_scene("a.json", "'objects': [%s]", repeated("{'type': 'model', 'file': '%d.gltf'}", 17)),
+        "a.json: objects[16].file: 16.gltf: " TOO_MANY_PIXELS);
+    (void)write_model(ZEROS(3) ZEROS(10000), PRIMITIVE, repeated(INSTANCED, 150));
+    expect_refusal(write_scene("b.json", "'objects': [" MODEL "," MODEL "]"),
+                   "b.json: objects: would make 3000303 nodes");
+    expect_refusal(write_scene("c.json", "'objects': [" MODEL ", {'type': 'model', 'file': 'c.json'}]"),
+                   "would contain itself");
 }

@@ -53,8 +53,9 @@ Test(limits, of_counts_are_reached_and_not_passed) {
         cr_assert_eq(
             tally_check((tally){.deformed = (double)(stated("Skinned or morphed vertices") + more)}, NULL),
             !more);
-        const model_file file = {.scene = &(limn_scene){0}};
-        cr_assert_eq(images_check_total(&file, stated("Pixels of all textures") + more), !more);
+        const model_file file = {.scene =
+                                     &(limn_scene){.claimed_pixels = stated("Pixels of all textures") - 1}};
+        cr_assert_eq(images_claim(&file, &(limn_image_desc){.width = 1 + more, .height = 1}), !more);
     }
 }
 

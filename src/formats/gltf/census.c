@@ -65,5 +65,6 @@ bool gltf_check_census(gltf_reader *gltf) {
             return json_blame(gltf->json, node, NULL);
         }
     }
-    return true;
+    gltf->file->census = sum;
+    return rehearsal_spend(gltf->file, (uint64_t)sum.nodes * 2 * sizeof(scene_node)); // the plan keeps a copy
 }

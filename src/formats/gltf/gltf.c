@@ -131,7 +131,9 @@ bool gltf_read(model_file *file) {
     const bool ok = open_document(&gltf) && check_version(&json) && check_extensions(&json) &&
                     gltf_open_lists(&gltf) && gltf_check_census(&gltf) &&
                     gltf_choose(&gltf, GLTF_VARIANTS, "variant", file->desc.variant, &gltf.variant) &&
-                    gltf_read_materials(&gltf) && gltf_read_nodes(&gltf) && gltf_read_animations(&gltf);
+                    gltf_read_materials(&gltf) &&
+                    (is_rehearsed(file) || (gltf_read_nodes(&gltf) && gltf_read_animations(&gltf))) &&
+                    gltf_add_textures(&gltf);
     table_free(file->context, &gltf.geometries);
     json_close(&json);
     return ok;

@@ -245,21 +245,34 @@ static bool read_material(gltf_reader *gltf, const json_t *source, limn_material
     return ok && read_details(gltf, source, material) && read_layers(gltf, source, material);
 }
 
+// With those of its maps that have been decoded.
+static limn_id add_material(gltf_reader *gltf, size_t index) {
+    const limn_id id = images_add_material(gltf->file, gltf->textured[index], NULL);
+    return id != 0 ? id : json_blame(gltf->json, gltf_item(gltf, GLTF_MATERIALS, (int64_t)index), NULL);
+}
+
 bool gltf_read_materials(gltf_reader *gltf) {
     const size_t count = gltf_count(gltf, GLTF_MATERIALS);
     if (!gltf_spend(gltf, gltf->lists[GLTF_MATERIALS], count * sizeof(limn_material))) {
         return false;
     }
-    limn_material *materials = model_allocate(gltf->file, count, sizeof *materials);
-    bool ok = materials != NULL;
+    gltf->textured = model_allocate(gltf->file, count, sizeof *gltf->textured);
+    bool ok = gltf->textured != NULL;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = read_material(gltf, gltf_item(gltf, GLTF_MATERIALS, (int64_t)i), &materials[i]);
+        ok = read_material(gltf, gltf_item(gltf, GLTF_MATERIALS, (int64_t)i), &gltf->textured[i]) &&
+             (gltf->materials[i] = add_material(gltf, i)) != 0;
     }
-    ok = ok && images_decode(gltf->file);
-    for (size_t i = 0; ok && i < count; i++) {
-        gltf->materials[i] = images_add_material(gltf->file, materials[i], NULL);
-        ok = gltf->materials[i] != 0 ||
-             json_blame(gltf->json, gltf_item(gltf, GLTF_MATERIALS, (int64_t)i), NULL);
+    return ok;
+}
+
+bool gltf_add_textures(gltf_reader *gltf) {
+    limn_scene *scene = gltf->file->scene;
+    bool ok = images_decode(gltf->file);
+    for (size_t i = 0; ok && i < gltf_count(gltf, GLTF_MATERIALS); i++) {
+        ok = add_material(gltf, i) != 0;
+        if (ok) {
+            scene->materials.items[gltf->materials[i] - 1] = scene->materials.items[--scene->materials.count];
+        }
     }
     return ok;
 }

@@ -88,7 +88,7 @@ bool gltf_spend(gltf_reader *gltf, const json_t *place, uint64_t size) {
              "the model would take far more memory than its size explains");
         return json_blame(gltf->json, place, NULL);
     }
-    return !gltf->json->failed;
+    return !gltf->json->failed && (rehearsal_spend(gltf->file, size) || json_blame(gltf->json, place, NULL));
 }
 
 void *gltf_allocate(gltf_reader *gltf, const json_t *place, uint64_t count, size_t size) {

@@ -4,7 +4,7 @@
 #define FORMATS_GLTF_READER_H
 
 #include "formats/json.h"
-#include "formats/model.h"
+#include "formats/rehearsal.h"
 
 typedef enum gltf_list {
     GLTF_ACCESSORS,
@@ -66,6 +66,7 @@ typedef struct gltf_reader {
     bytes *buffers;
     limn_id *image_tickets;
     limn_id *materials;
+    limn_material *textured; // the materials with their maps, which hold tickets
     gltf_mesh *meshes;
     gltf_node *nodes;
 
@@ -187,7 +188,9 @@ bool gltf_place_skinned_mesh(gltf_reader *gltf, int64_t index);
 
 // materials.c, meshes.c, fixtures.c, nodes.c and animations.c
 
+// The materials get their textures last, so that any other fault is found before the images are decoded.
 bool gltf_read_materials(gltf_reader *gltf);
+bool gltf_add_textures(gltf_reader *gltf);
 // The material with this index; for -1, the default one. Gives 0 on failure.
 limn_id gltf_material(gltf_reader *gltf, int64_t index);
 // Reads a mesh the first time that it is asked for.

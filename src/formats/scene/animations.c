@@ -185,8 +185,9 @@ static void read_path(track *from) {
         POSITION_ROW = 0,
         KEYS_PER_POINT = 120
     };
-    const size_t steps = KEYS_PER_POINT * ((size_t)from->fields.path.points[0].count - 1);
-    limn_curve *curve = path_create(from->reader, from->source, &from->fields.path, steps + 1);
+    const size_t all_steps = KEYS_PER_POINT * ((size_t)from->fields.path.points[0].count - 1);
+    const size_t steps = is_rehearsed(from->reader->file) ? 1 : all_steps;
+    limn_curve *curve = path_create(from->reader, from->source, &from->fields.path, all_steps + 1);
     double *times =
         curve != NULL ? add_channel(from, POSITION_ROW, steps + 1, LIMN_INTERPOLATION_LINEAR) : NULL;
     if (times != NULL) {

@@ -2,7 +2,12 @@
 #include "formats/scene/reader.h"
 
 #include "base/numbers.h"
+#include "geometry/form.h"
 #include "scene/form.h"
+
+enum {
+    VERTEX_COST = 2048 // making one takes about as long as decoding so many bytes
+};
 
 const char *const CURVE_BASES[] = {"bezier", "bspline", "linear", "hermite", "natural", NULL};
 
@@ -95,16 +100,20 @@ void value_height_map(const member *from, void *field) {
     if (from->json->failed) {
         return;
     }
-    const limn_image *image = from->reader->file->scene->images.items[map.image - 1].image;
-    const limn_image_desc *source = limn_image_describe(image);
-    const int32_t columns = CLAMP(source->width, 2, MAX_SIDE);
-    const int32_t rows = CLAMP(source->height, 2, MAX_SIDE);
-    float *heights = model_allocate(from->reader->file, (size_t)columns * rows, sizeof *heights);
+    model_file *file = from->reader->file;
+    int32_t sides[2] = {0};
+    const bool measured = texture_measure(from->reader, map.image, sides);
+    const int32_t columns = CLAMP(sides[0], 2, MAX_SIDE);
+    const int32_t rows = CLAMP(sides[1], 2, MAX_SIDE);
+    const int32_t count = is_rehearsed(file) ? 0 : columns * rows;
+    float *heights = measured ? model_allocate(file, (size_t)count + 1, sizeof *heights) : NULL;
     if (heights == NULL) {
         member_blame(from);
         return;
     }
-    for (int32_t i = 0; i < columns * rows; i++) {
+    const limn_image *image = file->scene->images.items[map.image - 1].image;
+    const limn_image_desc *source = limn_image_describe(image);
+    for (int32_t i = 0; i < count; i++) {
         const float red = limn_image_get(image, i % columns * (source->width - 1) / (columns - 1),
                                          i / columns * (source->height - 1) / (rows - 1))
                               .r;
@@ -155,12 +164,19 @@ static bool check_fields(json_reader *json, const json_t *source, const form_fie
 
 static bool count_vertices(scene_reader *reader, const json_t *source, uint64_t count) {
     reader->plan->form_vertices += count;
-    if (reader->plan->form_vertices > PLAN_MAX_FORM_VERTICES) {
-        fail(reader->file->error, LIMN_ERROR_LIMIT, "the file's forms and paths need more than %d vertices",
-             PLAN_MAX_FORM_VERTICES);
-        return json_blame(&reader->json, source, NULL);
-    }
-    return true;
+    return ((reader->plan->form_vertices <= PLAN_MAX_FORM_VERTICES ||
+             fail(reader->file->error, LIMN_ERROR_LIMIT,
+                  "the file's forms and paths need more than %d vertices", PLAN_MAX_FORM_VERTICES)) &&
+            rehearsal_spend(reader->file, count * VERTEX_COST)) ||
+           json_blame(&reader->json, source, NULL);
+}
+
+// Has no arrays, so it can only be counted.
+static limn_id add_hollow_mesh(const model_file *file, uint64_t vertices) {
+    const scene_mesh hollow = {.geometry.triangle_count = 2 * (uint32_t)vertices};
+    return array_push(file->context, &file->scene->meshes, hollow, file->error)
+               ? (limn_id)file->scene->meshes.count
+               : 0;
 }
 
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields) {
@@ -168,30 +184,21 @@ limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type
         return 0;
     }
     const model_file *file = reader->file;
-    waiting_form form = {source, describe_form(type, fields), .mesh = (limn_id)file->scene->meshes.count + 1};
-    if (!form_count_vertices(file->context, &form.desc, &form.fewest_vertices, file->error) ||
-        !array_push(file->context, &file->scene->meshes, (scene_mesh){0}, file->error) ||
-        !array_push(file->context, &reader->forms, form, file->error)) {
+    const limn_form_desc desc = describe_form(type, fields);
+    uint64_t estimate = 0;
+    if (!form_estimate_vertices(file->context, &desc, &estimate, file->error)) {
         return json_blame(&reader->json, source, NULL);
     }
-    return count_vertices(reader, source, form.fewest_vertices) ? form.mesh : 0;
-}
-
-bool forms_make_waiting(scene_reader *reader) {
-    limn_scene *scene = reader->file->scene;
-    for (size_t i = 0; i < reader->forms.count; i++) {
-        const waiting_form *form = &reader->forms.items[i];
-        if (limn_scene_add_form(scene, &form->desc, reader->file->error) == 0) {
-            return json_blame(&reader->json, form->source, NULL);
-        }
-        scene_mesh *place = &scene->meshes.items[form->mesh - 1];
-        *place = scene->meshes.items[--scene->meshes.count];
-        reader->plan->form_vertices -= form->fewest_vertices;
-        if (!count_vertices(reader, form->source, place->geometry.vertex_count)) {
-            return false;
-        }
+    if (!count_vertices(reader, source, estimate)) {
+        return 0;
     }
-    return true;
+    const limn_id id = is_rehearsed(file) ? add_hollow_mesh(file, estimate)
+                                          : limn_scene_add_form(file->scene, &desc, file->error);
+    if (id == 0) {
+        return json_blame(&reader->json, source, NULL);
+    }
+    const uint64_t least = file->scene->meshes.items[id - 1].geometry.vertex_count / FORM_ESTIMATE_SLACK;
+    return count_vertices(reader, source, MAX(least, estimate) - estimate) ? id : 0;
 }
 
 limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,

@@ -31,7 +31,8 @@ static part_id read_into_plan(const scene_reader *reader, const file_path *path)
                          .desc = reader->file->desc,
                          .error = error,
                          .path = path->text,
-                         .plan = plan};
+                         .plan = plan,
+                         .rehearsal = reader->file->rehearsal};
     placed.desc.scene = placed.desc.variant = NULL; // those were meant for the outer file
     const size_t first_node = scene->nodes.count;
     const size_t first_animation = scene->animations.count;
@@ -41,7 +42,14 @@ static part_id read_into_plan(const scene_reader *reader, const file_path *path)
     model_close(&placed);
     const part_id whole = plan->latest_file;
     plan->latest_file = 0;
-    return !ok ? 0 : whole != 0 ? whole : plan_take_nodes(plan, first_node, first_animation, error);
+    if (!ok || whole != 0) {
+        return ok ? whole : 0;
+    }
+    if (is_rehearsed(&placed) && placed.census.nodes > 0) {
+        placed.census.nodes--; // the part itself is one
+        return plan_add(plan, (plan_part){.geometry = placed.census}, error);
+    }
+    return plan_take_nodes(plan, first_node, first_animation, error);
 }
 
 void value_model(const member *from, void *field) {

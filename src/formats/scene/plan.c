@@ -14,7 +14,7 @@ static part_id push_part(scene_plan *plan, const plan_part *part, limn_error *er
         plan_check_depth(part->size.depth, error) &&
         (part->node.operation == LIMN_CSG_NONE || part->size.depth <= MAX_CSG_DEPTH ||
          fail(error, LIMN_ERROR_LIMIT, "CSG is nested more than %d deep", MAX_CSG_DEPTH)) &&
-        tally_check((tally){.nodes = (double)part->size.nodes}, error) &&
+        tally_check(part->geometry, error) &&
         tally_check_count((double)part->size.channels, PLAN_MAX_CHANNELS, "animated properties", error) &&
         tally_check_count((double)part->size.cameras, PLAN_MAX_FIXTURES, "cameras", error) &&
         tally_check_count((double)part->size.lights, PLAN_MAX_FIXTURES, "lights", error) &&
@@ -33,8 +33,10 @@ static void count_node(part_size *size, const limn_node_desc *node, const scene_
 
 part_id plan_add(scene_plan *plan, plan_part part, limn_error *error) {
     count_node(&part.size, &part.node, part.channels);
+    tally_add(&part.geometry, tally_of_node(plan->scene, &part.node, NULL), 1);
     for (size_t i = 0; i < part.child_count; i++) {
         const part_size *child = &plan->parts.items[part.children[i] - 1].size;
+        tally_add(&part.geometry, plan->parts.items[part.children[i] - 1].geometry, 1);
         part.size.nodes += child->nodes;
         part.size.channels += child->channels;
         part.size.cameras += part.style.no_cameras ? 0 : child->cameras;
@@ -69,6 +71,7 @@ part_id plan_take_nodes(scene_plan *plan, size_t first, size_t first_animation, 
         count_node(&part.size, &nodes[i].desc, nodes[i].channels);
     }
     part.size.channels += part.animation_count; // each is looked at in each placing
+    part.geometry = tally_of_nodes(scene, nodes, count);
     scene->animations.count = first_animation;
     scene->nodes.count = first;
     return push_part(plan, &part, error);
@@ -154,23 +157,7 @@ static bool build_part(scene_plan *plan, part_id id, heritage above, json_reader
            bind_skins(plan, part, &above, json);
 }
 
-// A part's children come before it.
-static void tally_parts(scene_plan *plan) {
-    for (size_t i = 0; i < plan->parts.count; i++) {
-        plan_part *part = &plan->parts.items[i];
-        part->geometry = part->nodes != NULL ? tally_of_nodes(plan->scene, part->nodes, part->size.nodes)
-                                             : tally_of_node(plan->scene, &part->node, NULL);
-        for (size_t k = 0; k < part->child_count; k++) {
-            tally_add(&part->geometry, plan->parts.items[part->children[k] - 1].geometry, 1);
-        }
-    }
-}
-
 bool plan_build(scene_plan *plan, part_id part, limn_id parent, json_reader *json) {
-    tally_parts(plan);
-    if (!tally_check(plan->parts.items[part - 1].geometry, json->error)) {
-        return json_blame(json, json->root, "objects");
-    }
     limn_scene *scene = plan->scene;
     const size_t needed = scene->nodes.count + plan->parts.items[part - 1].size.nodes;
     return array_reserve(scene->context, &scene->nodes, needed, json->error) &&
@@ -185,4 +172,5 @@ void plan_free(scene_plan *plan) {
     table_free(context, &plan->animation_names);
     table_free(context, &plan->models);
     table_free(context, &plan->images);
+    table_free(context, &plan->image_sides);
 }

@@ -4,14 +4,12 @@
 #define FORMATS_SCENE_PLAN_H
 
 #include "formats/json.h"
-#include "formats/model.h"
-#include "formats/tally.h"
+#include "formats/rehearsal.h"
 
 enum {
-
     PLAN_MAX_CHANNELS = 4000000,
     PLAN_MAX_FIXTURES = 10000, // cameras, and lights
-    PLAN_MAX_FORM_VERTICES = 5000000,
+    PLAN_MAX_FORM_VERTICES = 50000000,
     PLAN_MAX_DEPTH = 200,
     PLAN_MAX_FILE_DEPTH = 16,
 };
@@ -49,7 +47,7 @@ typedef struct plan_part {
     limn_id id_base;                          // and its channels' animations above their places in:
     uint32_t animation_base, animation_count; // its stretch of the plan's animations
     part_size size;
-    tally geometry; // known only in plan_build, since forms are made late
+    tally geometry;
 } plan_part;
 
 // Is shared by a scene file and those that it places.
@@ -62,12 +60,13 @@ struct scene_plan {
     size_t choices_met;         // counts each time that a part's choice of animation is found
     table models;               // by real path: parts
     table images;               // by real path or by recipe: the scene's ids
+    table image_sides;          // by the scene's id: width << 16 | height, as the file has them
     uint32_t depth, file_depth; // of what is being read
-    uint64_t form_vertices;     // a form that is not made yet counts with the fewest that it can have
-    part_id latest_file;        // the whole of the scene file that was read last
+    uint64_t form_vertices;
+    part_id latest_file; // the whole of the scene file that was read last
 };
 
-// Keeps the part's name, and fails if the part would be past a limit.
+// Keeps the part's name, adds its children to its size and geometry, and fails if it would be past a limit.
 part_id plan_add(scene_plan *plan, plan_part part, limn_error *error);
 // Moves the scene's nodes and animations from these indices on into a part. No node may be the child of an
 // earlier one.

@@ -8,14 +8,6 @@
 
 #include <limn/form.h>
 
-// A form that has been counted, and has a place among the scene's meshes.
-typedef struct waiting_form {
-    const json_t *source;
-    limn_form_desc desc;
-    limn_id mesh;
-    uint64_t fewest_vertices;
-} waiting_form;
-
 struct scene_reader {
     model_file *file;
     json_reader json;
@@ -23,7 +15,6 @@ struct scene_reader {
     limn_vec3 up;    // the default for cameras and lights
     table materials; // by name: the scene's ids
     table groups;    // by name: parts
-    ARRAY(waiting_form) forms;
 };
 
 // What the file itself holds, and so may any group.
@@ -72,6 +63,8 @@ value_reader value_material; // limn_id
 
 // textures.c
 bool texture_read(scene_reader *reader, const json_t *source, limn_map *map);
+// The size of a texture's image, also where a pixel stands in for it.
+bool texture_measure(scene_reader *reader, limn_id image, int32_t sides[2]);
 value_reader value_texture; // limn_map
 value_reader value_image;   // limn_id
 
@@ -132,9 +125,7 @@ value_reader value_points, value_borders;     // point_list, and four of them
 value_reader value_numbers;                   // number_list
 value_reader value_patch_indices;             // limn_patches
 value_reader value_heights, value_height_map; // limn_terrain
-// Counting is far quicker than making, so the mesh stays empty until the whole file is known to fit.
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields);
-bool forms_make_waiting(scene_reader *reader);
 
 // The curve of an animation's path. Counts `samples` against the file's limit. NULL after a failure.
 limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,

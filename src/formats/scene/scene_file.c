@@ -165,16 +165,14 @@ static bool read_definitions(scene_reader *reader, const file_fields *fields) {
 
 static part_id read_document(scene_reader *reader, file_fields *fields) {
     json_reader *json = &reader->json;
-    if (!json_open_unique(reader->file->context, &reader->file->contents, json, reader->file->error) ||
-        !check_version(json) || !section_read(reader, &FILE_SECTION, json->root, fields) ||
-        !section_read(reader, &RENDER_SECTION, fields->render, &fields->settings)) {
-        return 0;
-    }
+    bool ok = check_version(json) && section_read(reader, &FILE_SECTION, json->root, fields) &&
+              section_read(reader, &RENDER_SECTION, fields->render, &fields->settings);
     const limn_axis up = fields->settings.up != LIMN_AXIS_DEFAULT ? fields->settings.up : LIMN_AXIS_Y;
     reader->up = (limn_vec3){up == LIMN_AXIS_X, up == LIMN_AXIS_Y, up == LIMN_AXIS_Z};
     plan_part whole = {.source = json->root};
-    const bool ok = read_definitions(reader, fields) &&
-                    group_read_contents(reader, &fields->contents, &whole) && forms_make_waiting(reader);
+    ok = ok && read_definitions(reader, fields) && group_read_contents(reader, &fields->contents, &whole);
+    table_free(reader->file->context, &reader->materials);
+    table_free(reader->file->context, &reader->groups);
     return ok ? reader_add_part(reader, &whole) : 0;
 }
 
@@ -211,22 +209,58 @@ static bool check_chosen_animation(scene_reader *reader, const file_fields *fiel
                      nearest.word, json_hint_of(&nearest).text);
 }
 
-bool scene_file_read(model_file *file) {
-    scene_plan own_plan = {.scene = file->scene};
-    scene_reader reader = {.file = file, .plan = file->plan != NULL ? file->plan : &own_plan};
+// Reads the document of `user`, a reader that is under way, into a scene that is then dropped.
+static bool rehearse(const void *user, limn_error *error) {
+    const scene_reader *real = user;
+    limn_scene *scene = limn_scene_create(real->file->context, error);
+    if (scene == NULL) {
+        return false;
+    }
+    model_file file = {.context = scene->context,
+                       .scene = scene,
+                       .desc = real->file->desc,
+                       .error = error,
+                       .path = real->file->path,
+                       .rehearsal = real->file->rehearsal};
+    file.desc.uses_file = NULL;
+    scene_plan plan = {.scene = scene};
+    scene_reader reader = {.file = &file, .json = {real->json.root, error}, .plan = &plan};
+    const bool ok = read_document(&reader, &(file_fields){0}) != 0;
+    plan_free(&plan);
+    model_close(&file);
+    limn_scene_destroy(scene);
+    return ok;
+}
+
+static bool read_outermost(scene_reader reader) {
+    model_file *file = reader.file;
+    scene_plan plan = {.scene = file->scene};
+    rehearsal state = {.run = rehearse, .user = &reader};
+    reader.plan = &plan;
+    file->rehearsal = &state;
     file_fields fields = {0};
     const part_id whole = read_document(&reader, &fields);
+    file->rehearsal = NULL;
+    const bool ok = (state.refusal.status == LIMN_OK ||
+                     fail(file->error, state.refusal.status, "%s", state.refusal.message)) &&
+                    whole != 0 && plan_build(&plan, whole, file->parent, &reader.json) &&
+                    check_chosen_camera(&reader, &fields) && check_chosen_animation(&reader, &fields) &&
+                    limn_scene_set_defaults(file->scene, &fields.settings, file->error);
+    plan_free(&plan);
+    return ok;
+}
+
+// A file that another places is built by that one, whose settings hold.
+static bool read_placed(scene_reader reader) {
+    const part_id whole = read_document(&reader, &(file_fields){0});
     reader.plan->latest_file = whole;
-    // A file that another places is built by that one, whose settings hold.
-    const bool ok =
-        whole != 0 && (file->plan != NULL ||
-                       (plan_build(&own_plan, whole, file->parent, &reader.json) &&
-                        check_chosen_camera(&reader, &fields) && check_chosen_animation(&reader, &fields) &&
-                        limn_scene_set_defaults(file->scene, &fields.settings, file->error)));
-    table_free(file->context, &reader.materials);
-    table_free(file->context, &reader.groups);
-    memory_free(file->context, reader.forms.items);
+    return whole != 0;
+}
+
+bool scene_file_read(model_file *file) {
+    scene_reader reader = {.file = file, .plan = file->plan};
+    const bool ok = json_open_unique(file->context, &file->contents, &reader.json, file->error) &&
+                    (file->plan != NULL ? read_placed(reader) : read_outermost(reader));
     json_close(&reader.json);
-    plan_free(&own_plan);
     return ok;
 }

@@ -26,19 +26,46 @@ static limn_image *checker_create(limn_context *context, int32_t size, const lim
     return image;
 }
 
-static limn_image *image_read(const model_file *file, const file_path *path) {
-    if (file->desc.skip_images) {
-        return checker_create(file->context, 1, (const limn_rgb[2]){{1, 1, 1}}, file->error);
+static uint32_t *sides_slot(scene_reader *reader, limn_id image) {
+    return table_slot(reader->file->context, &reader->plan->image_sides, &image, sizeof image,
+                      reader->file->error);
+}
+
+bool texture_measure(scene_reader *reader, limn_id image, int32_t sides[2]) {
+    const uint32_t *both = sides_slot(reader, image);
+    if (both != NULL) {
+        sides[0] = (int32_t)(*both >> 16);
+        sides[1] = (int32_t)(*both & UINT16_MAX);
     }
+    return both != NULL;
+}
+
+// Takes the image over; it may be NULL after a failure.
+static limn_id image_add(scene_reader *reader, limn_image *image, const limn_image_desc *claim) {
+    const limn_id id =
+        image != NULL ? limn_scene_add_image(reader->file->scene, image, reader->file->error) : 0;
+    uint32_t *sides = id != 0 ? sides_slot(reader, id) : NULL;
+    if (sides == NULL) {
+        return 0;
+    }
+    *sides = (uint32_t)claim->width << 16 | (uint32_t)claim->height;
+    return id;
+}
+
+static limn_id image_read(scene_reader *reader, const file_path *path) {
+    const model_file *file = reader->file;
     bytes encoded = {0};
-    uint64_t pixels = 0;
-    limn_image *image = located_file_read(file->context, path, &encoded, file->error) &&
-                                image_count_pixels(file->context, encoded, &pixels, file->error) &&
-                                images_check_total(file, pixels)
-                            ? image_decode(file->context, encoded.data, encoded.size, file->error)
-                            : NULL;
+    limn_image_desc claim = {.width = 1, .height = 1};
+    limn_image *image = NULL;
+    if (file->desc.skip_images ||
+        (located_file_read(file->context, path, &encoded, file->error) &&
+         image_measure(encoded, &claim, file->error) && images_claim(file, &claim))) {
+        image = images_are_skipped(file)
+                    ? checker_create(file->context, 1, (const limn_rgb[2]){{1, 1, 1}}, file->error)
+                    : image_decode(file->context, encoded.data, encoded.size, file->error);
+    }
     memory_free(file->context, encoded.data);
-    return image;
+    return image_add(reader, image, &claim);
 }
 
 void value_image(const member *from, void *field) {
@@ -51,8 +78,7 @@ void value_image(const member *from, void *field) {
         return;
     }
     if (*id == 0) {
-        limn_image *image = image_read(file, &path);
-        *id = image != NULL ? limn_scene_add_image(file->scene, image, file->error) : 0;
+        *id = image_read(from->reader, &path);
     }
     if (*id == 0) {
         fail_within(file->error, "%.300s", json_string_value(from->value));
@@ -66,10 +92,11 @@ static limn_id checker_add(scene_reader *reader, const json_t *source, const lim
     uint8_t recipe[1 + 2 * sizeof *colors] = {0}; // no path starts with a zero
     memcpy(recipe + 1, colors, 2 * sizeof *colors);
     limn_id *id = table_slot(file->context, &reader->plan->images, recipe, sizeof recipe, file->error);
-    if (id != NULL && *id == 0) {
-        limn_image *image =
-            checker_create(file->context, file->desc.skip_images ? 1 : CHECKER_SIZE, colors, file->error);
-        *id = image != NULL ? limn_scene_add_image(file->scene, image, file->error) : 0;
+    const limn_image_desc claim = {
+        .width = CHECKER_SIZE, .height = CHECKER_SIZE, .format = LIMN_FORMAT_RGBA32F};
+    if (id != NULL && *id == 0 && images_claim(file, &claim)) {
+        const int32_t size = images_are_skipped(file) ? 1 : CHECKER_SIZE;
+        *id = image_add(reader, checker_create(file->context, size, colors, file->error), &claim);
     }
     return id != NULL && *id != 0 ? *id : json_blame(&reader->json, source, NULL);
 }
