@@ -13,11 +13,32 @@ enum {
     MAX_ROWS_SIZE = 1 << 13,
 };
 
+// Takes all after the place where a PNG's data usually starts as a stream, and holds its length to
+// libdeflate's.
+static void check_zlib_survey(const uint8_t *data, size_t size) {
+    enum {
+        START = SIGNATURE_SIZE + CHUNK_FRAME + 13 + 8,
+        ZLIB_HEADER_SIZE = 2
+    };
+    static struct libdeflate_decompressor *inflater;
+    static uint8_t inflated[1 << 16];
+    if (size < START + ZLIB_HEADER_SIZE) {
+        return;
+    }
+    inflater = inflater != NULL ? inflater : libdeflate_alloc_decompressor();
+    const uint64_t held = zlib_survey(data + START, size - START);
+    size_t count = 0;
+    const bool sound = libdeflate_deflate_decompress(inflater, data + START + ZLIB_HEADER_SIZE,
+                                                     size - START - ZLIB_HEADER_SIZE, inflated,
+                                                     sizeof inflated, &count) == 0;
+    fuzz_require(!sound || held == count, "a sound stream must be counted right", "zlib_survey");
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     limn_context *context = fuzz_begin(false);
     limn_error error = {0};
     (void)image_measure((bytes){(uint8_t *)data, size}, &(limn_image_desc){0}, NULL);
-    (void)zlib_survey(data, size); // no PNG of this size would reach it with much of a stream
+    check_zlib_survey(data, size);
     limn_image *image = image_decode(context, data, size, &error);
     fuzz_check_reading(image != NULL, &error);
     if (image != NULL) {

@@ -203,7 +203,7 @@ Test(forms, have_about_as_many_vertices_as_their_estimate) {
 
         {LIMN_FORM_LATHE, .curves = {smooth}},
         {LIMN_FORM_EXTRUSION, .curves = {smooth}},
-        {LIMN_FORM_PATCHES, .patches = {{.count = 2}, {.count = 2}, .points = saddle, .point_count = 4}},
+        {LIMN_FORM_PATCH, .patches = {{.count = 2}, {.count = 2}, .points = saddle, .point_count = 4}},
         {LIMN_FORM_SUPERELLIPSOID, .exponents = {1, 1}},
         {LIMN_FORM_SUPERELLIPSOID, .exponents = {0.2, 0.2}},
         {LIMN_FORM_SUPERELLIPSOID, .exponents = {3, 3}}, // the last two have creases
