@@ -123,8 +123,7 @@ Test(survey, a_jpeg_that_ends_early_gets_no_pixels_made_up) {
         limn_image_set(noise, i / 64, i % 64, (limn_rgba){grey, 1 - grey, grey, 1});
     }
     for (int32_t quality = 20; quality <= 100; quality += 40) {
-        cr_assert(
-            limn_image_save(noise, test_path("a.jpg"), &(limn_save_desc){.jpeg_quality = quality}, NULL));
+        cr_assert(limn_image_save(noise, test_path("a.jpg"), &(limn_save_desc){.quality = quality}, NULL));
         const bytes whole = test_read(test_path("a.jpg"));
         for (size_t tenths = 7; tenths <= 10; tenths++) {
             file_writer file;
