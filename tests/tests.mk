@@ -7,7 +7,7 @@ NEEDS_references := $(LIBRARY_NEEDS)
 NEEDS_test-report := chromium:$(CHROMIUM)
 NEEDS_test-viewer := $(SDL_NEEDS) xvfb:Xvfb xdotool:xdotool imagemagick:import
 
-NOT_UNIT_TESTS := $(addprefix tests/,conformance/% fuzz/% sanitizers/% viewer/%)
+NOT_UNIT_TESTS := $(addprefix tests/,conformance/% fuzz/% portability/% sanitizers/% viewer/%)
 TEST_OBJECTS := $(call objects,$(filter-out $(NOT_UNIT_TESTS),$(wildcard tests/*/*.c)))
 CONFORMANCE_OBJECTS := $(call objects,$(wildcard tests/conformance/*.c tests/support/*.c))
 

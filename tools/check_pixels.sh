@@ -2,7 +2,8 @@
 # Usage: check_pixels.sh TITLE BUILD ISAS all|widest|subset SUBSET EXAMPLE...
 # Checks that the programs in BUILD draw the reference pictures, in each instruction set of the list ISAS, which
 # goes from narrow to wide. With `widest`, one instruction set draws them all and the others draw the cases that
-# SUBSET names. EMULATOR is the command that runs the programs, if they need one.
+# SUBSET names. Each must also get the lane functions' edge cases right. EMULATOR is the command that runs the
+# programs, if they need one.
 set -euf
 
 title=$1 build=$2 isas=$3 scope=$4 subset=$5
@@ -10,9 +11,13 @@ shift 5
 results=$build/check-$title
 mkdir -p "$results"
 
-limn() {
+run() {
     # shellcheck disable=SC2086 # a command with its options
-    ${EMULATOR:-} "$build/bin/limn" "$@"
+    ${EMULATOR:-} "$@"
+}
+
+limn() {
+    run "$build/bin/limn" "$@"
 }
 
 fail() {
@@ -22,6 +27,11 @@ fail() {
 
 cpu_lacks() {
     LIMN_ISA=$1 limn info scenes/cornell.json 2>&1 | grep -q 'this CPU lacks'
+}
+
+check_lanes() {
+    verdict=$(LIMN_ISA=$1 run "$build/tests/lane_edges") || fail "the lane functions fail with LIMN_ISA=$1: $verdict"
+    echo "$title, $1: $verdict"
 }
 
 check_cases() {
@@ -53,6 +63,7 @@ for isa in $(echo "$isas" | tr ' ' '\n' | tac); do
     if cpu_lacks "$isa"; then
         echo "$title, $isa: skipped, since this CPU lacks it"
     else
+        check_lanes "$isa"
         check_cases "$isa"
         [ "$scope" = all ] || scope=subset
     fi

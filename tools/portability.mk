@@ -44,8 +44,12 @@ $(CONFIGURATIONS:%=test-%): test-%: packages
 	@$(MAKE) --no-print-directory check-pixels TITLE=$* $(CONFIGURATION_$*)
 
 # These two use the ordinary build, which must be done before their makes start.
-DRAWERS := $(PROGRAM) $(if $(filter all widest,$(REFERENCES)),$(EXAMPLES))
+DRAWERS := $(PROGRAM) $(BUILD)/tests/lane_edges $(if $(filter all widest,$(REFERENCES)),$(EXAMPLES))
 test-gcc-O2 test-no-avx: $(DRAWERS)
+
+$(BUILD)/tests/lane_edges: $(call objects,$(wildcard tests/portability/lane_edges*.c)) $(BUILD)/lib/liblimn.a
+	@mkdir -p $(@D)
+	$(LINK) $^ $(LIBS) -o $@
 
 test-aarch64: $(BUILD)/aarch64/root/usr/include/jansson.h
 $(BUILD)/aarch64/root/usr/include/jansson.h: | packages

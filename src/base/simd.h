@@ -236,7 +236,7 @@ LIMN_INLINE limn_vf simd_lookup8(const float *table, limn_vi index) {
 #endif
 }
 
-// The least lane's value, in every lane.
+// The least lane's value, in every lane. Among NaNs, or zeros of both signs, the lanes may differ.
 LIMN_INLINE limn_vf simd_least(limn_vf v) {
 #if LIMN_LANES == 16
     v = limn_min(v, _mm512_shuffle_f32x4(v, v, 0x4E));
