@@ -56,6 +56,16 @@ static void check_rounding(const trial *t, limn_vf a, float x) {
     EXPECT(limn_splat(x), x);
 }
 
+// An optimizer works these out itself, and not always as the processor would.
+static void check_constants(const trial *t) {
+    EXPECT(limn_to_int(limn_splat(3e9F)), INT32_MIN);
+    EXPECT(limn_to_int(limn_splat(NAN)), INT32_MIN);
+    EXPECT(limn_min(limn_splat(NAN), limn_splat(1)), 1);
+    EXPECT(limn_max(limn_splat(1), limn_splat(NAN)), NAN);
+    EXPECT(limn_min(limn_splat(-0.0F), limn_splat(0)), 0);
+    EXPECT(limn_max(limn_splat(0), limn_splat(-0.0F)), -0.0);
+}
+
 static void check_order(const trial *t, limn_vf a, limn_vf b, float x, float y) {
     EXPECT(limn_min(a, b), lesser(x, y));
     EXPECT(limn_max(a, b), greater(x, y));
@@ -130,6 +140,7 @@ tally KERNEL(lane_edges_check)(const float *values, int32_t count) {
         for (int32_t lane = 0; lane < LIMN_LANES; lane++) {
             const trial t = {limn_load(x, 0), limn_load(y, 0), lane, &results};
             check_rounding(&t, t.a, x[lane]);
+            check_constants(&t);
             check_order(&t, t.a, t.b, x[lane], y[lane]);
             check_series(&t, t.a, t.b, x[lane], y[lane]);
             check_least(&results, x[0], y[0], lane);

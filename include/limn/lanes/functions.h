@@ -50,6 +50,7 @@ LIMN_INLINE limn_vf limn_sqrt(limn_vf v) {
 // Truncates. NaN and values past the range of int32_t give INT32_MIN.
 LIMN_INLINE limn_vi limn_to_int(limn_vf v) {
 #ifdef LIMN_X86
+    __asm__("" : "+v"(v)); // or gcc converts a constant itself, and saturates
     return (limn_vi)LIMN_X86(cvttps_epi32)(v);
 #else
     return (limn_vi)vcvtq_s32_f32((float32x4_t)limn_select(v < 2147483648.0F, v, limn_splat(-2147483648.0F)));
