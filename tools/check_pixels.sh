@@ -47,6 +47,21 @@ check_cases() {
     echo "$title, $1: $(tail -n 1 "$results/log")$remark"
 }
 
+# An empty scene's arrays are null pointers, which a build with traps must not offset, even by 0.
+check_empty_scenes() {
+    echo '{"asset": {"version": "2.0"}}' >"$results/no-nodes.gltf"
+    echo '{"version": 1, "camera": {"position": [0, 0, 1], "animate": {"keys": [
+        {"time": 0, "position": [0, 0, 1]}, {"time": 1, "position": [0, 0, 2]}]}}}' >"$results/only-motion.json"
+    for scene in no-nodes.gltf only-motion.json; do
+        for engine in raster ray hybrid; do
+            limn render "$results/$scene" --engine $engine --time 1 --size 8x8 -o "$results/empty.png" \
+                2>"$results/log" || fail "$scene ends with status $? in the $engine engine: $(cat "$results/log")"
+        done
+    done
+    limn render "$results/no-nodes.gltf" --camera absent -o "$results/empty.png" 2>&1 | grep -q 'has no camera' ||
+        fail 'no-nodes.gltf does not end with the error for an unknown camera'
+}
+
 case $scope in
 all | widest)
     sh tools/check_examples.sh "$build/bin/limn" reference_images/examples "$results/examples" check "$@" \
@@ -59,6 +74,7 @@ esac
 
 [ "$title" != no-avx ] || cpu_lacks avx2 || fail 'the emulated CPU has AVX2, so this would prove nothing'
 
+check_empty_scenes
 for isa in $(echo "$isas" | tr ' ' '\n' | tac); do
     if cpu_lacks "$isa"; then
         echo "$title, $isa: skipped, since this CPU lacks it"

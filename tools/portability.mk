@@ -9,16 +9,18 @@ REFERENCE_SUBSET := small-* chess-raster surfaces-raster
 
 # $(call build_apart,FOLDER,COMPILER,CFLAGS) gives a second make a build of its own.
 build_apart = BUILD=$(BUILD)/$1 CC='$2' CFLAGS='$3' HAVE_SDL=
-ONE_ISA = ISAS=base CPPFLAGS='$(CPPFLAGS) -DKERNEL_BASE_ONLY'
 ARM64_ROOT = $(abspath $(BUILD))/aarch64/root
 
 # The slowest come first, so that no core is left idle at the end.
 CONFIGURATIONS := aarch64 clang-O2 gcc-O0 clang-O0 no-avx gcc-O2
 
+# Only clang tells of arithmetic on a null pointer. As a trap, that needs no library.
+POINTER_TRAPS := -fsanitize=pointer-overflow -fsanitize-trap=pointer-overflow
+
 CONFIGURATION_gcc-O2 =
-CONFIGURATION_gcc-O0 = $(call build_apart,gcc-O0,$(GCC),-O0) $(ONE_ISA)
+CONFIGURATION_gcc-O0 = $(call build_apart,gcc-O0,$(GCC),-O0)
 CONFIGURATION_clang-O2 = $(call build_apart,clang-O2,$(CLANG),-O2) REFERENCES=$(or $(REFERENCES),widest)
-CONFIGURATION_clang-O0 = $(call build_apart,clang-O0,$(CLANG),-O0) $(ONE_ISA)
+CONFIGURATION_clang-O0 = $(call build_apart,clang-O0,$(CLANG),-O0 $(POINTER_TRAPS))
 CONFIGURATION_no-avx = EMULATOR='qemu-x86_64 -cpu qemu64' CHECKED_ISAS=auto
 CONFIGURATION_aarch64 = $(call build_apart,aarch64,$(AARCH64_CC),-O2) OBJCOPY=aarch64-linux-gnu-objcopy \
     CPPFLAGS='-isystem $(ARM64_ROOT)/usr/include' LDFLAGS=-L$(ARM64_ROOT)/usr/lib/aarch64-linux-gnu \

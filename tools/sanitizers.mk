@@ -9,6 +9,8 @@ NEEDS_test-sanitizers = $(NEEDS_test-address)
 SANITIZE_address := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZE_threads := -fsanitize=thread
 
+ONE_ISA = ISAS=base CPPFLAGS='$(CPPFLAGS) -DKERNEL_BASE_ONLY'
+
 # Kernels are compiled once, at the machine's full width, where a vector reaches furthest past the end of an array.
 # Instrumented code draws false warnings from gcc; and without PIE, AddressSanitizer's own memory is never in the
 # way of the program's.
