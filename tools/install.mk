@@ -18,7 +18,7 @@ STRIP ?= strip
 
 NEEDS_deb := dpkg-dev:dpkg-shlibdeps
 NEEDS_test-install := $(NEEDS_deb) git:git pkgconf:pkg-config cmake:cmake g++:g++ clang:clang++ mandoc:mandoc \
-    shared-mime-info:update-mime-database
+    shared-mime-info:update-mime-database zsh:zsh fish:fish
 
 # $(call pass,NAME...) hands those variables to a command, whatever characters they hold.
 pass = $(foreach name,$1,$(name)='$(subst ','\'',$($(name)))')

@@ -98,10 +98,6 @@ offers_zsh() {
 
 check_completion() {
     for shell in bash zsh fish; do
-        if ! command -v $shell >/dev/null; then
-            echo "Skipped completion in $shell, which is not installed."
-            continue
-        fi
         expect "$(offers_$shell 'limn ren')" has render
         expect "$(offers_$shell 'limn render --aniso')" has --anisotropy
         expect "$(offers_$shell 'limn render --engine hy')" has hybrid
