@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -34,11 +33,10 @@ static bool is_interrupted(const sigset_t *callers_mask) {
     return false;
 }
 
-// `callers_mask` is NULL unless signals are being held back.
-static int write_all(int descriptor, const uint8_t *data, size_t size, const sigset_t *callers_mask) {
+static int write_all(const file_writer *file, const uint8_t *data, size_t size) {
     while (size > 0) {
-        const ssize_t written = write(descriptor, data, MIN(size, PIECE_SIZE));
-        if (written > 0 && callers_mask != NULL && is_interrupted(callers_mask)) {
+        const ssize_t written = write(file->descriptor, data, MIN(size, PIECE_SIZE));
+        if (written > 0 && file->replaces && is_interrupted(&file->callers_mask)) {
             return EINTR;
         }
         if (written > 0) {
@@ -47,12 +45,24 @@ static int write_all(int descriptor, const uint8_t *data, size_t size, const sig
         } else if (written == 0) {
             return ENOSPC;
         } else if (errno == EAGAIN) { // an inherited pipe may be non-blocking
-            (void)poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+            (void)poll(&(struct pollfd){.fd = file->descriptor, .events = POLLOUT}, 1, -1);
         } else if (errno != EINTR) {
             return errno;
         }
     }
     return 0;
+}
+
+static int copy_all(int source, const file_writer *file) {
+    uint8_t piece[1 << 16];
+    for (off_t offset = 0;;) {
+        const ssize_t size = pread(source, piece, sizeof piece, offset);
+        const int problem = size < 0 ? errno : write_all(file, piece, size);
+        if (size == 0 || problem != 0) {
+            return problem;
+        }
+        offset += size;
+    }
 }
 
 // Puts `name` in the place of the path's last component, or of the whole path if `name` is absolute.
@@ -170,10 +180,7 @@ static int copy_unnamed(file_writer *file) {
         return problem;
     }
     copy_access(file->descriptor, &status);
-    for (off_t done = 0; problem == 0 && done < status.st_size;) {
-        const ssize_t sent = sendfile(file->descriptor, unnamed, &done, status.st_size - done);
-        problem = sent > 0 ? 0 : sent < 0 ? errno : EIO;
-    }
+    problem = copy_all(unnamed, file);
     (void)close(unnamed);
     return problem;
 }
@@ -211,8 +218,7 @@ bool file_open(file_writer *file, const char *path, limn_error *error) {
 }
 
 bool file_put(file_writer *file, const void *data, size_t size, limn_error *error) {
-    const sigset_t *callers_mask = file->replaces ? &file->callers_mask : NULL;
-    return check_problem(file, write_all(file->descriptor, data, size, callers_mask), error);
+    return check_problem(file, write_all(file, data, size), error);
 }
 
 bool file_close(file_writer *file, bool complete, limn_error *error) {
@@ -269,21 +275,8 @@ bool spool_seek(const file_writer *spool, size_t offset, limn_error *error) {
     return check_problem(spool, lseek(spool->descriptor, (off_t)offset, SEEK_SET) < 0 ? errno : 0, error);
 }
 
-static bool spool_copy(const file_writer *spool, file_writer *file, limn_error *error) {
-    uint8_t piece[1 << 16];
-    for (off_t offset = 0;;) {
-        const ssize_t size = pread(spool->descriptor, piece, sizeof piece, offset);
-        if (size <= 0) {
-            return check_problem(spool, size < 0 ? errno : 0, error);
-        }
-        if (!file_put(file, piece, size, error)) {
-            return false;
-        }
-        offset += size;
-    }
-}
-
 bool spool_deliver(const file_writer *spool, const char *path, limn_error *error) {
     file_writer file;
-    return file_open(&file, path, error) && file_close(&file, spool_copy(spool, &file, error), error);
+    return file_open(&file, path, error) &&
+           file_close(&file, check_problem(&file, copy_all(spool->descriptor, &file), error), error);
 }
