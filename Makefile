@@ -7,6 +7,7 @@
 # make examples               the programs in examples/, to $(BUILD)/examples
 # make test                   the tests; TEST_FLAGS goes to Criterion, as in TEST_FLAGS='--filter pool/*'
 # make references             draws again the pictures in reference_images/ that `make test` finds changed
+# make layout                 records the public structs and constants, which `make test` holds to the soname
 # make gallery                draws again the pictures in docs/gallery.md, by the commands there
 # make test-report            tries the HTML report of `limn check` in headless Chromium
 # make test-viewer            drives the viewer's window under Xvfb
@@ -26,7 +27,7 @@ CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 NM ?= nm
 VERSION := $(shell sed -n 's/^.define LIMN_VERSION "\(.*\)"/\1/p' include/limn/base.h)
-# Goes up whenever a public struct changes its size, since programs must then be compiled again.
+# Goes up whenever a public struct or constant changes, since programs must then be compiled again.
 SOVERSION := 1
 SONAME := liblimn.so.$(SOVERSION)
 

@@ -64,6 +64,41 @@ for library in a.so a.o; do
     expect fail 'no longer exports limn_one' exports $library 'int limn_two = 2;'
 done
 
+# layout check|record SOVERSION EDIT: of a small header, after that edit by sed.
+layout() {
+    sed "$3" >a.h <<END
+typedef int limn_id;
+typedef enum limn_kind { LIMN_ONE, LIMN_TWO } limn_kind;
+enum { LIMN_MOST = 1000000 };
+typedef struct limn_thing { char flag; float x, y; int (*call)(limn_id); char name[6]; } limn_thing;
+END
+    sh "$tools/check_layout.sh" "$1" layout "$2" a.h
+}
+
+expect fail 'is out of date' layout check 1 ''
+expect pass '' layout record 1 ''
+expect pass '' layout check 1 's/char name/const &/'
+expect fail 'found no limn_ type' layout record 1 's/limn_/other_/g; s/LIMN_/OTHER_/g'
+for mode in check record; do
+    expect fail 'now  limn_thing: 40 bytes' layout $mode 1 's/name.6.;/& double more;/'
+    expect fail 'now  limn_thing.padding: at 1, char' layout $mode 1 's/flag/&, padding/'
+done
+expect fail 'now  limn_thing.x: at 8, float' layout check 1 's/x, y/y, x/'
+expect fail 'now  limn_thing.x: at 4, int' layout check 1 's/float/int/'
+expect fail 'now  limn_thing.name: at 24, [7]char' layout check 1 's/6/7/'
+expect fail 'now  limn_thing.call: at 16, *(limn_id, float) -> int' layout check 1 's/(limn_id/&, float/'
+expect fail 'now  limn_id: float' layout check 1 's/typedef int/typedef float/'
+expect fail 'now  LIMN_TWO: 2' layout check 1 's/LIMN_TWO/LIMN_NEW, &/'
+expect fail 'was  LIMN_MOST: 1000000' layout check 1 '/LIMN_MOST/d'
+addition='s/LIMN_TWO/&, LIMN_NEW/; 1s/$/ struct limn_new { int a; };/'
+expect fail 'is out of date' layout check 1 "$addition"
+expect pass '' layout record 1 "$addition"
+expect pass '' layout check 1 "$addition"
+expect fail 'is out of date' layout check 2 's/6/7/'
+expect pass '' layout record 2 's/6/7/'
+expect pass '' layout check 2 's/6/7/'
+expect fail 'has fallen from 2 to 1' layout record 1 's/6/7/'
+
 # A pretend machine with no compiler, whose apt-get works only after an update, and installs `widget`.
 mkdir bin
 for command in sh env chmod; do ln -s "$(command -v $command)" bin/; done
