@@ -34,7 +34,7 @@ const option FRAME_OPTIONS[] = {
      .help = "an sRGB colour, or none (default grey)"},
     {"environment", "FILE", parse_text, FIELD(load.environment),
      .help = "light the scene with a panorama or cross, such as\nan HDR file, and show it as the background"},
-    {"exposure", "FACTOR", parse_amount, FIELD(frame.exposure),
+    {"exposure", "FACTOR", parse_factor, FIELD(frame.exposure),
      .help = "multiplies the light before tone mapping (default 1)"},
     {"tonemap", "none|neutral|aces", parse_choice, FIELD(frame.tonemap), .low = LIMN_TONEMAP_NONE,
      .help = "brings bright light into range (default neutral for\nmetallic-roughness or an environment, "

@@ -29,6 +29,11 @@ bool parse_amount(const option *self, const char *text, void *field, limn_error 
     return true;
 }
 
+bool parse_factor(const option *self, const char *text, void *field, limn_error *error) {
+    return (parse_amount(self, text, field, error) && *(float *)field > 0) ||
+           refuse(error, "expected a number, more than 0");
+}
+
 static float linear_from_byte(unsigned long encoded) {
     return (float)limn_srgb_to_linear((double)(encoded & 0xFF) / 255);
 }

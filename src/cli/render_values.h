@@ -8,6 +8,7 @@
 
 option_parser parse_size;   // the width and height of a limn_render_desc
 option_parser parse_amount; // a float from 0 to `high`, or without limit if that is 0; 0 becomes LIMN_NONE
+option_parser parse_factor; // a float, more than 0
 option_parser parse_background; // a limn_background
 option_parser parse_vector;     // a limn_vec3
 option_parser parse_angle;      // a double in radians, from degrees

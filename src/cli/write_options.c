@@ -117,7 +117,7 @@ static void write_value(const option *self, const void *field, FILE *stream) {
         (void)fprintf(stream, "%d", integers[0] != LIMN_NONE ? integers[0] : 0);
     } else if (self->parse == parse_size) {
         (void)fprintf(stream, "%dx%d", integers[0], integers[1]);
-    } else if (self->parse == parse_amount) {
+    } else if (self->parse == parse_amount || self->parse == parse_factor) {
         (void)fprintf(stream, "%.9g", fmaxf(*(const float *)field, 0));
     } else if (self->parse == parse_angle) {
         write_number(*(const double *)field, radians_from_degrees(1), stream);

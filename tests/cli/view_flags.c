@@ -127,6 +127,7 @@ Test(view_flags, bad_values_and_combinations) {
         {"--fov 180", "less than 180"},
         {"--move-light 0,1,1,1", "counts the lights from 1"},
         {"$(seq -f --move-light=%g,1,1,1 9)", "at most 8"},
+        {"--exposure 0", "expected a number, more than 0"},
         {"--eye-separation 0", "expected a distance"},
         {"--clip-plane 0,1,0", "expected a point and a normal"},
         {"--clip-plane 0,1,0,0,0,0", "a normal that is not zero"},
