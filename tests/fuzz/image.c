@@ -13,25 +13,19 @@ enum {
     MAX_ROWS_SIZE = 1 << 13,
 };
 
-// Takes all after the place where a PNG's data usually starts as a stream, and holds its length to
-// libdeflate's.
+// No PNG of this size is surveyed with much of a stream. So the input is taken as one, from where a PNG's
+// usually starts; and it is compressed, for a stream whose length is known.
 static void check_zlib_survey(const uint8_t *data, size_t size) {
-    enum {
-        START = SIGNATURE_SIZE + CHUNK_FRAME + 13 + 8,
-        ZLIB_HEADER_SIZE = 2
-    };
-    static struct libdeflate_decompressor *inflater;
-    static uint8_t inflated[1 << 16];
-    if (size < START + ZLIB_HEADER_SIZE) {
-        return;
+    const size_t start = SIGNATURE_SIZE + CHUNK_FRAME + 13 + 8;
+    if (size > start) {
+        (void)zlib_survey(data + start, size - start);
     }
-    inflater = inflater != NULL ? inflater : libdeflate_alloc_decompressor();
-    const uint64_t held = zlib_survey(data + START, size - START);
-    size_t count = 0;
-    const bool sound = libdeflate_deflate_decompress(inflater, data + START + ZLIB_HEADER_SIZE,
-                                                     size - START - ZLIB_HEADER_SIZE, inflated,
-                                                     sizeof inflated, &count) == 0;
-    fuzz_require(!sound || held == count, "a sound stream must be counted right", "zlib_survey");
+    static struct libdeflate_compressor *deflater;
+    deflater = deflater != NULL ? deflater : libdeflate_alloc_compressor(1);
+    uint8_t stream[2 * MAX_ROWS_SIZE];
+    const size_t packed = libdeflate_zlib_compress(deflater, data, size, stream, sizeof stream);
+    fuzz_require(packed == 0 || zlib_survey(stream, packed) == size, "a sound stream must be counted right",
+                 "zlib_survey");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
