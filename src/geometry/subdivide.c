@@ -108,7 +108,7 @@ static double shortest_halved(const mesh *geometry) {
         const float *corner = geometry->attributes[MESH_POSITION] + (size_t)geometry->indices[i / 3] * 3;
         farthest = MAX(fabsf(corner[i % 3]), farthest);
     }
-    return 16 * FLT_EPSILON * fmax(farthest, FLT_MIN);
+    return 16.0 * FLT_EPSILON * MAX(farthest, FLT_MIN);
 }
 
 // The same halving on the squares of a triangle's sides, in units of the longest edge. It stops once `count`
