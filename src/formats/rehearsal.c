@@ -20,3 +20,17 @@ bool rehearsal_spend(const model_file *file, uint64_t size) {
     return state->refusal.status == LIMN_OK ||
            fail(file->error, state->refusal.status, "%s", state->refusal.message);
 }
+
+limn_id rehearsal_add_mesh(const model_file *file, uint32_t triangles, const scene_emitter *emitter) {
+    limn_scene *scene = file->scene;
+    scene_mesh hollow = {.geometry.triangle_count = triangles};
+    if (emitter != NULL) {
+        scene_emitter *kept = arena_allocate(scene->context, &scene->names, sizeof *kept, file->error);
+        if (kept == NULL) {
+            return 0;
+        }
+        *kept = *emitter;
+        hollow.emitter = kept;
+    }
+    return array_push(scene->context, &scene->meshes, hollow, file->error) ? (limn_id)scene->meshes.count : 0;
+}

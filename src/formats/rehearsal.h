@@ -19,6 +19,9 @@ struct rehearsal {
 // that brings on the rehearsal, and the scene is refused there.
 bool rehearsal_spend(const model_file *file, uint64_t size);
 
+// A mesh without arrays, which can only be counted. `emitter` may be NULL.
+limn_id rehearsal_add_mesh(const model_file *file, uint32_t triangles, const scene_emitter *emitter);
+
 static inline bool is_rehearsed(const model_file *file) {
     return file->rehearsal != NULL && file->rehearsal->is_running;
 }

@@ -192,6 +192,16 @@ Test(forms, that_are_too_fine_are_refused) {
     }
 }
 
+Test(forms, share_a_mesh_only_if_they_are_alike) {
+#define ARC(members) "{'type': 'lathe', 'basis': 'bspline', 'points': [[1, 0], [2, 1], [1, 2]], " members "},"
+    const limn_scene *scene =
+        load_scene("'objects': [" ARC("'name': 'a'") ARC("'scale': 2") ARC("'tolerance': 0.1")
+                       ARC("'degree': 1") ARC("'point_weights': [1, 2, 1]") ARC("'point_weights': [1, 3, 1]")
+                           ARC("'knots': [0, 1, 2, 3, 4, 5]") "]");
+    cr_assert_eq(placed_node(scene, 0)->desc.mesh, placed_node(scene, 1)->desc.mesh);
+    cr_assert_eq(scene->meshes.count, 6);
+}
+
 Test(forms, have_about_as_many_vertices_as_their_estimate) {
     static const limn_vec3 wave[] = {{1, 0, 0}, {2, 1, 1}, {1, 2, 0}, {3, 3, 0}, {1, 4, 2}};
     static const limn_vec3 saddle[] = {{0, 0, 0}, {1, 1, 0}, {0, 1, 1}, {1, 0, 1}};

@@ -77,6 +77,9 @@ Test(hostile, instances_in_a_scene_file_are_counted_before_they_are_made) {
     expect_refusal(write_crowd(MODEL), "100200000 skinned or morphed vertices, but the limit is 100000000");
     expect_refusal(write_crowd("{'type': 'particles', 'count': 11}"),
                    "1100000 particles, but the limit is 1000000");
+    expect_refusal(
+        write_scene("a.json", "'objects': [%s]", repeated("{'type': 'particles', 'count': 1000000}", 2)),
+        "2000000 particles");
     expect_refusal(write_crowd("{'camera': {'position': [0, 0, 1]}}"), "cameras, but the limit is 10000");
     char moving[4096];
     (void)snprintf(moving, sizeof moving, "{'type': 'box', 'animate': [%s]}",
@@ -109,10 +112,10 @@ Test(hostile, forms_are_counted_before_they_are_made) {
                     repeated("[0, 1, 2, 3, 4, 5, 6, 7, 8]", 100)),
         "the form needs more than 2097152 vertices");
     expect_refusal(write_scene("many.json", "'objects': [%s]",
-                               repeated("{'type': 'superellipsoid', 'tolerance': 1e-5}", 200)),
+                               repeated("{'type': 'superellipsoid', 'tolerance': 1.%de-5}", 300)),
                    cause);
     expect_refusal(write_scene("lines.json", "'objects': [%s]",
-                               repeated("{'type': 'curve', 'tolerance': 1e-9, 'radius': 0.1, 'basis': "
+                               repeated("{'type': 'curve', 'tolerance': 1e-9, 'radius': 0.1%d, 'basis': "
                                         "'natural', 'points': [[0, 0], [1, 1], [2, 0], [3, 1]]}",
                                         200)),
                    cause);

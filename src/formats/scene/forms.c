@@ -5,6 +5,8 @@
 #include "geometry/form.h"
 #include "scene/form.h"
 
+#include <string.h>
+
 enum {
     VERTEX_COST = 2048 // making one takes about as long as decoding so many bytes
 };
@@ -171,34 +173,83 @@ static bool count_vertices(scene_reader *reader, const json_t *source, uint64_t 
            json_blame(&reader->json, source, NULL);
 }
 
-// Has no arrays, so it can only be counted.
-static limn_id add_hollow_mesh(const model_file *file, uint64_t vertices) {
-    const scene_mesh hollow = {.geometry.triangle_count = 2 * (uint32_t)vertices};
-    return array_push(file->context, &file->scene->meshes, hollow, file->error)
-               ? (limn_id)file->scene->meshes.count
-               : 0;
+static limn_id make_form(scene_reader *reader, const json_t *source, const limn_form_desc *desc) {
+    const model_file *file = reader->file;
+    uint64_t estimate = 0;
+    if (!form_estimate_vertices(file->context, desc, &estimate, file->error)) {
+        return json_blame(&reader->json, source, NULL);
+    }
+    if (!count_vertices(reader, source, estimate)) {
+        return 0;
+    }
+    const limn_id id = is_rehearsed(file) ? rehearsal_add_mesh(file, 2 * (uint32_t)estimate, NULL)
+                                          : limn_scene_add_form(file->scene, desc, file->error);
+    if (id == 0) {
+        return json_blame(&reader->json, source, NULL);
+    }
+    const uint64_t least = file->scene->meshes.items[id - 1].geometry.vertex_count / FORM_ESTIMATE_SLACK;
+    return count_vertices(reader, source, MAX(least, estimate) - estimate) ? id : 0;
+}
+
+// Where the mesh is kept that all forms with these fields share. NULL when memory runs out.
+static limn_id *shared_mesh(scene_reader *reader, limn_form_type type, const form_fields *fields) {
+    const limn_form_desc *desc = &fields->desc;
+    const double numbers[] = {type,
+                              fields->basis,
+                              fields->degree,
+                              fields->degrees[0],
+                              fields->degrees[1],
+                              fields->grid[0],
+                              fields->grid[1],
+                              desc->tolerance,
+                              desc->radius,
+                              desc->depth,
+                              desc->open,
+                              desc->exponents[0],
+                              desc->exponents[1],
+                              desc->faces};
+#define LIST(list)                                                                                           \
+    { (list).items, (list).count * sizeof *(list).items }
+    const struct {
+        const void *data;
+        size_t size;
+    } parts[] = {
+        {numbers, sizeof numbers}, LIST(fields->points[0]),
+        LIST(fields->points[1]),   LIST(fields->points[2]),
+        LIST(fields->points[3]),   LIST(fields->tangents),
+        LIST(fields->weights),     LIST(fields->knots[0]),
+        LIST(fields->knots[1]),    {desc->patches.indices, desc->patches.index_count * sizeof(uint32_t)}};
+#undef LIST
+    size_t size = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        size += sizeof parts[i].size + parts[i].size;
+    }
+    const model_file *file = reader->file;
+    uint8_t *key = memory_allocate(file->context, size, 1, file->error);
+    uint8_t *next = key;
+    for (size_t i = 0; key != NULL && i < COUNT_OF(parts); i++) {
+        next = mempcpy(next, &parts[i].size, sizeof parts[i].size);
+        next = parts[i].size > 0 ? mempcpy(next, parts[i].data, parts[i].size) : next;
+    }
+    limn_id *id =
+        key != NULL ? table_slot(file->context, &reader->plan->forms, key, size, file->error) : NULL;
+    memory_free(file->context, key);
+    return id;
 }
 
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields) {
     if (!check_fields(&reader->json, source, fields)) {
         return 0;
     }
-    const model_file *file = reader->file;
     const limn_form_desc desc = describe_form(type, fields);
-    uint64_t estimate = 0;
-    if (!form_estimate_vertices(file->context, &desc, &estimate, file->error)) {
+    if (type == LIMN_FORM_TERRAIN) { // reading its heights was most of its cost
+        return make_form(reader, source, &desc);
+    }
+    limn_id *id = shared_mesh(reader, type, fields);
+    if (id == NULL) {
         return json_blame(&reader->json, source, NULL);
     }
-    if (!count_vertices(reader, source, estimate)) {
-        return 0;
-    }
-    const limn_id id = is_rehearsed(file) ? add_hollow_mesh(file, estimate)
-                                          : limn_scene_add_form(file->scene, &desc, file->error);
-    if (id == 0) {
-        return json_blame(&reader->json, source, NULL);
-    }
-    const uint64_t least = file->scene->meshes.items[id - 1].geometry.vertex_count / FORM_ESTIMATE_SLACK;
-    return count_vertices(reader, source, MAX(least, estimate) - estimate) ? id : 0;
+    return *id != 0 ? *id : (*id = make_form(reader, source, &desc));
 }
 
 limn_curve *path_create(scene_reader *reader, const json_t *source, const form_fields *fields,

@@ -210,6 +210,9 @@ bool part_wrap(scene_reader *reader, plan_part *outer, const plan_part *inner) {
 }
 
 static limn_id emitter_add(scene_reader *reader, const json_t *source, limn_emitter_desc emitter) {
+    enum {
+        PARTICLE_SIZE = 168
+    }; // four vertices and two triangles
     if (!json_has(source, "end_size")) {
         emitter.sizes[1] = emitter.sizes[0];
     }
@@ -217,7 +220,10 @@ static limn_id emitter_add(scene_reader *reader, const json_t *source, limn_emit
         const limn_rgba start = emitter.colors[0];
         emitter.colors[1] = (limn_rgba){start.r, start.g, start.b, emitter.colors[1].a};
     }
-    const limn_id id = limn_scene_add_emitter(reader->file->scene, &emitter, reader->file->error);
+    const model_file *file = reader->file;
+    const limn_id id = !rehearsal_spend(file, (uint64_t)emitter.count * PARTICLE_SIZE) ? 0
+                       : is_rehearsed(file) ? rehearsal_add_mesh(file, 2 * emitter.count, &emitter)
+                                            : limn_scene_add_emitter(file->scene, &emitter, file->error);
     return id != 0 ? id : json_blame(&reader->json, source, NULL);
 }
 

@@ -173,4 +173,5 @@ void plan_free(scene_plan *plan) {
     table_free(context, &plan->models);
     table_free(context, &plan->images);
     table_free(context, &plan->image_sides);
+    table_free(context, &plan->forms);
 }

@@ -60,6 +60,7 @@ struct scene_plan {
     size_t choices_met;         // counts each time that a part's choice of animation is found
     table models;               // by real path: parts
     table images;               // by real path or by recipe: the scene's ids
+    table forms;                // by their fields: the scene's meshes
     table image_sides;          // by the scene's id: width << 16 | height, as the file has them
     uint32_t depth, file_depth; // of what is being read
     uint64_t form_vertices;
