@@ -173,6 +173,10 @@ Test(survey, a_gif_must_fill_its_frame) {
     try_gif(325, 7, 7, NULL);
     try_gif(325, 7, 8, "the GIF image is truncated: its data does not hold 325x8 pixels");
     try_gif(LARGE, 200, LARGE, "truncated");
+    file_writer file; // with one bit a pixel, codes grow after the very first
+    begin(&file);
+    PUT(&file, "GIF89a\3\0\1\0\x80\0\0\1\2\3\4\5\6,\0\0\0\0\3\0\1\0\0\1\2\xC6\1\0;");
+    finish(&file, NULL);
 }
 
 // The file is long enough for runs, but stores its pixels one by one.

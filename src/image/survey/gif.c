@@ -59,8 +59,8 @@ static bool take_pixels(image_survey *survey, int64_t pixels) {
         }
         if (previous > 0 && known < 1 << LONGEST_CODE) {
             lengths[known++] = previous + 1;
-            code_length += known == 1 << code_length && code_length < LONGEST_CODE;
         }
+        code_length += known >= 1 << code_length && code_length < LONGEST_CODE;
         if (code >= known) {
             return survey_damaged(survey, "code");
         }
