@@ -224,7 +224,7 @@ static bool rehearse(const void *user, limn_error *error) {
                        .rehearsal = real->file->rehearsal};
     file.desc.uses_file = NULL;
     scene_plan plan = {.scene = scene};
-    scene_reader reader = {.file = &file, .json = {real->json.root, error}, .plan = &plan};
+    scene_reader reader = {.file = &file, .json = {.root = real->json.root, .error = error}, .plan = &plan};
     const bool ok = read_document(&reader, &(file_fields){0}) != 0;
     plan_free(&plan);
     model_close(&file);
