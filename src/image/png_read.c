@@ -1,6 +1,7 @@
 // Reading PNG (ISO/IEC 15948). stb checks no checksum, so every file is checked here first. The usual kind,
 // 8-bit grey, palette, RGB or RGBA without interlacing, is also decoded here, several times faster; stb
 // decodes the rest.
+#include "base/numbers.h"
 #include "image/codecs.h"
 #include "image/image.h"
 #include "image/survey/survey.h"
@@ -24,7 +25,7 @@ enum {
 typedef struct png_file {
     int32_t width, height;
     size_t pixel_bits;
-    bool usual, needs_palette;
+    bool usual, interlaced, needs_palette;
     uint8_t palette[PALETTE_SIZE][4]; // for a pixel of one byte
     size_t palette_count;
     ARRAY(uint8_t) stream; // the data of all IDAT chunks
@@ -58,6 +59,7 @@ static bool read_header(const uint8_t *header, png_file *png, limn_error *error)
     png->height = (int32_t)load_big_endian(header + 4);
     png->pixel_bits = channels * depth;
     png->usual = depth == 8 && channels != 2 && (header[10] | header[11] | header[12]) == 0;
+    png->interlaced = header[12] != 0;
     png->needs_palette = type == 3;
     for (size_t i = 0; i < PALETTE_SIZE; i++) {
         memset(png->palette[i], png->needs_palette ? 0 : (int)i, 3);
@@ -120,12 +122,26 @@ static bool read_chunks(limn_context *context, const uint8_t *data, size_t size,
 }
 
 // Each row starts with a byte that names its filter.
-static size_t filtered_size(const png_file *png) {
-    return (size_t)png->height * (1 + (png->width * png->pixel_bits + 7) / 8);
+static size_t pass_size(const png_file *png, size_t columns, size_t rows) {
+    return columns > 0 ? rows * (1 + DIVIDE_UP(columns * png->pixel_bits, 8)) : 0;
 }
 
-// Room beyond that. Interlacing has under 2 * height + 7 rows, each with a filter and perhaps a byte partly
-// filled, and some programs write a few bytes too many.
+// Interlacing starts with every eighth pixel each way. Its other passes double the columns and rows in turn.
+static size_t filtered_size(const png_file *png) {
+    const size_t width = png->width;
+    const size_t height = png->height;
+    size_t step = png->interlaced ? 8 : 1;
+    size_t size = pass_size(png, DIVIDE_UP(width, step), DIVIDE_UP(height, step));
+    for (; step > 1; step /= 2) {
+        const size_t columns = DIVIDE_UP(width, step / 2);
+        const size_t rows = DIVIDE_UP(height, step);
+        size += pass_size(png, columns - DIVIDE_UP(width, step), rows) +
+                pass_size(png, columns, DIVIDE_UP(height, step / 2) - rows);
+    }
+    return size;
+}
+
+// Room beyond that, since some programs write a little too much.
 static size_t spare_size(const png_file *png) {
     return 4 * (size_t)png->height + 8 * (size_t)png->width + 4096;
 }

@@ -4,6 +4,7 @@
 #include "support/samples.h"
 #include "support/scarce.h"
 
+#include <endian.h>
 #include <libdeflate.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -212,6 +213,58 @@ Test(survey, runs_must_add_up) {
     try_hdr(20, 3, 3, NULL);
     try_hdr(20, 3, 4, "the HDR image is truncated");
     try_hdr(4000, 200, 4000, "the HDR image is truncated");
+}
+
+static void put_chunk(const file_writer *file, const char *type, const uint8_t *data, size_t size) {
+    const uint32_t numbers[2] = {htobe32((uint32_t)size),
+                                 htobe32(libdeflate_crc32(libdeflate_crc32(0, type, 4), data, size))};
+    (void)fwrite(&numbers[0], 4, 1, file->stream);
+    (void)fputs(type, file->stream);
+    (void)fwrite(data, 1, size, file->stream);
+    (void)fwrite(&numbers[1], 4, 1, file->stream);
+}
+
+// Black, with one bit a pixel.
+static void try_interlaced_png(uint8_t width, uint8_t height, size_t missing, const char *cause) {
+    static const uint8_t passes[7][4] = {{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4},
+                                         {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}; // start and step
+    size_t size = 0;
+    for (int32_t i = 0; i < 7; i++) {
+        for (int32_t y = passes[i][1]; y < height; y += passes[i][3]) {
+            size += passes[i][0] < width;
+            for (int32_t x = passes[i][0]; x < width; x += 8 * passes[i][2]) {
+                size++;
+            }
+        }
+    }
+    uint8_t stream[400];
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
+    size = libdeflate_zlib_compress(compressor, (uint8_t[300]){0}, size - missing, stream, sizeof stream);
+    libdeflate_free_compressor(compressor);
+    file_writer file;
+    begin(&file);
+    PUT(&file, "\x89PNG\r\n\x1A\n");
+    put_chunk(&file, "IHDR", (const uint8_t[13]){[3] = width, [7] = height, 1, [12] = 1}, 13);
+    put_chunk(&file, "IDAT", stream, size);
+    put_chunk(&file, "IEND", stream, 0);
+    finish(&file, cause);
+}
+
+Test(survey, an_interlaced_png_must_hold_every_pass) {
+    for (uint8_t width = 1; width < 20; width++) {
+        for (uint8_t height = 1; height < 10; height++) {
+            try_interlaced_png(width, height, 0, NULL);
+            try_interlaced_png(width, height, 1, "compressed data is damaged or truncated");
+        }
+    }
+}
+
+Test(survey, a_bmp_whose_palette_stb_misreads_is_refused) {
+    file_writer file;
+    begin(&file);
+    PUT(&file, "BM\x4E\0\0\0\0\0\0\0\x4A\0\0\0\x0C\0\0\0\1\0\1\0\1\0\4\0");
+    put_bytes(&file, 0xFF, 16 * 3 + 4);
+    finish(&file, "OS/2 BMP images with a palette are not supported");
 }
 
 // Stored, fixed and dynamic blocks, with repeats of all lengths.

@@ -23,7 +23,8 @@ bool bmp_survey(image_survey *survey) {
     const int64_t width = (int32_t)survey_little_endian(survey, number_size);
     const int64_t height = llabs((int32_t)survey_little_endian(survey, number_size)); // negative if top-down
     survey->at += 2;
-    const int64_t row_bits = width * survey_little_endian(survey, 2);
+    const int64_t pixel_bits = survey_little_endian(survey, 2);
+    const int64_t row_bits = width * pixel_bits;
     const uint32_t compression = number_size == 4 ? survey_little_endian(survey, 4) : 0;
     if (!survey_claim(survey, width, height)) {
         return false;
@@ -34,6 +35,10 @@ bool bmp_survey(image_survey *survey) {
     }
     if (row_bits == 0) {
         return survey_damaged(survey, "header");
+    }
+    if (number_size == 2 && pixel_bits <= 8) { // stb_image leaves the last four colours unset
+        return fail(survey->error, LIMN_ERROR_UNSUPPORTED,
+                    "OS/2 BMP images with a palette are not supported; convert it to PNG");
     }
     survey->at = pixels_at + (height - 1) * DIVIDE_UP(row_bits, 32) * 4 + DIVIDE_UP(row_bits, 8);
     return survey_check_end(survey);

@@ -58,15 +58,20 @@ static uint32_t take_symbol(zlib_walk *walk, const prefix_code *code) {
 }
 
 static bool code_from_lengths(const uint8_t *lengths, uint32_t count, prefix_code *code) {
-    uint16_t *next = code->symbols;
-    for (int32_t length = 1; length <= PREFIX_LONGEST; length++) {
-        const uint16_t *first = next;
-        for (uint32_t symbol = 0; symbol < count; symbol++) {
-            if (lengths[symbol] == length) {
-                *next++ = (uint16_t)symbol;
-            }
+    memset(code->counts, 0, sizeof code->counts);
+    for (uint32_t symbol = 0; symbol < count; symbol++) {
+        if (lengths[symbol] > 0) {
+            code->counts[lengths[symbol]]++;
         }
-        code->counts[length] = (uint16_t)(next - first);
+    }
+    uint16_t *next[PREFIX_LONGEST + 1] = {[1] = code->symbols}; // by length
+    for (int32_t length = 1; length < PREFIX_LONGEST; length++) {
+        next[length + 1] = next[length] + code->counts[length];
+    }
+    for (uint32_t symbol = 0; symbol < count; symbol++) {
+        if (lengths[symbol] > 0) {
+            *next[lengths[symbol]]++ = (uint16_t)symbol;
+        }
     }
     return prefix_prepare(code);
 }
