@@ -13,7 +13,7 @@ struct model_image {
     const char *label;
     limn_image *decoded; // the scene's own once ids[IMAGE_AS_IT_IS] is set
     limn_error problem;  // why `decoded` is NULL
-    bool examined;
+    bool claimed, examined;
     image_traits traits;
     limn_id ids[IMAGE_USES];
 };
@@ -62,17 +62,20 @@ bool images_claim(const model_file *file, const limn_image_desc *image) {
 }
 
 // One whose header is damaged gets its warning when it is decoded.
-static bool claim_all(const model_file *file) {
+bool images_claim_all(model_file *file) {
     bool ok = true;
     for (size_t i = 0; ok && i < file->images.count; i++) {
         limn_image_desc claim;
-        ok = !image_measure(file->images.items[i].encoded, &claim, NULL) || images_claim(file, &claim);
+        model_image *image = &file->images.items[i];
+        ok = image->claimed || !image_measure(image->encoded, &claim, NULL) || images_claim(file, &claim);
+        image->claimed = true;
     }
     return ok;
 }
 
 bool images_decode(model_file *file) {
-    if (!claim_all(file) || !pool_run(file->context, file->images.count, decode_job, file, file->error)) {
+    if (!images_claim_all(file) ||
+        !pool_run(file->context, file->images.count, decode_job, file, file->error)) {
         return false;
     }
     for (size_t i = 0; i < file->images.count; i++) {

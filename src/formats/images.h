@@ -15,6 +15,8 @@ limn_id images_request(model_file *file, bytes encoded, const char *label);
 
 // Counts an image against the scene's limit, before it is made.
 bool images_claim(const model_file *file, const limn_image_desc *image);
+// The same for those asked for so far. Decoding does it for any that are left.
+bool images_claim_all(model_file *file);
 // Whether one white pixel stands in for each image.
 bool images_are_skipped(const model_file *file);
 

@@ -37,6 +37,21 @@ Test(rehearsal, adds_nothing_and_says_nothing) {
     assert_near(scene->meshes.items[0].bounds.max.y, 250 / 255.0, 1e-5);
 }
 
+// Both scenes together, placed twice, would be past the limit.
+Test(rehearsal, counts_only_the_scene_of_a_gltf_model_that_is_shown) {
+    (void)write_costly_scene();
+    char kit[] = "{'asset': {}, 'scenes': [{'nodes': [0]}, {'nodes': [1]}], 'accessors': ["
+                 "{'componentType': 5126, 'type': 'VEC3', 'count': 3},"
+                 "{'componentType': 5126, 'type': 'VEC3', 'count': 1500000}],"
+                 "'meshes': [{'primitives': [{'attributes': {'POSITION': 0}}]}], 'nodes': [{'mesh': 0},"
+                 "{'mesh': 0, 'extensions': {'EXT_mesh_gpu_instancing': {'attributes': {'SCALE': 1}}}}]}";
+    (void)write_json("kit.gltf", kit);
+    const limn_scene *scene =
+        load_scene("'objects': [{'type': 'model', 'file': 'costly.json'},"
+                   "{'type': 'model', 'file': 'kit.gltf'}, {'type': 'model', 'file': 'kit.gltf'}]");
+    cr_assert_eq(scene->meshes.count, 3);
+}
+
 static bool load(limn_context *context, const void *path, limn_error *error) {
     limn_scene *scene = limn_scene_load(context, path, NULL, error);
     limn_scene_destroy(scene);

@@ -103,6 +103,20 @@ Test(hostile, gltf_accessors_without_data_are_bounded) {
                           write_model(ZEROS(99999), repeated(MORPHED, 500), "{'mesh': 0}"), cause);
 }
 
+Test(hostile, the_meshes_of_gltf_come_before_its_instances) {
+    char *text = NULL;
+    cr_assert_gt(asprintf(&text,
+                          "{'asset': {}, 'accessors': [" ZEROS(3) ZEROS(10000)
+                              ZEROS(300000000) "], 'meshes': ["
+                                               "{'primitives': [" PRIMITIVE
+                                               "]}, {'primitives': [{'attributes': {'POSITION': 2}}]}], "
+                                               "'nodes': [%s {'mesh': 1}]}",
+                          repeated(INSTANCED, 150)),
+                 0);
+    expect_refusal(write_json("model.gltf", text), "far more memory than its size explains");
+    free(text);
+}
+
 Test(hostile, forms_are_counted_before_they_are_made) {
     const char *cause = "forms and paths need more than 50000000 vertices";
     expect_refusal(
@@ -270,6 +284,26 @@ Test(hostile, textures_are_added_up_before_they_are_decoded) {
         "a.json: objects[16].material.color_map.file: 16.png: " TOO_MANY_PIXELS);
 }
 
+Test(hostile, the_textures_of_gltf_are_added_up_before_its_instances_are_made) {
+    write_large_images();
+    const char *const lists[][2] = {{"images", "{'uri': '%d.png'}"},
+                                    {"textures", "{'source': %d}"},
+                                    {"materials", "{'emissiveTexture': {'index': %d}}"}};
+    char *text = NULL;
+    size_t size = 0;
+    FILE *model = open_memstream(&text, &size);
+    (void)fputs("{'asset': {}, 'accessors': [" ZEROS(3)
+                    ZEROS(10000) "], 'meshes': [{'primitives': [" PRIMITIVE "]}],",
+                model);
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        (void)fprintf(model, "'%s': [%s],", lists[i][0], repeated(lists[i][1], 17));
+    }
+    (void)fprintf(model, "'nodes': [%s]}", repeated(INSTANCED, 150));
+    cr_assert_eq(fclose(model), 0);
+    expect_refusal(write_json("a.gltf", text), TOO_MANY_PIXELS);
+    free(text);
+}
+
 Test(hostile, the_models_of_a_scene_are_added_up_before_they_are_made) {
     write_large_images();
     for (int32_t i = 0; i < 17; i++) {
@@ -290,4 +324,8 @@ Test(hostile, the_models_of_a_scene_are_added_up_before_they_are_made) {
                    "b.json: objects: would make 3000303 nodes");
     expect_refusal(write_scene("c.json", "'objects': [" MODEL ", {'type': 'model', 'file': 'c.json'}]"),
                    "would contain itself");
+    char ring[] = "{'asset': {}, 'nodes': [{'children': [1]}, {'children': [0]}]}";
+    (void)write_json("ring.gltf", ring);
+    expect_refusal(write_scene("d.json", "'objects': [" MODEL ", {'type': 'model', 'file': 'ring.gltf'}]"),
+                   "its ancestors form a cycle");
 }

@@ -1,4 +1,4 @@
-// Counts what a file's nodes would come to from what its JSON claims, before anything is read or made. What
+// Counts what the chosen scene would come to from what its JSON claims, before anything is read or made. What
 // is malformed counts as nothing here, and gets its message when it is read.
 #include "formats/gltf/reader.h"
 
@@ -54,6 +54,9 @@ bool gltf_check_census(gltf_reader *gltf) {
     }
     tally sum = {0};
     for (size_t i = 0; i < gltf_count(gltf, GLTF_NODES); i++) {
+        if (!gltf_node_is_shown(gltf, (int64_t)i)) {
+            continue;
+        }
         const json_t *node = gltf_item(gltf, GLTF_NODES, (int64_t)i);
         const int64_t index = claimed_index(gltf, json_object_get(node, "mesh"), GLTF_MESHES);
         const tally parts = index >= 0 ? meshes[index] : (tally){0};

@@ -129,7 +129,7 @@ bool gltf_read(model_file *file) {
     file->took_choices = true;
     gltf_reader gltf = {.file = file, .json = &json, .input_size = file->contents.size, .variant = -1};
     const bool ok = open_document(&gltf) && check_version(&json) && check_extensions(&json) &&
-                    gltf_open_lists(&gltf) && gltf_check_census(&gltf) &&
+                    gltf_open_lists(&gltf) && gltf_link_nodes(&gltf) && gltf_check_census(&gltf) &&
                     gltf_choose(&gltf, GLTF_VARIANTS, "variant", file->desc.variant, &gltf.variant) &&
                     gltf_read_materials(&gltf) &&
                     (is_rehearsed(file) || (gltf_read_nodes(&gltf) && gltf_read_animations(&gltf))) &&

@@ -262,7 +262,7 @@ bool gltf_read_materials(gltf_reader *gltf) {
         ok = read_material(gltf, gltf_item(gltf, GLTF_MATERIALS, (int64_t)i), &gltf->textured[i]) &&
              (gltf->materials[i] = add_material(gltf, i)) != 0;
     }
-    return ok;
+    return ok && images_claim_all(gltf->file);
 }
 
 bool gltf_add_textures(gltf_reader *gltf) {

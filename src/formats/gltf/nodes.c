@@ -6,10 +6,11 @@
 #include <inttypes.h>
 
 // Indices into the file's nodes, or -1. With these links a walk needs no stack, however deep the tree.
-typedef struct tree_node {
+struct tree_node {
     int64_t parent, first_child, next_sibling;
-    int64_t root; // -1 if its ancestors end in a cycle
-} tree_node;
+    int64_t root;   // -1 if its ancestors end in a cycle
+    bool is_chosen; // of a root: whether its tree is shown
+};
 
 typedef struct forest {
     gltf_reader *gltf;
@@ -106,11 +107,9 @@ static bool place_joints(const forest *trees, const json_t *node) {
 // Skinned meshes come last, since a joint may be anywhere.
 static bool place_skinned_meshes(const forest *trees) {
     gltf_reader *gltf = trees->gltf;
-    const size_t last_shown = gltf->file->scene->nodes.count;
     for (int64_t i = 0; i < trees->count; i++) {
         const json_t *source = gltf_item(gltf, GLTF_NODES, i);
-        const bool shown = gltf->nodes[i].id != 0 && gltf->nodes[i].id <= last_shown;
-        if (shown && json_has(source, "skin") &&
+        if (gltf_node_is_shown(gltf, i) && json_has(source, "skin") &&
             !(place_joints(trees, source) && gltf_place_skinned_mesh(gltf, i))) {
             return false;
         }
@@ -118,7 +117,8 @@ static bool place_skinned_meshes(const forest *trees) {
     return true;
 }
 
-static bool place_scene(const forest *trees, const json_t *scene) {
+// A file without scenes shows all that it has.
+static bool choose_roots(const forest *trees, const json_t *scene) {
     json_reader *json = trees->gltf->json;
     const json_t *roots = json_get_array(json, scene, "nodes", JSON_REAL);
     for (size_t i = 0; i < json_array_size(roots); i++) {
@@ -129,22 +129,56 @@ static bool place_scene(const forest *trees, const json_t *scene) {
                              "node %" PRId64 " is not a root, but a child of node %" PRId64, root,
                              trees->nodes[root].parent);
         }
-        if (root < 0 || !place_tree(trees, root, false)) {
+        if (root < 0) {
             return false;
         }
+        trees->nodes[root].is_chosen = true;
+    }
+    for (int64_t i = 0; scene == NULL && i < trees->count; i++) {
+        trees->nodes[i].is_chosen = true;
     }
     return !json->failed;
 }
 
-bool gltf_read_nodes(gltf_reader *gltf) {
-    forest trees = {.gltf = gltf, .count = (int64_t)gltf_count(gltf, GLTF_NODES)};
-    trees.nodes = model_allocate(gltf->file, trees.count, sizeof(tree_node));
+static forest forest_of(gltf_reader *gltf) {
+    return (forest){gltf, gltf->tree_nodes, (int64_t)gltf_count(gltf, GLTF_NODES)};
+}
+
+bool gltf_link_nodes(gltf_reader *gltf) {
+    gltf->tree_nodes = model_allocate(gltf->file, gltf_count(gltf, GLTF_NODES), sizeof(tree_node));
+    const forest trees = forest_of(gltf);
     int64_t chosen = gltf_get_index(gltf, gltf->json->root, "scene", GLTF_SCENES);
-    bool ok = trees.nodes != NULL && gltf_choose(gltf, GLTF_SCENES, "scene", gltf->file->desc.scene, &chosen);
-    const json_t *scene = gltf_item(gltf, GLTF_SCENES, chosen >= 0 ? chosen : 0);
-    ok = ok && link_trees(&trees) && place_scene(&trees, scene);
-    // A file without scenes shows all that it has.
-    for (int64_t i = 0; ok && scene == NULL && i < trees.count; i++) {
+    const bool ok =
+        trees.nodes != NULL && gltf_choose(gltf, GLTF_SCENES, "scene", gltf->file->desc.scene, &chosen);
+    gltf->scene = gltf_item(gltf, GLTF_SCENES, chosen >= 0 ? chosen : 0);
+    return ok && link_trees(&trees) && choose_roots(&trees, gltf->scene);
+}
+
+bool gltf_node_is_shown(const gltf_reader *gltf, int64_t index) {
+    return gltf->tree_nodes[gltf->tree_nodes[index].root].is_chosen;
+}
+
+// Before the nodes, since instancing can make millions of those.
+static bool read_meshes(const forest *trees) {
+    gltf_reader *gltf = trees->gltf;
+    for (int64_t i = 0; i < trees->count; i++) {
+        const json_t *node = gltf_node_is_shown(gltf, i) ? gltf_item(gltf, GLTF_NODES, i) : NULL;
+        const int64_t index = gltf_get_index(gltf, node, "mesh", GLTF_MESHES);
+        if (index >= 0 && gltf_read_mesh(gltf, index) == NULL) {
+            return false;
+        }
+    }
+    return !gltf->json->failed;
+}
+
+bool gltf_read_nodes(gltf_reader *gltf) {
+    const forest trees = forest_of(gltf);
+    const json_t *roots = json_object_get(gltf->scene, "nodes");
+    bool ok = read_meshes(&trees);
+    for (size_t i = 0; ok && i < json_array_size(roots); i++) {
+        ok = place_tree(&trees, (int64_t)json_number_value(json_array_get(roots, i)), false);
+    }
+    for (int64_t i = 0; ok && gltf->scene == NULL && i < trees.count; i++) {
         ok = trees.nodes[i].parent >= 0 || place_tree(&trees, i, false);
     }
     return ok && place_skinned_meshes(&trees);

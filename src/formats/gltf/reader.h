@@ -53,6 +53,8 @@ typedef struct gltf_node {
     uint32_t target_count;
 } gltf_node;
 
+typedef struct tree_node tree_node;
+
 typedef struct gltf_reader {
     model_file *file;
     json_reader *json;
@@ -69,8 +71,10 @@ typedef struct gltf_reader {
     limn_material *textured; // the materials with their maps, which hold tickets
     gltf_mesh *meshes;
     gltf_node *nodes;
+    tree_node *tree_nodes;
 
-    int64_t variant; // the chosen one, or -1
+    const json_t *scene; // the chosen one, or NULL
+    int64_t variant;     // the chosen one, or -1
     limn_id default_material;
     table geometries; // mesh ids, by the accessors that they were made from
 } gltf_reader;
@@ -105,7 +109,7 @@ bool gltf_choose(gltf_reader *gltf, gltf_list list, const char *noun, const char
 
 // census.c
 
-// Fails if the nodes of all scenes together would be past a limit.
+// Fails if the nodes that are shown would be past a limit.
 bool gltf_check_census(gltf_reader *gltf);
 
 // buffers.c
@@ -199,6 +203,9 @@ const gltf_mesh *gltf_read_mesh(gltf_reader *gltf, int64_t index);
 double *gltf_read_weights(gltf_reader *gltf, const json_t *object, uint32_t target_count);
 // Adds the camera and the light that a node has to the scene, and puts their ids in `desc`.
 bool gltf_read_fixtures(gltf_reader *gltf, const json_t *node, limn_node_desc *desc);
+// Checks that the nodes form trees, and finds those that the chosen scene shows. It makes nothing.
+bool gltf_link_nodes(gltf_reader *gltf);
+bool gltf_node_is_shown(const gltf_reader *gltf, int64_t index);
 bool gltf_read_nodes(gltf_reader *gltf);
 bool gltf_read_animations(gltf_reader *gltf);
 
