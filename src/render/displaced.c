@@ -20,11 +20,16 @@ enum {
 // All that a displaced mesh depends on.
 typedef struct recipe {
     limn_id mesh, material;
+    double size; // the squares of the axes together, which tells most recipes apart at once
     limn_shape shape;
     limn_mat4 stretch, shrink;
 } recipe;
 
 typedef ARRAY(recipe) recipe_list;
+
+static double axes_product(const limn_mat4 *matrix, int32_t a, int32_t b) {
+    return limn_vec3_dot(mat4_column(matrix, a), mat4_column(matrix, b));
+}
 
 static recipe recipe_of(const limn_scene *scene, const scene_node *node) {
     const scene_skin *skin = node->skeleton;
@@ -33,7 +38,7 @@ static recipe recipe_of(const limn_scene *scene, const scene_node *node) {
         world = limn_mat4_multiply(world, skin->inverse_binds[0]);
     }
     const double sign = mat4_determinant3(&world) < 0 ? -1 : 1; // which keeps the winding
-    recipe made = {node->desc.mesh, node->desc.material, node->desc.shape,
+    recipe made = {node->desc.mesh, node->desc.material, .shape = node->desc.shape,
                    .stretch =
                        mat4_from_columns(limn_vec3_scale(mat4_column(&world, 0), sign),
                                          limn_vec3_scale(mat4_column(&world, 1), sign),
@@ -41,16 +46,16 @@ static recipe recipe_of(const limn_scene *scene, const scene_node *node) {
     if (!limn_mat4_invert(made.stretch, &made.shrink)) {
         made.stretch = made.shrink = limn_mat4_identity();
     }
+    for (int32_t axis = 0; axis < 3; axis++) {
+        made.size += axes_product(&made.stretch, axis, axis);
+    }
     return made;
-}
-
-static double axes_product(const limn_mat4 *matrix, int32_t a, int32_t b) {
-    return limn_vec3_dot(mat4_column(matrix, a), mat4_column(matrix, b));
 }
 
 // Transforms that differ by a rotation have axes of the same lengths, at the same angles.
 static bool is_same_recipe(const recipe *a, const recipe *b) {
-    bool same = a->mesh == b->mesh && a->material == b->material && shape_is_same(&a->shape, &b->shape);
+    bool same = a->mesh == b->mesh && a->material == b->material &&
+                fabs(a->size - b->size) <= 2e-5 * a->size && shape_is_same(&a->shape, &b->shape);
     for (int32_t i = 0; same && i < 9; i++) {
         same = fabs(axes_product(&a->stretch, i / 3, i % 3) - axes_product(&b->stretch, i / 3, i % 3)) <=
                1e-5 * axes_product(&a->stretch, i / 3, i / 3);
