@@ -96,6 +96,17 @@ Test(check_manifest, a_faulty_manifest_is_refused_with_place_and_cause) {
     assert_fails("limn check absent.json", "absent.json: ");
 }
 
+Test(check_manifest, entries_share_what_the_defaults_exclude_unless_they_have_their_own) {
+    write_manifest("m.json",
+                   "{`version`: 1, `defaults`: {`flags`: `--size 8x8`, `exclude`: `b.obj`}, `cases`: ["
+                   " {`input`: `?.obj`, `name`: `1{name}`},"
+                   " {`input`: `?.obj`, `name`: `2{name}`, `exclude`: `a.obj`},"
+                   " {`input`: `?.obj`, `name`: `3{name}`}]}");
+    assert_runs("cp wedge.obj a.obj && cp wedge.obj b.obj && limn check m.json --update");
+    cr_assert_str_eq(shell("echo references/*").out,
+                     "references/1a.png references/2b.png references/3a.png\n");
+}
+
 Test(check_manifest, a_fault_in_one_case_stops_only_that_case) {
     static const char *const faults[][2] = {
         {"`input`: `*.glb`", "m.json: cases[0].input: *.glb matches no file"},

@@ -17,6 +17,7 @@ typedef struct expansion {
     pool *memory;
     check_case **end; // of the list
     json_t *names;    // each case's, with its input
+    json_t *excluded; // by the defaults, once an entry needs that
     const json_t *defaults, *entry;
     const char *place; // of the entry
     bool only_counts;  // the cases go to `counted`, and are not made
@@ -131,8 +132,13 @@ static bool add_variants(expansion *job, check_case shared, const char *input) {
 }
 
 // A glob never means the manifest itself.
-static json_t *excluded_files(const expansion *job) {
+static json_t *excluded_files(expansion *job) {
+    const bool by_default = json_object_get(job->entry, "exclude") == NULL;
+    if (by_default && job->excluded != NULL) {
+        return json_incref(job->excluded);
+    }
     json_t *excluded = must(json_object());
+    job->excluded = by_default ? json_incref(excluded) : job->excluded;
     (void)claim(excluded, path_identity(job->memory, job->cases->path), "");
     const strings patterns = manifest_strings(job->memory, setting(job, "exclude"));
     for (size_t i = 0; i < patterns.count; i++) {
@@ -211,6 +217,7 @@ static bool expand(manifest *cases, const json_t *root, bool only_counts, limn_e
         job.place = pool_format(job.memory, "cases[%zu]", i);
         ok = add_entry(&job, shared) || refuse(error, "%s: %s", input_name(cases->path), error->message);
     }
+    json_decref(job.excluded);
     json_decref(job.names);
     return ok;
 }
