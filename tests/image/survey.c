@@ -279,8 +279,8 @@ Test(survey, a_zlib_stream_is_as_long_as_what_was_compressed) {
         const size_t back = 1 + test_random(&seed) % (i + 1);
         const bool repeats = back <= i && i % 100000 < 70000 && test_random(&seed) % 8 == 0;
         for (size_t left = repeats ? test_random(&seed) % 300 : 1; left > 0 && i < MOST; left--, i++) {
-            data[i] = repeats ? data[i - back % 30000 - (back % 30000 == 0)]
-                              : (uint8_t)(test_random(&seed) % (1 + i % 256));
+            data[i] = (uint8_t)(repeats ? data[i - back % 30000 - (back % 30000 == 0)]
+                                        : test_random(&seed) % (1 + i % 256));
         }
     }
     for (int32_t level = 0; level <= 9; level += 3) {

@@ -307,7 +307,7 @@ Test(hostile, the_textures_of_gltf_are_added_up_before_its_instances_are_made) {
 Test(hostile, the_models_of_a_scene_are_added_up_before_they_are_made) {
     write_large_images();
     for (int32_t i = 0; i < 17; i++) {
-        char name[16];
+        char name[32];
         char text[200];
         (void)snprintf(name, sizeof name, "%d.gltf", i);
         (void)snprintf(text, sizeof text,
