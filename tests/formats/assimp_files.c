@@ -1,7 +1,6 @@
 // Which files reach Assimp, what it may open, and what becomes of damaged ones.
 #include "formats/loading.h"
 #include "support/assimp.h"
-#include "support/scarce.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -136,13 +135,7 @@ Test(assimp_files, the_child_has_a_time_limit) {
     assert_contains(error.message, "did not finish reading it in time");
 }
 
-static bool load_and_destroy(limn_context *context, const void *path, limn_error *error) {
-    limn_scene *scene = limn_scene_load(context, path, NULL, error);
-    limn_scene_destroy(scene);
-    return scene != NULL;
-}
-
 Test(assimp_files, memory_may_run_out) {
     (void)test_write_text("walk.md5anim", MD5_ANIMATION);
-    assert_survives_scarce_memory(load_and_destroy, test_write_text("walk.md5mesh", MD5_MESH));
+    expect_safe_shortage(test_write_text("walk.md5mesh", MD5_MESH));
 }

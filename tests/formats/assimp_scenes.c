@@ -1,4 +1,5 @@
 // What comes over from Assimp's scene, tried with Collada and FBX.
+#include "formats/collada_text.h"
 #include "formats/loading.h"
 #include "support/assimp.h"
 
@@ -7,33 +8,11 @@
 
 TestSuite(assimp_scenes, .init = require_assimp);
 
-#define SOURCE(id, kind, size, values, count, stride, parameters)                                            \
-    "<source id='" id "'><" kind "_array id='" id "-a' count='" #size "'>" values "</" kind "_array>"        \
-    "<technique_common><accessor source='#" id "-a' count='" #count "' stride='" #stride "'>" parameters     \
-    "</accessor></technique_common></source>"
-#define NUMBER(name) "<param name='" name "' type='float'/>"
-#define MESH(id, positions, primitives)                                                                      \
-    "<geometry id='" id                                                                                      \
-    "'><mesh>" SOURCE(id "-p", "float", 9, positions, 3, 3, NUMBER("X") NUMBER("Y") NUMBER("Z"))             \
-        SOURCE(id "-t", "float", 6, "0 0 1 0 0 .25", 3, 2,                                                   \
-               NUMBER("S") NUMBER("T")) "<vertices id='" id "-v'><input semantic='POSITION' source='#" id    \
-                                        "-p'/></vertices>" primitives "</mesh></geometry>"
-#define TRIANGLE(id, positions)                                                                              \
-    MESH(id, positions,                                                                                      \
-         "<triangles count='1' material='m'><input semantic='VERTEX' source='#" id "-v' offset='0'/>"        \
-         "<input semantic='TEXCOORD' source='#" id "-t' offset='0' set='0'/><p>0 1 2</p></triangles>")
-#define GEOMETRY "<library_geometries>" TRIANGLE("g", "0 0 0 1 0 0 0 1 0") "</library_geometries>"
-#define PLACED "<instance_geometry url='#g'/>"
 #define IDENTITY "1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1"
 
 static const char *write_collada(const char *name, const char *libraries, const char *nodes) {
     char *text = NULL;
-    cr_assert_gt(asprintf(&text,
-                          "<?xml version='1.0'?>\n<COLLADA version='1.4.1'>%s<library_visual_scenes>"
-                          "<visual_scene id='s'>%s</visual_scene></library_visual_scenes>"
-                          "<scene><instance_visual_scene url='#s'/></scene></COLLADA>",
-                          libraries, nodes),
-                 0);
+    cr_assert_gt(asprintf(&text, COLLADA("%s", "%s"), libraries, nodes), 0);
     const char *path = test_write_text(name, text);
     free(text);
     return path;
@@ -87,22 +66,8 @@ Test(assimp_scenes, lines_stay_lines) {
 static const limn_material *load_textured(const char *image, const char *parameters,
                                           const limn_load_desc *desc) {
     char libraries[3000];
-    (void)snprintf(
-        libraries, sizeof libraries,
-        "%s<library_images><image id='i'><init_from>%s</init_from></image></library_images>"
-        "<library_effects><effect id='e'><profile_COMMON>%s<technique sid='t'><phong>"
-        "<diffuse><texture texture='i' texcoord='uv'/></diffuse><specular><color>\n .5 .25 0 1 "
-        "</color></specular>"
-        "<shininess><float>20</float></shininess></phong></technique></profile_COMMON></effect></"
-        "library_effects>"
-        "<library_materials><material id='wood'><instance_effect url='#e'/></material></library_materials>",
-        GEOMETRY, image, parameters);
-    const limn_scene *scene = load_path(
-        write_collada("models/model.dae", libraries,
-                      "<node id='a'><instance_geometry url='#g'><bind_material><technique_common>"
-                      "<instance_material symbol='m' "
-                      "target='#wood'/></technique_common></bind_material></instance_geometry></node>"),
-        desc);
+    (void)snprintf(libraries, sizeof libraries, TEXTURED("%s", "%s"), image, parameters);
+    const limn_scene *scene = load_path(write_collada("models/model.dae", libraries, TEXTURED_NODE), desc);
     return limn_scene_material(scene, scene->nodes.items[scene->nodes.count - 1].desc.material);
 }
 
@@ -118,11 +83,6 @@ Test(assimp_scenes, materials_have_their_textures_unless_confined) {
     cr_assert_eq(material->maps[LIMN_MAP_COLOR].image, 0);
     assert_contains(test_warnings(), "to which reading is confined");
 }
-
-#define SURFACE(name, image)                                                                                 \
-    "<newparam sid='" name "'><surface type='2D'><init_from>" image "</init_from></surface></newparam>"
-#define SAMPLER(name, surface)                                                                               \
-    "<newparam sid = '" name "'><sampler2D><source>" surface "</source></sampler2D></newparam>"
 
 Test(assimp_scenes, a_sampler_or_surface_may_have_the_name_of_its_image) {
     write_png("models/wood.png", (const uint8_t[][4]){{200, 100, 0, 255}}, 1, 1);

@@ -1,6 +1,5 @@
 // Animations, skins, morph targets, instances, and the choice of scene and variant.
 #include "formats/loading.h"
-#include "support/scarce.h"
 
 #include "scene/posed.h"
 
@@ -223,14 +222,8 @@ Test(gltf_motion, a_variant_replaces_the_materials_that_it_maps) {
     expect_refusal(path, (limn_load_desc){.variant = "blue"}, "it has 0 'red', 1 'pink', 2 'other'");
 }
 
-static bool load_and_destroy(limn_context *context, const void *path, limn_error *error) {
-    limn_scene *scene = limn_scene_load(context, path, NULL, error);
-    limn_scene_destroy(scene);
-    return scene != NULL;
-}
-
 Test(gltf_motion, any_allocation_may_fail) {
-    assert_survives_scarce_memory(load_and_destroy, write_motion(SKINNED("") MOVE("2")));
-    assert_survives_scarce_memory(load_and_destroy, write_motion(MORPHS INSTANCES("'SCALE':2") ANIMATION(
-                                                        "0", "weights", "'input':1,'output':8")));
+    expect_safe_shortage(write_motion(SKINNED("") MOVE("2")));
+    expect_safe_shortage(
+        write_motion(MORPHS INSTANCES("'SCALE':2") ANIMATION("0", "weights", "'input':1,'output':8")));
 }

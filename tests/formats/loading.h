@@ -32,8 +32,11 @@ void expect_floats_at(const float *found, const double *expected, size_t count, 
 void expect_twin(const char *path, const char *twin);
 // The same for the text itself as other programs save it: in UTF-16, with CRLF, with CR and so on.
 void expect_text_forms_agree(const char *name, const char *text);
-// Running out of memory at any point, or any one byte changed or the rest cut off, must end in no worse than
-// an error.
+// Running out of memory at any point must end in no worse than an error.
+void expect_safe_shortage(const char *path);
+// So must any one byte changed, or the rest cut off. This overwrites the file.
+void expect_safe_damage(const char *path);
+// Both.
 void expect_safe_failures(const char *path);
 
 size_t warning_count(void);

@@ -60,8 +60,11 @@ static bool load_and_destroy(limn_context *context, const void *path, limn_error
     return ok;
 }
 
-void expect_safe_failures(const char *path) {
+void expect_safe_shortage(const char *path) {
     assert_survives_scarce_memory(load_and_destroy, path);
+}
+
+void expect_safe_damage(const char *path) {
     const bytes contents = test_read(path);
     const char *name = strrchr(path, '/') + 1;
     for (size_t i = 0; i < contents.size * 2; i++) {
@@ -75,4 +78,9 @@ void expect_safe_failures(const char *path) {
             cr_assert_neq(error.status, LIMN_ERROR_MEMORY, "%s", error.message);
         }
     }
+}
+
+void expect_safe_failures(const char *path) {
+    expect_safe_shortage(path);
+    expect_safe_damage(path);
 }

@@ -1,4 +1,4 @@
-FUZZERS := scene gltf obj stl ply nff image manifest font
+FUZZERS := scene gltf obj stl ply nff collada image manifest font
 FUZZ ?= $(FUZZERS)
 FUZZ_CC ?= clang
 SECONDS ?= 600
@@ -11,7 +11,7 @@ fuzz: $(BUILD)/fuzz/samples
 	sh tests/fuzz/run.sh $(BUILD)/fuzz $(SECONDS) $(FUZZ)
 
 # The seeds are the files that the readers' tests write, so every finding that became a test is one too.
-SAMPLE_SUITES := atmosphere|canvas_text|check*|decode|displacement|files|forms|gltf_*|mtl|nff|obj*|particles|ply|png|rehearsal|scene_*|stl|survey|text
+SAMPLE_SUITES := assimp_*|atmosphere|canvas_text|check*|decode|displacement|files|forms|gltf_*|mtl|nff|obj*|particles|ply|png|rehearsal|scene_*|stl|survey|text
 $(BUILD)/fuzz/samples: $(BUILD)/tests/unit
 	rm -rf $@ && mkdir -p $@
 	LIMN_SAMPLES='$(abspath $@)' $< --filter '@($(SAMPLE_SUITES))/*'

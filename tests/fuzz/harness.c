@@ -169,11 +169,11 @@ int fuzz_model(fuzz_format format, const uint8_t *data, size_t size) {
 }
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the name that the linker's --wrap gives
-bool __wrap_process_start(process *child, model_file *file, const char *name);
+bool __wrap_process_start(process *child, model_file *file, const char *name, size_t stored_size);
 
 // What is recognised as Assimp's goes no further.
-bool __wrap_process_start(process *child, model_file *file, const char *name) {
-    (void)child;
+bool __wrap_process_start(process *child, model_file *file, const char *name, size_t stored_size) {
+    (void)child, (void)stored_size;
     return fail(file->error, LIMN_ERROR_UNSUPPORTED, "%s: is for Assimp", name);
 }
 // NOLINTEND(bugprone-reserved-identifier)

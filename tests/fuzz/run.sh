@@ -43,6 +43,7 @@ gather() {
     scene) seed '' scenes/*.json && seed '"version": *1' "$samples"/*.json ;;
     gltf) seed '' "$samples"/*.glb && seed_pairs .gltf .bin ;;
     obj) seed_pairs .obj .mtl ;;
+    collada) seed '' "$samples"/*.dae "$samples"/*.zae && sources=src/formats/assimp ;;
     image) seed '' "$samples"/*.png "$samples"/*.p?m "$samples"/*.image && sources=src/image ;;
     manifest) seed '"cases"' reference_images/manifest.json "$samples"/*.json && sources=src/cli ;;
     font) seed '' "$samples"/*.ttf && sources=src/canvas/font_check.c ;;

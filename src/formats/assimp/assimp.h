@@ -19,5 +19,7 @@ bool collada_mend(model_file *file);
 // After that. Refuses the references that Assimp would follow without end, or mends them where they are
 // sound.
 bool collada_end_chains(model_file *file);
+// Both of those, for each Collada file in a zip archive.
+bool collada_mend_archive(model_file *archive);
 
 #endif

@@ -160,7 +160,7 @@ static void detach_from_program(int socket) {
 #endif
 }
 
-bool process_start(process *child, model_file *file, const char *name) {
+bool process_start(process *child, model_file *file, const char *name, size_t stored_size) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         return fail(file->error, LIMN_ERROR_IO, "cannot make a socket to Assimp: %s", strerror(errno));
@@ -170,7 +170,7 @@ bool process_start(process *child, model_file *file, const char *name) {
         (void)close(ends[0]);
         detach_from_program(ends[1]);
         parent_link parent = {.memory_at_start = memory_in_use()};
-        allow_for(&parent, file->contents.size);
+        allow_for(&parent, stored_size);
         import_model(&parent, name, file->contents);
     }
     if (child->id < 0) {

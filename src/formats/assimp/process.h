@@ -17,8 +17,8 @@ typedef struct process {
     bool hung_up; // the child ended in the middle
 } process;
 
-// The child calls import_model.
-bool process_start(process *child, model_file *file, const char *name);
+// The child calls import_model. Its limits go by `stored_size`, which unpacking cannot inflate.
+bool process_start(process *child, model_file *file, const char *name, size_t stored_size);
 // Waits for the child. If it ended early, the error says why.
 void process_finish(process *child);
 

@@ -272,8 +272,9 @@ bool assimp_read(model_file *file) {
                     .nodes_before = (limn_id)file->scene->nodes.count,
                     .meshes_before = (limn_id)file->scene->meshes.count,
                     .materials_before = (limn_id)file->scene->materials.count};
+    const size_t stored_size = file->contents.size;
     file_path name;
-    if (!assimp_prepare(file, &name) || !process_start(&model.child, file, name.text)) {
+    if (!assimp_prepare(file, &name) || !process_start(&model.child, file, name.text, stored_size)) {
         return false;
     }
     const bool ok = take_records(&model);

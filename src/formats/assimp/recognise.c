@@ -63,6 +63,8 @@ static bool has_at(const bytes *contents, size_t offset, const char *mark) {
            memcmp(contents->data + offset, mark, strlen(mark)) == 0;
 }
 
+static const char ZIP_MARK[] = "PK\3\4";
+
 // How the names of the models in zip archives end.
 static const signature ZIPPED[] = {{".model", "3mf"}, {".dae", "zae"}, {".ifc", "ifczip"}};
 
@@ -79,7 +81,7 @@ static const char *zipped_format(const bytes *contents) {
 }
 
 static const char *binary_format(const bytes *contents) {
-    if (has_at(contents, 0, "PK\3\4")) {
+    if (has_at(contents, 0, ZIP_MARK)) {
         return zipped_format(contents);
     }
     for (size_t i = 0; i < COUNT_OF(BINARY); i++) {
@@ -143,5 +145,7 @@ bool assimp_prepare(model_file *file, file_path *name) {
     const int stem = (int)(strlen(own) - strlen(extension)) - (*extension != '\0');
     const bool keeps = format == NULL || text_equal_ignoring_case(extension, format);
     (void)snprintf(name->text, sizeof name->text, "%.*s.%s", stem, own, keeps ? extension : format);
-    return true;
+    const bool is_archive = has_at(&file->contents, 0, ZIP_MARK);
+    return !is_archive || !text_equal_ignoring_case(file_extension(name->text), "zae") ||
+           collada_mend_archive(file);
 }

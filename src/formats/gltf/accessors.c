@@ -16,7 +16,7 @@ bool gltf_component_is_unsigned(gltf_component component) {
 
 static uint32_t component_bits(const uint8_t *data, gltf_component component) {
     const size_t size = component_size(component);
-    return size == 4 ? little_endian_32(data) : (size == 2 ? data[0] | (uint32_t)data[1] << 8 : data[0]);
+    return size == 4 ? little_endian_32(data) : (size == 2 ? little_endian_16(data) : data[0]);
 }
 
 static float component_value(const uint8_t *data, gltf_component component, bool normalized) {

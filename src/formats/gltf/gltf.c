@@ -1,6 +1,7 @@
 // The container, the checks on what a file needs, and the order of reading.
 #include "formats/gltf/gltf.h"
 
+#include "base/numbers.h"
 #include "formats/gltf/reader.h"
 
 #include <string.h>

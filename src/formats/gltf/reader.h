@@ -79,10 +79,6 @@ typedef struct gltf_reader {
     table geometries; // mesh ids, by the accessors that they were made from
 } gltf_reader;
 
-static inline uint32_t little_endian_32(const uint8_t *data) {
-    return data[0] | (uint32_t)data[1] << 8 | (uint32_t)data[2] << 16 | (uint32_t)data[3] << 24;
-}
-
 // reader.c
 
 // Finds the lists, and makes room for what their items become.

@@ -1,6 +1,7 @@
 // Binary STL: 80 bytes of anything, a count, and 50 bytes a triangle, all little-endian.
 #include "formats/stl/reader.h"
 
+#include "base/numbers.h"
 #include "base/pool.h"
 #include "base/vector.h"
 
@@ -29,12 +30,8 @@ typedef struct unpacking {
     block *blocks;
 } unpacking;
 
-static inline uint32_t load_word(const uint8_t *data) {
-    return data[0] | (uint32_t)data[1] << 8 | (uint32_t)data[2] << 16 | (uint32_t)data[3] << 24;
-}
-
 static inline float load_float(const uint8_t *data) {
-    const uint32_t word = load_word(data);
+    const uint32_t word = little_endian_32(data);
     float value = 0;
     memcpy(&value, &word, sizeof value);
     return value;
@@ -55,7 +52,7 @@ static size_t records_present(size_t size) {
 bool stl_binary_has_exact_size(const file_pieces *pieces) {
     const uint8_t *header =
         has_whole_records(pieces->size) ? pieces_get(pieces, 0, HEADER_SIZE, 0, NULL) : NULL;
-    return header != NULL && load_word(header + COUNT_OFFSET) == records_present(pieces->size);
+    return header != NULL && little_endian_32(header + COUNT_OFFSET) == records_present(pieces->size);
 }
 
 // One file in fifty of any kind has a fitting length, so it takes a second sign: normals of length 1 or 0.
@@ -79,7 +76,7 @@ static bool count_records(model_file *file, const file_pieces *pieces, size_t *c
     if (header == NULL) {
         return false;
     }
-    const size_t stated = load_word(header + COUNT_OFFSET);
+    const size_t stated = little_endian_32(header + COUNT_OFFSET);
     const size_t present = records_present(pieces->size);
     if (has_whole_records(pieces->size)) {
         *count = present;
