@@ -185,10 +185,13 @@ install_help() {
     for page in "$scratch"/help/*; do put_output "$mandir/man1/${page##*/}.1" from_help man "${page##*/}"; done
 }
 
-# The manual keeps the shape of the source tree, which its links expect.
+# The manual keeps the shape of the source tree, which its links expect. Links into src and tests become plain text.
 install_documents() {
     put_tree "$datadir/limn" schema scenes
-    put_tree "$docdir" README.md LICENSE docs examples reference_images/examples
+    put_tree "$docdir" README.md LICENSE docs/*/ examples reference_images/examples
+    for page in docs/*.md; do
+        put_output "$docdir/$page" sed -E 's,\[([^]]*)\]\(\.\./(src|tests)/[^)]*\),\1,g' "$page"
+    done
     for name in schema scenes; do
         [ "$docdir" = "$datadir/limn" ] || put_link "$(way "$docdir" "$datadir/limn/$name")" "$docdir/$name"
     done

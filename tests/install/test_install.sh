@@ -71,6 +71,7 @@ test_package() {
     check_manual_page limn "$prefix/bin/limn"
     for command in render view info diff check; do check_manual_page limn-$command "$prefix/bin/limn" $command; done
     for program in limn-thumbnailer ${has_mpi:+limn-mpi}; do check_manual_page "$program" "$prefix/bin/$program"; done
+    check_links
     check_completion
     check_thumbnailer "$work/root"
     expect "$(find -L "$prefix" -type l)" is '' # no link is broken

@@ -80,6 +80,14 @@ check_manual_page() {
     for option in $("$@" --help | grep -o -e ' --[a-z-]*'); do expect "$text" has "$option"; done
 }
 
+check_links() {
+    for page in "$prefix/share/doc/limn/README.md" "$prefix"/share/doc/limn/docs/*.md; do
+        grep -o '\]([^):#][^):#]*[)#]' "$page" | sed 's/^..//; s/.$//' | while IFS= read -r target; do
+            [ -e "${page%/*}/$target" ] || fail "$page links to $target, which is not installed"
+        done
+    done
+}
+
 # Each prints what the shell offers for the last word of the line.
 offers_bash() {
     # shellcheck disable=SC2016 # for bash to expand
