@@ -2,7 +2,7 @@ FUZZERS := scene gltf obj stl ply nff collada image manifest font
 FUZZ ?= $(FUZZERS)
 FUZZ_CC ?= clang
 SECONDS ?= 600
-NEEDS_fuzz := $(CRITERION) clang:clang
+NEEDS_fuzz := $(CRITERION) clang:clang $(ASSIMP_NEEDS)
 NEEDS_fuzzers := libclang-rt-dev:sanitizer/asan_interface.h
 
 .PHONY: fuzz fuzzers
