@@ -52,7 +52,7 @@ Test(lanes, every_instruction_set_gives_the_same_bits) {
     limn_floats actual[LANE_FUNCTIONS];
     lane_maths_base(in, expected);
     if (limn_context_isa(test_context()) == LIMN_ISA_BASE) {
-        cr_skip_test("only one instruction set is in use");
+        skip_test("only one instruction set is in use");
     }
     for (limn_isa isa = LIMN_ISA_AVX2; isa <= limn_context_isa(test_context()); isa++) {
         KERNEL_FOR(isa, lane_maths)(in, actual);

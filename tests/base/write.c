@@ -108,7 +108,7 @@ Test(write, a_write_protected_file_stays) {
     cr_assert(chmod(path, 0444) == 0 && chmod(test_path(""), 0777) == 0);
     const uid_t user = geteuid();
     if (user == 0 && seteuid(65534) != 0) {
-        cr_skip_test("root may write any file, and cannot become another user here");
+        skip_test("root may write any file, and cannot become another user here");
     }
     assert_refused(path, "Permission denied");
     cr_assert_eq(seteuid(user), 0);
@@ -127,7 +127,7 @@ Test(write, works_without_proc) {
     int status = 0;
     cr_assert(waitpid(child, &status, 0) == child && WIFEXITED(status));
     if (WEXITSTATUS(status) == 1) {
-        cr_skip_test("chroot is not allowed here");
+        skip_test("chroot is not allowed here");
     }
     cr_assert_str_eq(test_read_text(path), "new");
     cr_assert_eq(mode_of(path), S_IFREG | 0640);

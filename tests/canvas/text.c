@@ -23,7 +23,7 @@ static void check_size(limn_text_desc desc, double width, double height) {
 
 Test(canvas_text, utf8_decodes_what_the_c_library_encodes) {
     if (setlocale(LC_CTYPE, "C.UTF-8") == NULL) {
-        cr_skip_test("the C library has no UTF-8 locale");
+        skip_test("the C library has no UTF-8 locale");
     }
     int32_t wrong = 0;
     for (uint32_t code = 1; code <= 0x10FFFF; code = code == 0xD7FF ? 0xE000 : code + 1) {

@@ -64,7 +64,7 @@ outcome shell(const char *command) {
 int open_terminal(void) {
     const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) {
-        cr_skip_test("this machine has no pseudo-terminals");
+        skip_test("this machine has no pseudo-terminals");
     }
     (void)remove(test_path("terminal"));
     cr_assert_eq(symlink(ptsname(terminal), test_path("terminal")), 0);

@@ -160,7 +160,7 @@ Test(terminal, ctrl_c_while_another_thread_writes_keeps_the_old_file, .timeout =
 Test(terminal, a_kill_while_writing_leaves_no_trace, .timeout = 120) {
     const int unnamed = open(test_path(""), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
     if (unnamed < 0) {
-        cr_skip_test("this file system has no unnamed files");
+        skip_test("this file system has no unnamed files");
     }
     (void)close(unnamed);
     assert_old_file_survives(SIGKILL, "-o a0.pfm");

@@ -128,7 +128,7 @@ Test(assimp_files, the_child_has_a_time_limit) {
                         &(limn_load_desc){.uses_file = run_out_of_time, .uses_file_user = &seconds}, &error);
     limn_scene_destroy(scene);
     if (seconds.rlim_max == 0) {
-        cr_skip_test("this kernel does not list a thread's children");
+        skip_test("this kernel does not list a thread's children");
     }
     cr_assert_eq(seconds.rlim_cur, 10);
     cr_assert(scene == NULL && error.status == LIMN_ERROR_LIMIT);

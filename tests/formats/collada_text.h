@@ -32,12 +32,12 @@
 // colour.
 #define TEXTURED(image, parameters)                                                                          \
     GEOMETRY                                                                                                 \
-        "<library_images><image id='i'><init_from>" image "</init_from></image></library_images>"            \
-        "<library_effects><effect id='e'><profile_COMMON>" parameters "<technique sid='t'><phong>"           \
-        "<diffuse><texture texture='i' texcoord='uv'/></diffuse>"                                            \
-        "<specular><color>\n .5 .25 0 1 </color></specular><shininess><float>20</float></shininess>"         \
-        "</phong></technique></profile_COMMON></effect></library_effects>"                                   \
-        "<library_materials><material id='wood'><instance_effect url='#e'/></material></library_materials>"
+    "<library_images><image id='i'><init_from>" image "</init_from></image></library_images>"                \
+    "<library_effects><effect id='e'><profile_COMMON>" parameters "<technique sid='t'><phong>"               \
+    "<diffuse><texture texture='i' texcoord='uv'/></diffuse>"                                                \
+    "<specular><color>\n .5 .25 0 1 </color></specular><shininess><float>20</float></shininess>"             \
+    "</phong></technique></profile_COMMON></effect></library_effects>"                                       \
+    "<library_materials><material id='wood'><instance_effect url='#e'/></material></library_materials>"
 #define TEXTURED_NODE                                                                                        \
     "<node id='a'><instance_geometry url='#g'><bind_material><technique_common>"                             \
     "<instance_material symbol='m' target='#wood'/>"                                                         \

@@ -10,8 +10,7 @@ void require_assimp(void) {
         limn_scene_load(test_context(), test_write_text("probe.off", OFF_TRIANGLE), NULL, &error);
     if (scene == NULL) {
         assert_contains(error.message, "libassimp-dev");
-        cr_log_warn("%s is skipped: Assimp is absent", criterion_current_test->name);
-        cr_skip_test("Assimp is absent");
+        skip_test("Assimp is absent");
     }
     limn_scene_destroy(scene);
 }

@@ -50,7 +50,7 @@ static void compare_with(const limn_image *expected, limn_context_desc machine, 
     limn_context *context = limn_context_create(&machine, &error);
     if (context == NULL) {
         cr_assert_eq(error.status, LIMN_ERROR_UNSUPPORTED, "%s", error.message);
-        cr_log_warn("skipped one comparison: %s", error.message);
+        note_skipped_part(error.message);
         return;
     }
     char what[100];

@@ -81,6 +81,20 @@ const char *test_write_text(const char *name, const char *text) {
 }
 
 // The high half of Knuth's 64-bit linear congruential generator.
+static void print_skip(const char *extent, const char *reason) {
+    (void)fprintf(stderr, "Skipped %s%s/%s: %s\n", extent, criterion_current_test->category,
+                  criterion_current_test->name, reason);
+}
+
+void skip_test(const char *reason) {
+    print_skip("", reason);
+    cr_skip_test("%s", reason);
+}
+
+void note_skipped_part(const char *reason) {
+    print_skip("part of ", reason);
+}
+
 uint32_t test_random(uint64_t *state) {
     *state = *state * 6364136223846793005U + 1442695040888963407U;
     return (uint32_t)(*state >> 32);

@@ -18,6 +18,12 @@ const char *test_path(const char *name);
 const char *test_write(const char *name, const void *data, size_t size);
 const char *test_write_text(const char *name, const char *text);
 
+// Ends the test, and says why. Criterion's own skip is silent.
+void skip_test(const char *reason);
+// Says why a part of the test is left out. Criterion's own warning would fail the whole run.
+void note_skipped_part(const char *reason);
+#undef cr_log_warn
+
 // A seeded sequence, the same on every machine.
 uint32_t test_random(uint64_t *state);
 double test_uniform(uint64_t *state, double low, double high);

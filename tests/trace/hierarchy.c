@@ -163,10 +163,11 @@ Test(hierarchy, hits_do_not_depend_on_instruction_set_threads_or_batch) {
     limn_tracer *first = test_tracer(test_context(), meshes, objects, COUNT_OF(objects));
     test_hit *expected = cast_all(first, rays, RAYS, (test_query){.cull = true});
     for (limn_isa isa = LIMN_ISA_BASE; isa <= LIMN_ISA_AVX512; isa++) {
+        limn_error error;
         limn_context *context =
-            limn_context_create(&(limn_context_desc){.threads = 3 * (int32_t)isa - 2, .isa = isa}, NULL);
+            limn_context_create(&(limn_context_desc){.threads = 3 * (int32_t)isa - 2, .isa = isa}, &error);
         if (context == NULL) {
-            cr_log_warn("skipped %s, which this processor lacks", limn_isa_name(isa));
+            note_skipped_part(error.message);
             continue;
         }
         limn_tracer *tracer = test_tracer(context, meshes, objects, COUNT_OF(objects));
