@@ -89,7 +89,11 @@ static bool copy_mesh(limn_context *context, const limn_mesh_desc *desc, mesh *c
     return copy->indices != NULL;
 }
 
-limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_error *error) {
+bool scene_copy_mesh(const limn_scene *scene, const limn_mesh_desc *desc, mesh *copy, limn_error *error) {
+    *copy = (mesh){.vertex_count = desc->vertex_count,
+                   .triangle_count = desc->triangle_count,
+                   .line_count = desc->line_count,
+                   .point_count = desc->point_count};
     if (desc->positions == NULL) {
         return fail(error, LIMN_ERROR_ARGUMENT, "mesh positions is NULL");
     }
@@ -97,24 +101,25 @@ limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_
         return fail(error, LIMN_ERROR_ARGUMENT,
                     "a mesh has triangles, lines or points, but only one of them");
     }
-    mesh copy = {.vertex_count = desc->vertex_count,
-                 .triangle_count = desc->triangle_count,
-                 .line_count = desc->line_count,
-                 .point_count = desc->point_count};
     if (!check_range("mesh triangle_count", desc->triangle_count, 0, MESH_MAX_TRIANGLES, error) ||
         !check_range("mesh line_count", desc->line_count, 0, MESH_MAX_TRIANGLES, error) ||
         !check_range("mesh point_count", desc->point_count, 0, MESH_MAX_TRIANGLES, error) ||
-        !copy_mesh(scene->context, desc, &copy, error)) {
-        mesh_free(scene->context, &copy);
-        return 0;
+        !copy_mesh(scene->context, desc, copy, error)) {
+        mesh_free(scene->context, copy);
+        return false;
     }
-    const char *element = element_name(&copy);
-    const uint32_t dropped = mesh_drop_non_finite(&copy);
+    const char *element = element_name(copy);
+    const uint32_t dropped = mesh_drop_non_finite(copy);
     if (dropped > 0) {
         context_warn(scene->context, "mesh %zu: left out %u %ss whose positions are not finite",
                      scene->meshes.count + 1, dropped, element);
     }
-    return scene_adopt_mesh(scene, &copy, error);
+    return true;
+}
+
+limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_error *error) {
+    mesh copy;
+    return scene_copy_mesh(scene, desc, &copy, error) ? scene_adopt_mesh(scene, &copy, error) : 0;
 }
 
 static bool check_camera(const limn_camera_desc *camera, limn_error *error) {

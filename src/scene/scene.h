@@ -67,6 +67,8 @@ struct limn_scene {
 // limn_scene_add_mesh without the copy and the checks, for loaders that have made their own: the scene takes
 // the arrays over, also when this fails. Indices must be in range and the triangles finite.
 limn_id scene_adopt_mesh(limn_scene *scene, mesh *geometry, limn_error *error);
+// Checks and copies a mesh that is to be adopted.
+bool scene_copy_mesh(const limn_scene *scene, const limn_mesh_desc *desc, mesh *copy, limn_error *error);
 
 // Scales, then rotates counter-clockwise as seen with v pointing down, then offsets.
 void map_set_uv_transform(limn_map *map, const double scale[2], double angle, const double offset[2]);

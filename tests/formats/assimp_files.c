@@ -25,6 +25,15 @@ static const char MD5_ANIMATION[] =
     "hierarchy {\n\t\"root\" -1 1 0\n}\n\nbaseframe {\n\t( 0 0 0 ) ( 0 0 0 )\n}\n\n"
     "frame 0 {\n\t0\n}\n\nframe 1 {\n\t8\n}\n";
 
+// Two triangles that meet at a right angle.
+#define AMF_VERTEX(x, y, z)                                                                                  \
+    "<vertex><coordinates><x>" #x "</x><y>" #y "</y><z>" #z "</z></coordinates></vertex>"
+#define AMF_TRIANGLE(a, b, c) "<triangle><v1>" #a "</v1><v2>" #b "</v2><v3>" #c "</v3></triangle>"
+#define AMF_VERTICES AMF_VERTEX(0, 0, 0) AMF_VERTEX(1, 0, 0) AMF_VERTEX(0, 1, 0) AMF_VERTEX(0, 0, 1)
+static const char AMF_CORNER[] =
+    "<?xml version='1.0'?>\n<amf><object id='0'><mesh><vertices>" AMF_VERTICES
+    "</vertices><volume>" AMF_TRIANGLE(0, 1, 2) AMF_TRIANGLE(0, 3, 1) "</volume></mesh></object></amf>";
+
 Test(assimp_files, content_counts_for_more_than_the_name) {
     const char *const names[] = {"a.off", "b.OFF", "no extension", "wrong.fbx", "notes.txt"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -49,18 +58,21 @@ Test(assimp_files, vertex_colours_are_srgb_and_not_dimmed) {
     assert_near(limn_scene_material(scene, 1)->color.r, 1, 0);
 }
 
-Test(assimp_files, a_3ds_file_stands_upright) {
-    // Chunks within chunks: main, editor, object "a", mesh, and in that the vertices and the faces.
-    const uint8_t head[] = {'M', 'M', 86, 0, 0,    0,  '=', '=', 80, 0,    0,    0,  0, 0x40, 74, 0, 0,
-                            0,   'a', 0,  0, 0x41, 66, 0,   0,   0,  0x10, 0x41, 44, 0, 0,    0,  3, 0};
-    const float vertices[9] = {0, 0, 0, 1, 0, 0, 0, 0, 5};
-    const uint8_t faces[] = {0x20, 0x41, 16, 0, 0, 0, 1, 0, 0, 0, 1, 0, 2, 0, 0, 0};
-    uint8_t file[sizeof head + sizeof vertices + sizeof faces];
-    memcpy(mempcpy(mempcpy(file, head, sizeof head), vertices, sizeof vertices), faces, sizeof faces);
-    const limn_scene_info info =
-        limn_scene_describe(load_path(test_write("nameless", file, sizeof file), NULL));
-    cr_assert_eq(info.triangles, 1);
-    assert_near(info.bounds.max.y, 5, 1e-6);
+Test(assimp_files, colours_that_amf_lacks_are_not_black) {
+    const limn_scene *scene = load_text("a.amf", AMF_CORNER);
+    cr_assert_null(scene->meshes.items[0].geometry.attributes[MESH_COLOR]);
+    cr_assert_gt(limn_scene_material(scene, 1)->color.r, 0.5);
+}
+
+Test(assimp_files, a_sharp_edge_stays_sharp_where_triangles_share_its_vertices) {
+    const char *const files[][2] = {{"a.amf", AMF_CORNER},
+                                    {"a.off", "OFF\n4 2 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 1 2\n3 0 3 1\n"}};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        const limn_scene *scene = load_text(files[i][0], files[i][1]);
+        for (uint32_t corner = 0; corner < 6; corner++) {
+            expect_floats(corner_of(scene, MESH_NORMAL, corner), 0, corner >= 3, corner < 3);
+        }
+    }
 }
 
 static void note_file(void *user, const char *path) {

@@ -154,14 +154,15 @@ Test(assimp_scenes, a_skin_follows_its_joint_and_leaves_other_vertices) {
     expect_vertex(scene, 0.5, 1, (limn_vec3){1, 0, 2});
 }
 
-// A triangle with Z up. A blend shape grows in over a second, and the texture is a red PPM pixel in base64.
+// A folded quad with Z up. A blend shape grows in over a second, and the texture is a red PPM pixel in
+// base64.
 static const char FBX[] =
     "; FBX 7.4.0 project file\nFBXHeaderExtension: {\n FBXVersion: 7400\n}\n"
     "GlobalSettings: {\n Properties70: {\n P: 'UpAxis', 'int', 'Integer', '',2\n P: 'TimeMode', 'enum', '', "
     "'',11\n }\n}\n"
     "Objects: {\n"
-    " Geometry: 1, 'Geometry::g', 'Mesh' {\n Vertices: *9 {\n a: 0,0,0,1,0,0,0,0,1\n }\n"
-    " PolygonVertexIndex: *3 {\n a: 0,1,-3\n }\n LayerElementMaterial: 0 {\n MappingInformationType: "
+    " Geometry: 1, 'Geometry::g', 'Mesh' {\n Vertices: *12 {\n a: 0,0,0,1,0,0,0,0,1,1,-1,0\n }\n"
+    " PolygonVertexIndex: *4 {\n a: 1,2,0,-4\n }\n LayerElementMaterial: 0 {\n MappingInformationType: "
     "'AllSame'\n"
     " ReferenceInformationType: 'IndexToDirect'\n Materials: *1 {\n a: 0\n }\n }\n"
     " Layer: 0 {\n LayerElement: {\n Type: 'LayerElementMaterial'\n TypedIndex: 0\n }\n }\n }\n"
@@ -191,9 +192,13 @@ static const limn_scene *load_fbx(void) {
 Test(assimp_scenes, fbx_stands_upright_and_morphs) {
     const limn_scene *scene = load_fbx();
     cr_assert_str_eq(limn_scene_animation(scene, 1).name, "grin");
-    expect_vertex(scene, 0, 2, (limn_vec3){0, 1, 0});
-    expect_vertex(scene, 0, 1, (limn_vec3){1, 0, 0});
-    expect_vertex(scene, 0.5, 1, (limn_vec3){3, 0, 0});
+    expect_vertex(scene, 0, 1, (limn_vec3){0, 1, 0});
+    // Vertices 4 and 5 are the copies of 0 and 2 on the other side of the fold.
+    for (size_t vertex = 0; vertex < 6; vertex += 4) {
+        expect_vertex(scene, 0, vertex, (limn_vec3){1, 0, 0});
+        expect_vertex(scene, 0.5, vertex, (limn_vec3){3, 0, 0});
+    }
+    expect_vertex(scene, 0.5, 5, (limn_vec3){0, 0, 0});
 }
 
 Test(assimp_scenes, fbx_holds_its_own_texture) {

@@ -50,9 +50,8 @@ static const struct aiScene *read_scene(const assimp_functions *ai, struct aiFil
                                         const char *name) {
     struct aiPropertyStore *options = ai->aiCreatePropertyStore();
     ai->aiSetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0);
-    ai->aiSetImportPropertyFloat(options, AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, 40);
-    const unsigned steps = aiProcess_Triangulate | aiProcess_SortByPType | aiProcess_GenSmoothNormals |
-                           aiProcess_GenUVCoords | aiProcess_TransformUVCoords;
+    const unsigned steps =
+        aiProcess_Triangulate | aiProcess_SortByPType | aiProcess_GenUVCoords | aiProcess_TransformUVCoords;
     const struct aiScene *scene = ai->aiImportFileExWithProperties(name, steps, files, options);
     if (scene == NULL && strstr(ai->aiGetErrorString(), "std::bad_") != NULL) {
         child_fail(LIMN_ERROR_LIMIT,
@@ -65,7 +64,9 @@ static const struct aiScene *read_scene(const assimp_functions *ai, struct aiFil
 }
 
 void import_model(parent_link *parent, const char *name, bytes contents) {
-    importer model = {.ai = load_assimp(), .is_fbx = text_equal_ignoring_case(file_extension(name), "fbx")};
+    importer model = {.ai = load_assimp(),
+                      .is_fbx = text_equal_ignoring_case(file_extension(name), "fbx"),
+                      .is_3ds = text_equal_ignoring_case(file_extension(name), "3ds")};
     child_forbid_opening();
     limn_error fault = {0};
     model.ai.aiAttachLogStream(&(struct aiLogStream){note_fault, (char *)&fault});

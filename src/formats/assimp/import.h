@@ -16,7 +16,6 @@
     X(aiAttachLogStream) \
     X(aiCreatePropertyStore) \
     X(aiSetImportPropertyInteger) \
-    X(aiSetImportPropertyFloat) \
     X(aiImportFileExWithProperties) \
     X(aiGetErrorString) \
     X(aiGetMaterialFloatArray) \
@@ -42,7 +41,7 @@ typedef struct import_node {
 typedef struct importer {
     assimp_functions ai;
     const struct aiScene *scene;
-    bool is_fbx;
+    bool is_fbx, is_3ds;
     limn_id *mesh_ids;  // for each of Assimp's meshes; 0 for an empty one
     import_node *nodes; // indexed by id, so from 1
     limn_id node_count;
@@ -60,8 +59,11 @@ void import_nodes(importer *model);
 void import_motion(const importer *model);
 void import_cameras_and_lights(const importer *model);
 
+// NULL if the mesh has none, or only the zeros that Assimp makes up for AMF.
+const struct aiColor4D *import_colors(const struct aiMesh *source);
 // 0 if there is none.
 limn_id import_find_node(const importer *model, const char *name);
+void import_send_node(node_record node, const char *name);
 limn_mat4 import_matrix(const struct aiMatrix4x4 *matrix);
 
 static inline limn_vec3 import_vector(struct aiVector3D v) {

@@ -20,6 +20,9 @@ static const enum aiTextureType MAP_SOURCES[LIMN_MAP_SLOTS][3] = {
     [LIMN_MAP_EMISSIVE] = {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE},
 };
 
+// Assimp's name for the texture of an MD2 model that names none.
+static const char MADE_UP_IMAGE[] = "$texture_dummy";
+
 typedef struct source {
     const assimp_functions *ai;
     const struct aiMaterial *material;
@@ -107,6 +110,9 @@ static struct aiString find_map(const struct aiScene *scene, source from, limn_m
     for (size_t i = 0; name.length == 0 && i < COUNT_OF(MAP_SOURCES[slot]); i++) {
         const enum aiTextureType type = MAP_SOURCES[slot][i];
         name = type != aiTextureType_NONE ? get_text(from, AI_MATKEY_TEXTURE(type, 0)) : name;
+        if (strncmp(name.data, MADE_UP_IMAGE, strlen(MADE_UP_IMAGE)) == 0) {
+            name = (struct aiString){0};
+        }
         if (name.length > 0) {
             map->image = find_embedded(scene, name.data);
             map->uv_set = get_integer(from, AI_MATKEY_UVWSRC(type, 0)) == 1;
@@ -171,7 +177,7 @@ void import_materials(const importer *model) {
     bool *has_vertex_colors = child_allocate(scene->mNumMaterials, sizeof(bool));
     for (uint32_t i = 0; i < scene->mNumMeshes; i++) {
         if (scene->mMeshes[i]->mMaterialIndex < scene->mNumMaterials) {
-            has_vertex_colors[scene->mMeshes[i]->mMaterialIndex] |= scene->mMeshes[i]->mColors[0] != NULL;
+            has_vertex_colors[scene->mMeshes[i]->mMaterialIndex] |= import_colors(scene->mMeshes[i]) != NULL;
         }
     }
     child_begin(RECORD_MATERIALS);

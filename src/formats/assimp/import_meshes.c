@@ -34,6 +34,16 @@ static uint32_t *gather_indices(const struct aiMesh *source, mesh_record *counts
     return indices;
 }
 
+const struct aiColor4D *import_colors(const struct aiMesh *source) {
+    const struct aiColor4D *colors = source->mColors[0];
+    for (size_t i = 0; colors != NULL && i < source->mNumVertices; i++) {
+        if (colors[i].r != 0 || colors[i].g != 0 || colors[i].b != 0 || colors[i].a != 0) {
+            return colors;
+        }
+    }
+    return NULL;
+}
+
 // As in OBJ, colours run to 255 if any value reaches 2.
 static void send_colors(const struct aiColor4D *colors, size_t count) {
     limn_rgba *linear = colors != NULL ? child_allocate(count, sizeof *linear) : NULL;
@@ -143,7 +153,7 @@ static bool send_mesh(const importer *model, const struct aiMesh *source) {
     send_and_free(indices, counts.element_count, counts.corners * sizeof *indices);
     child_send(source->mVertices, counts.vertex_count, sizeof *source->mVertices);
     child_send(counts.corners == 3 ? source->mNormals : NULL, counts.vertex_count, sizeof *source->mNormals);
-    send_colors(source->mColors[0], counts.vertex_count);
+    send_colors(import_colors(source), counts.vertex_count);
     for (int32_t set = 0; set < LIMN_UV_SETS; set++) {
         send_uvs(source->mTextureCoords[set], counts.vertex_count);
     }

@@ -1,16 +1,10 @@
-// The hierarchy, and the cameras and lights in it.
+// The hierarchy.
 #include "formats/assimp/import.h"
 
 #ifdef ASSIMP_LIBRARY
 
-#include "base/numbers.h"
-
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-// What Assimp gives for a Collada camera with only a vertical angle: its default, turned into radians twice.
-static const double UNKNOWN_FOV = LIMN_PI / 4 * LIMN_PI / 180;
 
 limn_mat4 import_matrix(const struct aiMatrix4x4 *m) {
     return (limn_mat4){{{m->a1, m->a2, m->a3, m->a4},
@@ -86,7 +80,7 @@ static bool lies_on_its_back(const importer *model) {
     return false;
 }
 
-static void send_node(node_record node, const char *name) {
+void import_send_node(node_record node, const char *name) {
     child_send(&node, 1, sizeof node);
     child_send_text(name);
 }
@@ -107,7 +101,7 @@ void import_nodes(importer *model) {
             record.transform = limn_mat4_multiply(z_to_y, record.transform);
         }
         child_begin(RECORD_NODE);
-        send_node(record, node.source->mName.data);
+        import_send_node(record, node.source->mName.data);
     }
     model->by_name = child_allocate(model->node_count, sizeof(limn_id));
     for (limn_id id = 1; id <= model->node_count; id++) {
@@ -116,65 +110,6 @@ void import_nodes(importer *model) {
         }
     }
     qsort_r(model->by_name, model->named_count, sizeof(limn_id), compare_names, model->nodes);
-}
-
-// A camera or light belongs to the node of its name, and has a place and direction of its own within that.
-static void send_mount(const importer *model, const char *name, struct aiVector3D position,
-                       struct aiVector3D direction, struct aiVector3D up) {
-    const limn_id holder = import_find_node(model, name);
-    const limn_vec3 eye = import_vector(position);
-    const limn_vec3 forward = import_vector(direction);
-    node_record node = {holder != 0 ? holder : 1, .transform = limn_mat4_translation(eye)};
-    if (limn_vec3_length(forward) > 0) {
-        node.transform = limn_mat4_aim(eye, limn_vec3_add(eye, forward), import_vector(up));
-    }
-    send_node(node, name);
-}
-
-// Assimp's header speaks of half the angle of view, but its importers give the whole.
-static void send_camera(const importer *model, const struct aiCamera *source) {
-    const double aspect = source->mAspect > 0 ? source->mAspect : 4.0 / 3;
-    limn_camera_desc camera = {.aspect = aspect, .near = source->mClipPlaneNear};
-    if (source->mOrthographicWidth > 0) {
-        camera.projection = LIMN_ORTHOGRAPHIC;
-        camera.height = 2 * source->mOrthographicWidth / aspect;
-    } else if (fabs(source->mHorizontalFOV - UNKNOWN_FOV) > 1e-6) {
-        camera.fov = 2 * limn_scalar_atan2(limn_scalar_tan(source->mHorizontalFOV / 2), aspect);
-    }
-    child_begin(RECORD_CAMERA);
-    child_send(&camera, 1, sizeof camera);
-    send_mount(model, source->mName.data, source->mPosition, source->mLookAt, source->mUp);
-}
-
-// Formats and exporters agree on no unit for light. So none fades, and none is brighter than white.
-static void send_light(const importer *model, const struct aiLight *source) {
-    const bool is_ambient = source->mType == aiLightSource_AMBIENT;
-    const struct aiColor3D *ambient = &source->mColorAmbient;
-    const struct aiColor3D color =
-        is_ambient && ambient->r + ambient->g + ambient->b > 0 ? *ambient : source->mColorDiffuse;
-    const float scale = (is_ambient ? 1 : (float)LIMN_PI) / MAX(MAX(color.r, color.g), MAX(color.b, 1));
-    limn_light_desc light = {is_ambient ? LIMN_LIGHT_AMBIENT : LIMN_LIGHT_POINT,
-                             {color.r * scale, color.g * scale, color.b * scale},
-                             .no_falloff = true};
-    if (source->mType == aiLightSource_DIRECTIONAL) {
-        light.type = LIMN_LIGHT_DIRECTIONAL;
-    } else if (source->mType == aiLightSource_SPOT) {
-        light.type = LIMN_LIGHT_SPOT;
-        light.outer_angle = CLAMP(source->mAngleOuterCone / 2, 0, (float)LIMN_PI);
-        light.inner_angle = CLAMP(source->mAngleInnerCone / 2, 0, light.outer_angle);
-    }
-    child_begin(RECORD_LIGHT);
-    child_send(&light, 1, sizeof light);
-    send_mount(model, source->mName.data, source->mPosition, source->mDirection, source->mUp);
-}
-
-void import_cameras_and_lights(const importer *model) {
-    for (uint32_t i = 0; i < model->scene->mNumCameras; i++) {
-        send_camera(model, model->scene->mCameras[i]);
-    }
-    for (uint32_t i = 0; i < model->scene->mNumLights; i++) {
-        send_light(model, model->scene->mLights[i]);
-    }
 }
 
 #endif

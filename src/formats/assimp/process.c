@@ -234,7 +234,7 @@ const char *process_take_text(process *child) {
 
 void *process_take_array(process *child, size_t count, size_t size) {
     const bytes part = process_take_bytes(child);
-    expect_size(child, part.size == 0 || (part.size % size == 0 && part.size / size == count));
+    expect_size(child, part.size == 0 || (size > 0 && part.size % size == 0 && part.size / size == count));
     return part.size > 0 && !child->failed ? part.data : NULL;
 }
 

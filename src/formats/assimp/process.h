@@ -31,6 +31,9 @@ void *process_take_array(process *child, size_t count, size_t size);
 void process_take(process *child, void *value, size_t size);
 void process_answer(process *child, bytes contents);
 
+// Takes a RECORD_MESH, and adds it to the scene.
+bool assimp_take_mesh(process *child);
+
 // The child's end, whose functions end the child when they fail.
 typedef struct parent_link {
     uint64_t memory_at_start, bytes_read;

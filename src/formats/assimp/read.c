@@ -109,45 +109,6 @@ static bool take_materials(reader *model) {
     return ok;
 }
 
-static bool take_rig(reader *model, const mesh_record *counts, limn_id mesh_id) {
-    process *child = &model->child;
-    limn_morph_target *targets =
-        model_allocate(model->file, counts->target_count + (size_t)1, sizeof *targets);
-    if (targets == NULL) {
-        return false;
-    }
-    for (uint32_t i = 0; !child->failed && i < counts->target_count; i++) {
-        targets[i].positions = process_take_array(child, counts->vertex_count, 3 * sizeof(float));
-        targets[i].normals = process_take_array(child, counts->vertex_count, 3 * sizeof(float));
-    }
-    const size_t slots = (size_t)counts->vertex_count * counts->influences;
-    limn_rig_desc rig = {targets, counts->target_count, .influences = (int32_t)counts->influences};
-    rig.target_weights = process_take_array(child, counts->target_count, sizeof(double));
-    rig.joints = process_take_array(child, slots, sizeof(uint32_t));
-    rig.joint_weights = process_take_array(child, slots, sizeof(float));
-    return !child->failed && ((rig.target_count == 0 && rig.influences == 0) ||
-                              limn_scene_rig_mesh(model->file->scene, mesh_id, &rig, model->file->error));
-}
-
-static bool take_mesh(reader *model) {
-    process *child = &model->child;
-    mesh_record counts;
-    process_take(child, &counts, sizeof counts);
-    limn_mesh_desc desc = {.vertex_count = counts.vertex_count,
-                           .point_count = counts.corners == 1 ? counts.element_count : 0,
-                           .line_count = counts.corners == 2 ? counts.element_count : 0,
-                           .triangle_count = counts.corners == 3 ? counts.element_count : 0};
-    desc.indices = process_take_array(child, (size_t)counts.element_count * counts.corners, sizeof(uint32_t));
-    desc.positions = process_take_array(child, counts.vertex_count, 3 * sizeof(float));
-    desc.normals = process_take_array(child, counts.vertex_count, 3 * sizeof(float));
-    desc.colors = process_take_array(child, counts.vertex_count, 4 * sizeof(float));
-    for (int32_t set = 0; set < LIMN_UV_SETS; set++) {
-        desc.uvs[set] = process_take_array(child, counts.vertex_count, 2 * sizeof(float));
-    }
-    const limn_id id = child->failed ? 0 : limn_scene_add_mesh(model->file->scene, &desc, model->file->error);
-    return id != 0 && take_rig(model, &counts, id);
-}
-
 static limn_id scene_id(limn_id in_model, limn_id before) {
     return in_model != 0 ? before + in_model : 0;
 }
@@ -243,6 +204,10 @@ static bool take_channel(reader *model) {
         process_take_array(&model->child, keys.key_count * channel_width(file->scene, &desc), sizeof(double));
     return !model->child.failed && (limn_scene_add_channel(file->scene, &desc, file->error) ||
                                     model_tolerate(file, "animation", "leaving this channel out"));
+}
+
+static bool take_mesh(reader *model) {
+    return assimp_take_mesh(&model->child);
 }
 
 static bool take_records(reader *model) {
