@@ -94,9 +94,10 @@ typedef struct limn_emitter_desc {
     bool burst;      // all are born at time 0, once; default: a steady stream that repeats every lifetime
     double source_radius; // of the ball around the origin in which they are born
     limn_vec3 velocity, gravity;
-    double spread;         // the radius of a ball from which a random velocity is added
-    double sizes[2];       // the side of the square; default, if both are zero: 0.1
-    limn_rgba colors[2];   // multiply the material's; default, if both are all zero: white
+    double spread;   // the radius of a ball from which a random velocity is added
+    double sizes[2]; // the side of the square; default, if both are zero: 0.1
+    // These multiply the material's colour, whose alpha_mode decides what alpha does.
+    limn_rgba colors[2];   // default, if both are all zero: white
     int32_t columns, rows; // of an atlas whose cells a particle shows in reading order as it ages; default 1
 } limn_emitter_desc;
 

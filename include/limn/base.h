@@ -2,6 +2,8 @@
 //
 // Conventions of the whole API:
 // - In a struct named *_desc, zero means the default; so does a NULL desc where no field is required.
+// - A colour of zero is black, or clear if it has alpha, unless its field names a default.
+// - A context, an object to work on and a place for a result must not be NULL.
 // - A function that can fail takes a limn_error last (NULL is allowed) and returns false, NULL or 0.
 // - Later versions add fields, so name those that you set, and leave the rest zero.
 // - Lengths are in the scene's own units, angles in radians, and colours in linear light.
@@ -24,6 +26,7 @@
 #endif
 
 // Shaders and samplers work on batches of up to LIMN_BATCH items, one array for each component.
+// These types are aligned to 64 bytes. malloc is not enough for them: use aligned_alloc, or new in C++17.
 enum {
     LIMN_BATCH = 64
 };

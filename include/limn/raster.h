@@ -1,8 +1,10 @@
 // The rasterizer: a GPU pipeline whose shaders are C functions (see limn/shader.h). It needs no scene.
 //
 //     limn_pass *pass = limn_pass_begin(context, &(limn_pass_desc){.color = image}, &error);
-//     limn_pass_draw(pass, &draw, &error);   // any number of times
-//     limn_pass_end(pass, &error);           // does the work, on all cores
+//     if (pass != NULL) {
+//         limn_pass_draw(pass, &draw, &error);   // any number of times
+//         limn_pass_end(pass, &error);           // does the work, on all cores
+//     }
 //
 // Clip space is -w <= x, y <= w and 0 <= z <= w, with +y towards the top of the image. The projections in
 // limn/maths.h and the default depth test take greater depth to be nearer.

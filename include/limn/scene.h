@@ -20,7 +20,7 @@ LIMN_API limn_id limn_scene_add_material(limn_scene *scene, const limn_material 
 // Triangles whose corners run counter-clockwise seen from the front. Arrays are packed, one entry a vertex.
 typedef struct limn_mesh_desc {
     uint32_t vertex_count;
-    uint32_t triangle_count;
+    uint32_t triangle_count;        // default, without indices, lines or points: a third of vertex_count
     const uint32_t *indices;        // three a triangle; default: the vertices in order
     const float *positions;         // x, y, z; required. Triangles that are not finite go, with a warning
     const float *normals;           // x, y, z; default: each triangle is flat
@@ -62,7 +62,7 @@ typedef enum limn_light_type {
 // intensity of pi, one unit away, has the value 1.
 typedef struct limn_light_desc {
     limn_light_type type;
-    limn_rgb intensity; // colour times strength
+    limn_rgb intensity; // colour times strength; zero is dark
     float range;        // point, spot and area: fades to nothing at this distance; default: no limit
     float inner_angle;  // spot: full strength up to this angle from the axis
     float outer_angle;  // spot: dark beyond this angle; default 45 degrees
@@ -78,8 +78,8 @@ LIMN_API limn_id limn_scene_add_light(limn_scene *scene, const limn_light_desc *
 // A transform in the parts that an animation can change one by one: scale, then rotation, then translation.
 typedef struct limn_pose {
     limn_vec3 translation;
-    limn_quat rotation;
-    limn_vec3 scale;
+    limn_quat rotation; // default: none
+    limn_vec3 scale;    // default, if all three are zero: 1
 } limn_pose;
 
 // Any number of nodes may share a mesh, material, camera or light.
@@ -87,7 +87,7 @@ typedef struct limn_node_desc {
     const char *name;
     limn_id parent;      // an earlier node; default: the world
     limn_mat4 transform; // affine, from this node's space to its parent's; default: identity
-    limn_pose pose;      // instead of the transform, unless its rotation is all zero
+    limn_pose pose;      // instead of the transform, unless it is all zero
     limn_id mesh;
     limn_shape shape; // instead of a mesh
     // Makes one solid of the shapes below this node, which only the ray engine draws. Each child is an
@@ -116,7 +116,8 @@ typedef struct limn_instance_desc {
 LIMN_API limn_id limn_scene_add_instance(limn_scene *scene, limn_id node, const limn_instance_desc *desc,
                                          limn_error *error);
 
-// Settings that apply wherever a render leaves a field at zero.
+// Settings that apply wherever a render leaves a field at zero. A field that is zero here keeps what the
+// scene had, as from its file. NULL clears them all.
 LIMN_API bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc *defaults, limn_error *error);
 
 typedef struct limn_scene_info {

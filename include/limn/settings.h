@@ -65,7 +65,7 @@ typedef enum limn_background_type {
 
 typedef struct limn_background {
     limn_background_type type;
-    limn_rgb color;
+    limn_rgb color; // only for LIMN_BACKGROUND_COLOR
 } limn_background;
 
 typedef enum limn_environment_type {
@@ -81,7 +81,7 @@ typedef struct limn_environment {
     // Ids of the scene's images: six squares (right, left, top, bottom, front, back), or only the first. That
     // is a cross if it is 4:3 or 3:4, else an equirectangular panorama. The front lies ahead in a front view.
     limn_id images[6];
-    limn_rgb zenith, horizon, ground, sun_color; // of a sky
+    limn_rgb zenith, horizon, ground, sun_color; // of a sky; they have no defaults
     limn_vec3 sun;                               // the direction towards it; default: no sun
     float intensity;                             // default 1
     double rotation;                             // counter-clockwise from above

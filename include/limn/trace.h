@@ -2,6 +2,7 @@
 //
 // Queries may run on any number of threads at once. A ray's result depends on that ray alone, never on the
 // others in its batch; but a batch is fastest when each 16 rays in a row start and point much alike.
+// Batches on the heap need aligned_alloc(64, size).
 #ifndef LIMN_TRACE_H
 #define LIMN_TRACE_H
 

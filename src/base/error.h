@@ -34,4 +34,8 @@ static inline bool check_range(const char *field, int64_t value, int64_t low, in
     return (value >= low && value <= high) || fail_range(field, value, low, high, error);
 }
 
+// The same for a pointer that must not be NULL.
+#define check_given(field, pointer, error)                                                                   \
+    ((pointer) != NULL || fail(error, LIMN_ERROR_ARGUMENT, "%s is NULL", field))
+
 #endif

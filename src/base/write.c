@@ -242,7 +242,8 @@ bool file_close(file_writer *file, bool complete, limn_error *error) {
 
 bool limn_write_file(const char *path, const void *data, size_t size, limn_error *error) {
     file_writer file;
-    return file_open(&file, path, error) && file_close(&file, file_put(&file, data, size, error), error);
+    return check_given("path", path, error) && file_open(&file, path, error) &&
+           file_close(&file, file_put(&file, data, size, error), error);
 }
 
 // Beside the target if that is a file, since the folder for temporary files is often small, or in memory.

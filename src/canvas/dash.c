@@ -7,8 +7,8 @@ bool dash_start(dash_cursor *cursor, const limn_stroke_desc *desc, limn_error *e
     if (desc->dash_count == 0) {
         return true;
     }
-    if (desc->dashes == NULL) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "stroke dashes is NULL");
+    if (!check_given("stroke dashes", desc->dashes, error)) {
+        return false;
     }
     for (size_t i = 0; i < desc->dash_count; i++) {
         if (!(desc->dashes[i] >= 0)) {

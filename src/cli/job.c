@@ -22,8 +22,9 @@ bool production_count(production *work, int64_t index, const limn_render_stats *
     for (size_t next = json_array_size(work->stats.frames); ok && job->stats != NULL && next <= place;
          next++) {
         limn_frame_info info;
-        ok = shoot_plan_frame(&work->take, job_frame(job, work->parts.slots[next]), &info, error) &&
-             stats_add_frame(&work->stats, &info, error);
+        const int32_t number = job_frame(job, work->parts.slots[next]);
+        ok = shoot_plan_frame(&work->take, number, &info, error) &&
+             stats_add_frame(&work->stats, number, &info, error);
     }
     return ok;
 }
@@ -123,7 +124,8 @@ static bool produce(production *work, limn_error *error) {
     }
     report_outcome(work);
     return job->stats == NULL ||
-           json_write_report(stats_as_json(run->context, take->scene, &work->stats), job->stats, error);
+           json_write_report(stats_as_json(run->context, take->scene, job->input, &work->stats), job->stats,
+                             error);
 }
 
 bool job_run(render_run *run, render_job *job, limn_error *error) {

@@ -40,7 +40,7 @@ static int run_render(arguments *line) {
 const command RENDER_COMMAND = {
     .name = "render",
     .operands = "INPUT...",
-    .summary = "Draw models (glTF, OBJ, STL, PLY) and scenes as images or video",
+    .summary = "Draw scenes and models (glTF, OBJ, FBX and more) as images or video",
     .examples = "  limn render model.glb -o picture.png\n"
                 "  limn render scene.json --engine ray --samples 16\n"
                 "  limn render part.obj --up z --view iso --background transparent\n"

@@ -6,7 +6,7 @@
 
 const option FRAME_OPTIONS[] = {
     {"size", "WxH", parse_size, FIELD(frame),
-     .help = "in pixels (default 1024 wide, in the camera's shape\nor else 4:3)"},
+     .help = "in pixels (default 1024 wide, in the camera's shape\nor else 4:3; for a window, 1280x720)"},
     {"camera", "NAME", parse_text, FIELD(frame.camera),
      .help = "one of the file's cameras, by name or number from 0\n(default the first, else a framed view)"},
     {"view", "front|back|left|right|top|bottom|iso", parse_choice, FIELD(frame.view), .low = LIMN_VIEW_FRONT,
@@ -54,7 +54,7 @@ const option FRAME_OPTIONS[] = {
     {"max-depth", "N", parse_integer, FIELD(frame.max_depth), .low = 1, .high = LIMN_MAX_RAY_DEPTH,
      .help = "ray: of the tree of rays, 1 to 256; the eye ray is 1\n(default 10)"},
     {"diffuse-bounces", "N", parse_integer, FIELD(frame.diffuse_bounces), .high = LIMN_MAX_DIFFUSE_BOUNCES,
-     .help = "ray: of light between matt surfaces, 0 to 64; any\nmakes --samples 64 by default (default 0)"},
+     .help = "ray: of light between matt surfaces, 0 to 64; above\n0, --samples defaults to 64 (default 0)"},
     {"min-weight", "W", parse_amount, FIELD(frame.min_weight), .high = 1,
      .help = "ray: skip rays that would add less than this share;\n0 skips none (default 0.004)"},
     {"occlusion-distance", "D", parse_amount, FIELD(frame.occlusion_distance),
@@ -128,7 +128,7 @@ const option RENDER_OPTIONS[] = {
 
 static bool check_viewpoint(const limn_render_desc *frame, limn_error *error) {
     const limn_viewpoint *from = &frame->viewpoint;
-    const bool placed = limn_vec3_length(from->position) != 0 || limn_vec3_length(from->target) != 0;
+    const bool placed = vector_was_given(from->position) || vector_was_given(from->target);
     if (placed && limn_vec3_length(limn_vec3_sub(from->position, from->target)) == 0) {
         return refuse(error, "--position and --target are the same point");
     }

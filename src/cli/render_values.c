@@ -75,8 +75,13 @@ bool parse_vector(const option *self, const char *text, void *field, limn_error 
     if (!read_numbers(text, 3, xyz)) {
         return refuse(error, "expected X,Y,Z such as 0,1.5,-2");
     }
-    *(limn_vec3 *)field = (limn_vec3){xyz[0], xyz[1], xyz[2]};
+    const bool is_origin = xyz[0] == 0 && xyz[1] == 0 && xyz[2] == 0;
+    *(limn_vec3 *)field = (limn_vec3){is_origin ? -0.0 : xyz[0], xyz[1], xyz[2]};
     return true;
+}
+
+bool vector_was_given(limn_vec3 vector) {
+    return limn_vec3_length(vector) != 0 || signbit(vector.x);
 }
 
 double radians_from_degrees(double degrees) {

@@ -17,6 +17,9 @@ option_parser parse_distance;   // a double, more than 0
 option_parser parse_clip_plane; // one more of a limn_render_desc's clip_planes
 option_parser parse_light_move; // one more of a limn_render_desc's moved_lights
 
+// parse_vector stores 0,0,0 with a negative zero, which tells it from the default.
+bool vector_was_given(limn_vec3 vector);
+
 double radians_from_degrees(double degrees);
 
 // Writes " --name VALUE" for each option whose field is not zero, for a shell to read. Parsing that gives the

@@ -51,20 +51,21 @@ void stats_add_drawing(job_stats *stats, size_t place, const limn_render_stats *
     sum->rays.shadow += drawn->rays.shadow;
 }
 
-bool stats_add_frame(job_stats *stats, const limn_frame_info *frame, limn_error *error) {
-    json_t *entry =
-        json_pack("{sf so}", "time", fmax(frame->settings.time, 0), "camera", camera_as_json(frame));
+bool stats_add_frame(job_stats *stats, int32_t number, const limn_frame_info *frame, limn_error *error) {
+    json_t *entry = json_pack("{si sf so}", "frame", number, "time", fmax(frame->settings.time, 0), "camera",
+                              camera_as_json(frame));
     return json_array_append_new(stats->frames, entry) == 0 || refuse(error, "out of memory");
 }
 
-json_t *stats_as_json(const limn_context *context, const limn_scene *scene, job_stats *stats) {
+json_t *stats_as_json(const limn_context *context, const limn_scene *scene, const char *input,
+                      job_stats *stats) {
     const limn_ray_counts counts = stats->drawn.rays;
     json_t *rays = json_pack("{sI sI sI sI sI}", "eye", (json_int_t)counts.eye, "eye_hits",
                              (json_int_t)counts.eye_hits, "reflected", (json_int_t)counts.reflected,
                              "refracted", (json_int_t)counts.refracted, "shadow", (json_int_t)counts.shadow);
-    return json_pack("{ss si sI sf sf sf sf so sO sO*}", "isa", limn_isa_name(limn_context_isa(context)),
-                     "threads", limn_context_threads(context), "triangles",
-                     (json_int_t)limn_scene_describe(scene).triangles, "load_ms",
+    return json_pack("{so ss si sI sf sf sf sf so sO sO*}", "input", json_from_text(input), "isa",
+                     limn_isa_name(limn_context_isa(context)), "threads", limn_context_threads(context),
+                     "triangles", (json_int_t)limn_scene_describe(scene).triangles, "load_ms",
                      to_microsecond(stats->load_ms), "prepare_ms", to_microsecond(stats->drawn.prepare_ms),
                      "render_ms", to_microsecond(median(stats->render_ms, json_array_size(stats->frames))),
                      "write_ms", to_microsecond(stats->write_ms), "rays", rays, "camera",

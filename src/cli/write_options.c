@@ -32,7 +32,7 @@ void write_shell_word(const char *word, FILE *stream) {
 static void write_number(double value, double unit, FILE *stream) {
     char text[40];
     for (int digits = 6; digits <= 17; digits++) {
-        (void)snprintf(text, sizeof text, "%.*g", digits, value / unit);
+        (void)snprintf(text, sizeof text, "%.*g", digits, value / unit + 0.0); // never -0
         if (strtod(text, NULL) * unit == value) {
             break;
         }

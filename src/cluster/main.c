@@ -10,7 +10,7 @@
 static int print_help(void) {
     printf("Usage: mpirun -n N limn-mpi render INPUT... [OPTION]...\n"
            "Draws what 'limn render' would, on many machines. Rank 0 hands out the work to the others.\n"
-           "\nStandard input and output cannot be used; feed an encoder through a named pipe.\n"
+           "\nStandard input and -o - cannot be used; feed an encoder through a named pipe.\n"
            "\nOptions:\n");
     options_print_help(RENDER_OPTIONS, stdout);
     printf("\nExamples:\n"

@@ -92,8 +92,7 @@ bool model_read(model_file *file) {
     if (format == NULL) {
         return false;
     }
-    // The other readers cannot count without doing all their work, which is not worth repeating for a large
-    // file.
+    // The other readers can count only by doing all their work, which is too much to repeat for a large file.
     const bool counts_quickly = format->read == json_read || format->read == gltf_read;
     return (is_rehearsed(file) && !counts_quickly && file->contents.size > LARGEST_READ_TWICE) ||
            format->read(file);
@@ -121,8 +120,8 @@ bool model_load(limn_scene *scene, limn_id parent, const char *path, const limn_
                        .desc = desc != NULL ? *desc : (limn_load_desc){0},
                        .error = &problem,
                        .path = path};
-    if (path == NULL) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "path is NULL");
+    if (!check_given("path", path, error)) {
+        return false;
     }
     const bool ok = path_check_confined(path, file.desc.confine, &problem) && read_path(&file);
     model_close(&file);

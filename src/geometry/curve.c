@@ -79,7 +79,7 @@ limn_curve *limn_curve_create(limn_context *context, const limn_curve_desc *desc
         return NULL;
     }
     curve->context = context;
-    if (!fill_curve(curve, desc, error)) {
+    if (!check_given("desc", desc, error) || !fill_curve(curve, desc, error)) {
         limn_curve_destroy(curve);
         return NULL;
     }

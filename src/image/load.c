@@ -102,7 +102,7 @@ bool check_decoded_size(int64_t width, int64_t height, limn_error *error) {
 
 limn_image *limn_image_load(limn_context *context, const char *path, limn_error *error) {
     bytes file;
-    if (!file_read(context, path, &file, error)) {
+    if (!check_given("path", path, error) || !file_read(context, path, &file, error)) {
         return NULL;
     }
     limn_image *image = image_decode(context, file.data, file.size, error);

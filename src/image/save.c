@@ -6,6 +6,9 @@
 #include <strings.h>
 
 limn_file_type limn_file_type_of(const char *path, limn_error *error) {
+    if (!check_given("path", path, error)) {
+        return LIMN_FILE_AUTO;
+    }
     static const struct {
         const char *extension;
         limn_file_type type;
@@ -54,7 +57,8 @@ static bool save_jpeg(const limn_image *image, const char *path, limn_save_desc 
 bool save_settle(limn_save_desc *settings, const char *path, limn_error *error) {
     settings->quality = settings->quality != 0 ? settings->quality : 92;
     settings->type = settings->type != LIMN_FILE_AUTO ? settings->type : limn_file_type_of(path, error);
-    return settings->type != LIMN_FILE_AUTO && check_range("type", settings->type, 0, LIMN_FILE_PFM, error) &&
+    return settings->type != LIMN_FILE_AUTO && check_given("path", path, error) &&
+           check_range("type", settings->type, 0, LIMN_FILE_PFM, error) &&
            check_range("quality", settings->quality, 1, 100, error);
 }
 
@@ -66,7 +70,7 @@ bool save_encode(const limn_image *image, const limn_save_desc *desc, bytes *fil
 bool limn_image_save(const limn_image *image, const char *path, const limn_save_desc *desc,
                      limn_error *error) {
     limn_save_desc settings = desc != NULL ? *desc : (limn_save_desc){0};
-    if (!save_settle(&settings, path, error)) {
+    if (!check_given("image", image, error) || !save_settle(&settings, path, error)) {
         return false;
     }
     if (settings.type == LIMN_FILE_PNG) {

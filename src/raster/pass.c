@@ -91,7 +91,8 @@ static bool record_draw(limn_pass *pass, const limn_draw_desc *desc, limn_error 
 }
 
 bool limn_pass_draw(limn_pass *pass, const limn_draw_desc *draw, limn_error *error) {
-    const bool ok = record_draw(pass, draw, error) || fail_within(error, "draw %u", pass->draw_count);
+    const bool ok = (check_given("draw", draw, error) && record_draw(pass, draw, error)) ||
+                    fail_within(error, "draw %u", pass->draw_count);
     pass->draw_count++;
     return ok;
 }

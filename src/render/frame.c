@@ -108,7 +108,7 @@ bool frame_settings(const prepared_scene *prepared, const limn_render_desc *desc
     }
     if (settings->pass == LIMN_PASS_COST) {
         settings->engine = LIMN_ENGINE_RAY;
-    } else if (settings->pass == LIMN_PASS_OVERDRAW || pass_draws_lines(settings->pass)) {
+    } else if (pass_needs_rasterizer(settings->pass)) {
         settings->engine = LIMN_ENGINE_RASTER;
         settings->tonemap = LIMN_TONEMAP_NONE;
     }

@@ -95,6 +95,10 @@ static inline bool pass_draws_lines(limn_render_pass pass) {
     return pass == LIMN_PASS_WIREFRAME || pass == LIMN_PASS_HIDDEN_LINE;
 }
 
+static inline bool pass_needs_rasterizer(limn_render_pass pass) {
+    return pass == LIMN_PASS_OVERDRAW || pass_draws_lines(pass);
+}
+
 static inline bool pass_is_data(limn_render_pass pass) {
     return pass != LIMN_PASS_COLOR && !pass_draws_lines(pass);
 }

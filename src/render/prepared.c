@@ -137,12 +137,10 @@ void prepared_scene_free(prepared_scene *prepared) {
 }
 
 void prepared_scene_apply_settings(prepared_scene *prepared, const limn_render_desc *settings) {
-    limn_material plain = limn_material_default(LIMN_METALLIC_ROUGHNESS);
-    plain.color = (limn_rgba){0.7F, 0.7F, 0.7F, 1};
     const size_t count = prepared->scene->materials.count + 1;
     for (size_t id = 0; id < count; id++) {
-        material_apply_settings(&prepared->materials[id],
-                                id == 0 ? &plain : &prepared->scene->materials.items[id - 1], settings);
+        const limn_material material = scene_material_or_plain(prepared->scene, (limn_id)id);
+        material_apply_settings(&prepared->materials[id], &material, settings);
         prepared_material *unlit = &prepared->materials[count + id];
         material_apply_settings(unlit, &prepared->materials[id].desc, settings);
         unlit->desc.type = LIMN_UNLIT;

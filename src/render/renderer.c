@@ -242,6 +242,7 @@ bool limn_renderer_plan(limn_renderer *renderer, const limn_render_desc *desc, l
     if (!prepare_frame(renderer, desc, false, &current, error)) {
         return false;
     }
+    current.settings.exposure = current.settings.exposure != 0 ? current.settings.exposure : 1;
     *info = (limn_frame_info){
         .settings = current.settings,
         .camera = current.camera.desc,

@@ -121,7 +121,8 @@ bool form_estimate_vertices(limn_context *context, const limn_form_desc *desc, u
 
 // The estimate comes first, so that a form that is too fine is refused at once.
 limn_id limn_scene_add_form(limn_scene *scene, const limn_form_desc *desc, limn_error *error) {
-    if (!form_estimate_vertices(scene->context, desc, &(uint64_t){0}, error)) {
+    if (!check_given("desc", desc, error) ||
+        !form_estimate_vertices(scene->context, desc, &(uint64_t){0}, error)) {
         return 0;
     }
     form_builder builder = {.context = scene->context, .error = error, .tolerance = desc->tolerance};

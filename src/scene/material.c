@@ -131,7 +131,19 @@ static bool check_material(const limn_scene *scene, const limn_material *materia
            check_range("material alpha_mode", material->alpha_mode, 0, LIMN_ALPHA_ADD, error);
 }
 
+limn_material scene_material_or_plain(const limn_scene *scene, limn_id id) {
+    if (id != 0) {
+        return scene->materials.items[id - 1];
+    }
+    limn_material plain = limn_material_default(LIMN_METALLIC_ROUGHNESS);
+    plain.color = (limn_rgba){0.7F, 0.7F, 0.7F, 1};
+    return plain;
+}
+
 limn_id limn_scene_add_material(limn_scene *scene, const limn_material *material, limn_error *error) {
+    if (!check_given("material", material, error)) {
+        return 0;
+    }
     limn_material copy = *material;
     copy.name = scene_keep_name(scene, copy.name, error);
     const bool added = copy.name != NULL && check_material(scene, &copy, error) &&

@@ -61,7 +61,8 @@ static bool check_keys(const limn_channel_desc *desc, size_t value_count, limn_e
 }
 
 bool limn_scene_add_channel(limn_scene *scene, const limn_channel_desc *desc, limn_error *error) {
-    if (!check_range("channel animation", desc->animation, 1, (int64_t)scene->animations.count, error) ||
+    if (!check_given("desc", desc, error) ||
+        !check_range("channel animation", desc->animation, 1, (int64_t)scene->animations.count, error) ||
         !check_range("channel node", desc->node, 1, (int64_t)scene->nodes.count, error) ||
         !check_range("channel property", desc->property, 0, LIMN_PROPERTY_TARGET, error) ||
         !check_range("channel interpolation", desc->interpolation, 0, LIMN_INTERPOLATION_SMOOTH, error)) {
@@ -191,6 +192,9 @@ static bool check_skin(const limn_scene *scene, limn_id node, const limn_skin_de
 }
 
 bool limn_scene_set_skin(limn_scene *scene, limn_id node, const limn_skin_desc *desc, limn_error *error) {
+    if (!check_given("desc", desc, error)) {
+        return false;
+    }
     bool ok = check_range("node", node, 1, (int64_t)scene->nodes.count, error) &&
               check_skin(scene, node, desc, error);
     scene_skin added = {desc->joint_count,

@@ -79,8 +79,8 @@ static void append_operand(limn_scene *scene, scene_node *operation, limn_id ope
     operation->last_operand = operand;
 }
 
-limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
-    scene_node node = {.desc = desc != NULL ? *desc : (limn_node_desc){0}};
+limn_id scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
+    scene_node node = {.desc = *desc};
     if (!check_contents(scene, &node.desc, error)) {
         return 0;
     }
@@ -118,10 +118,21 @@ limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_
     return id;
 }
 
+limn_id limn_scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
+    limn_node_desc node = desc != NULL ? *desc : (limn_node_desc){0};
+    limn_pose *pose = &node.pose;
+    const bool is_scaled = limn_vec3_length(pose->scale) != 0;
+    if (pose_is_set(pose) || is_scaled || limn_vec3_length(pose->translation) != 0) {
+        pose->rotation.w = pose_is_set(pose) ? pose->rotation.w : 1;
+        pose->scale = is_scaled ? pose->scale : (limn_vec3){1, 1, 1};
+    }
+    return scene_add_node(scene, &node, error);
+}
+
 limn_id scene_add_node_copy(limn_scene *scene, const limn_node_desc *desc, limn_error *error) {
     limn_node_desc nameless = *desc;
     nameless.name = NULL;
-    const limn_id id = limn_scene_add_node(scene, &nameless, error);
+    const limn_id id = scene_add_node(scene, &nameless, error);
     if (id != 0 && desc->name != NULL) {
         scene->nodes.items[id - 1].desc.name = desc->name;
     }

@@ -47,8 +47,8 @@ const char *scene_keep_name(limn_scene *scene, const char *name, limn_error *err
 }
 
 limn_id limn_scene_add_image(limn_scene *scene, limn_image *image, limn_error *error) {
-    if (image == NULL) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "image is NULL");
+    if (!check_given("image", image, error)) {
+        return 0;
     }
     const limn_id id = APPEND(scene, images, (scene_image){image}, error);
     if (id == 0) {
@@ -94,8 +94,8 @@ bool scene_copy_mesh(const limn_scene *scene, const limn_mesh_desc *desc, mesh *
                    .triangle_count = desc->triangle_count,
                    .line_count = desc->line_count,
                    .point_count = desc->point_count};
-    if (desc->positions == NULL) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "mesh positions is NULL");
+    if (!check_given("mesh positions", desc->positions, error)) {
+        return false;
     }
     if ((desc->triangle_count > 0) + (desc->line_count > 0) + (desc->point_count > 0) > 1) {
         return fail(error, LIMN_ERROR_ARGUMENT,
@@ -118,13 +118,19 @@ bool scene_copy_mesh(const limn_scene *scene, const limn_mesh_desc *desc, mesh *
 }
 
 limn_id limn_scene_add_mesh(limn_scene *scene, const limn_mesh_desc *desc, limn_error *error) {
+    limn_mesh_desc filled = desc != NULL ? *desc : (limn_mesh_desc){0};
+    if (filled.indices == NULL && filled.triangle_count == 0 && filled.line_count == 0 &&
+        filled.point_count == 0) {
+        filled.triangle_count = filled.vertex_count / 3;
+    }
     mesh copy;
-    return scene_copy_mesh(scene, desc, &copy, error) ? scene_adopt_mesh(scene, &copy, error) : 0;
+    return scene_copy_mesh(scene, &filled, &copy, error) ? scene_adopt_mesh(scene, &copy, error) : 0;
 }
 
 static bool check_camera(const limn_camera_desc *camera, limn_error *error) {
     if (!(camera->fov > 0 && camera->fov < LIMN_PI)) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "the field of view must be between 0 and 180 degrees");
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "the field of view must be between 0 and 180 degrees (pi radians)");
     }
     if (camera->projection == LIMN_ORTHOGRAPHIC && !(camera->height > 0 && isfinite(camera->height))) {
         return fail(error, LIMN_ERROR_ARGUMENT, "an orthographic camera needs a positive height");
@@ -162,7 +168,7 @@ static bool check_light(const limn_light_desc *light, limn_error *error) {
     if (!(light->inner_angle >= 0 && light->inner_angle <= light->outer_angle &&
           light->outer_angle <= (float)LIMN_PI)) {
         return fail(error, LIMN_ERROR_ARGUMENT,
-                    "a spot light needs 0 <= inner angle <= outer angle <= 180 degrees");
+                    "a spot light needs 0 <= inner angle <= outer angle <= 180 degrees (pi radians)");
     }
     if (!(light->radius >= 0 && light->width > 0 && light->height > 0 &&
           isfinite(light->radius + light->width + light->height))) {
@@ -172,7 +178,7 @@ static bool check_light(const limn_light_desc *light, limn_error *error) {
 }
 
 limn_id limn_scene_add_light(limn_scene *scene, const limn_light_desc *desc, limn_error *error) {
-    limn_light_desc light = *desc;
+    limn_light_desc light = desc != NULL ? *desc : (limn_light_desc){0};
     light.outer_angle = light.outer_angle != 0 ? light.outer_angle : (float)(LIMN_PI / 4);
     light.width = light.width != 0 ? light.width : 1;
     light.height = light.height != 0 ? light.height : 1;

@@ -76,7 +76,12 @@ void map_set_uv_transform(limn_map *map, const double scale[2], double angle, co
 // The scene's own copy of a name; "" for NULL. Gives NULL when memory runs out.
 const char *scene_keep_name(limn_scene *scene, const char *name, limn_error *error);
 
-// limn_scene_add_node for a descriptor whose name is the scene's own already.
+// For 0, that of a node without one.
+limn_material scene_material_or_plain(const limn_scene *scene, limn_id id);
+
+// limn_scene_add_node for a pose that is unset or whole, so that a scale of zero is real.
+limn_id scene_add_node(limn_scene *scene, const limn_node_desc *desc, limn_error *error);
+// The same for a descriptor whose name is the scene's own already.
 limn_id scene_add_node_copy(limn_scene *scene, const limn_node_desc *desc, limn_error *error);
 // Takes back a node and all later ones, which must lie below it.
 void scene_remove_subtree(limn_scene *scene, limn_id top);

@@ -30,7 +30,8 @@ static bool check_placements(const limn_render_desc *desc, limn_error *error) {
                     "time must be positive or LIMN_NONE, and turntable_angle finite");
     }
     if (!(viewpoint->fov >= 0 && viewpoint->fov < LIMN_PI)) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "the viewpoint's fov must be between 0 and 180 degrees");
+        return fail(error, LIMN_ERROR_ARGUMENT,
+                    "the viewpoint's fov must be between 0 and 180 degrees (pi radians)");
     }
     for (int32_t i = 0; i < LIMN_MAX_CLIP_PLANES; i++) {
         if (!vec3_is_finite(desc->clip_planes[i].position) || !vec3_is_finite(desc->clip_planes[i].normal)) {
@@ -175,6 +176,6 @@ bool limn_scene_set_defaults(limn_scene *scene, const limn_render_desc *defaults
     if (!settings_check(&copy, error) || !presentation_keep(scene, &copy, error)) {
         return false;
     }
-    scene->defaults = copy;
+    scene->defaults = defaults != NULL ? settings_merge(copy, &scene->defaults) : copy;
     return true;
 }

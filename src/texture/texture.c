@@ -64,8 +64,8 @@ static const char *layout_difference(const limn_texture *a, const limn_texture *
 }
 
 bool limn_texture_update(limn_texture *texture, const limn_texture_desc *desc, limn_error *error) {
-    if (texture == NULL) {
-        return fail(error, LIMN_ERROR_ARGUMENT, "texture is NULL");
+    if (!check_given("texture", texture, error)) {
+        return false;
     }
     limn_texture layout = {0};
     if (!texture_lay_out(&layout, desc, error)) {

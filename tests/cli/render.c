@@ -66,11 +66,11 @@ Test(render_command, stats_have_exactly_their_keys) {
     int triangles = 0;
     double ms[4] = {0};
     int rays[5] = {0};
-    cr_assert_eq(json_unpack(report, "{ss si si sf sf sf sf s{si si si si si!} s{}!}", "isa", &isa, "threads",
-                             &threads, "triangles", &triangles, "load_ms", &ms[0], "prepare_ms", &ms[1],
-                             "render_ms", &ms[2], "write_ms", &ms[3], "rays", "eye", &rays[0], "eye_hits",
-                             &rays[1], "reflected", &rays[2], "refracted", &rays[3], "shadow", &rays[4],
-                             "camera"),
+    cr_assert_eq(json_unpack(report, "{ss ss si si sf sf sf sf s{si si si si si!} s{}!}", "input",
+                             &(const char *){NULL}, "isa", &isa, "threads", &threads, "triangles", &triangles,
+                             "load_ms", &ms[0], "prepare_ms", &ms[1], "render_ms", &ms[2], "write_ms", &ms[3],
+                             "rays", "eye", &rays[0], "eye_hits", &rays[1], "reflected", &rays[2],
+                             "refracted", &rays[3], "shadow", &rays[4], "camera"),
                  0);
     cr_assert_str_eq(isa, "base");
     cr_assert(threads == 3 && triangles == 4 && rays[0] == 0);

@@ -109,6 +109,8 @@ Test(sequences, stats_follow_the_camera_round_a_turntable) {
     cr_assert_float_eq(matrix_entry(report, "projection", 1, 1), 2.0 / 4, 1e-9);
     const json_t *frames = json_object_get(report, "frames");
     cr_assert_eq(json_array_size(frames), 4);
+    cr_assert_eq(json_integer_value(json_object_get(json_array_get(frames, 3), "frame")), 3);
+    cr_assert_str_eq(json_string_value(json_object_get(report, "input")), "square.gltf");
     cr_assert_float_eq(matrix_entry(json_array_get(frames, 1), "camera_to_world", 0, 3), -5, 1e-9);
     cr_assert_float_eq(matrix_entry(json_array_get(frames, 2), "camera_to_world", 2, 3), -5, 1e-9);
     json_decref(report);

@@ -142,6 +142,7 @@ Test(view_flags, bad_values_and_combinations) {
         (void)snprintf(command, sizeof command, "limn render square.gltf %s", cases[i][0]);
         assert_fails(command, cases[i][1]);
     }
+    assert_fails("limn render square.gltf --position 0,0,0", "are the same point");
     assert_fails("limn view", "needs one model or scene");
     assert_fails("limn view square.gltf -o a.png", "unknown option");
 }

@@ -76,6 +76,57 @@ Test(building, names_are_copied_and_cameras_fall_back_on_their_nodes) {
     cr_assert_str_eq(limn_scene_camera_name(scene, 1), "wide");
 }
 
+Test(building, a_null_descriptor_is_the_default_or_an_error) {
+    cr_assert_eq(limn_scene_add_light(scene, NULL, &error), 1);
+    expect_refusal(limn_scene_add_mesh(scene, NULL, &error), "positions is NULL");
+    expect_refusal(limn_scene_add_material(scene, NULL, &error), "material is NULL");
+    expect_refusal(limn_scene_add_form(scene, NULL, &error), "desc is NULL");
+    expect_refusal(limn_scene_add_channel(scene, NULL, &error), "desc is NULL");
+    expect_refusal(limn_scene_set_skin(scene, 1, NULL, &error), "desc is NULL");
+    expect_refusal(limn_curve_create(test_context(), NULL, &error) != NULL, "desc is NULL");
+    limn_pass *pass = limn_pass_begin(test_context(), NULL, &error);
+    expect_refusal(limn_pass_draw(pass, NULL, &error), "draw is NULL");
+    limn_pass_cancel(pass);
+}
+
+Test(building, a_null_image_or_path_is_an_error) {
+    limn_image *image = limn_render(test_context(), scene, &(limn_render_desc){.width = 4}, &error);
+    expect_refusal(limn_image_save(NULL, test_path("a.png"), NULL, &error), "image is NULL");
+    expect_refusal(limn_image_save(image, NULL, NULL, &error), "path is NULL");
+    expect_refusal(limn_image_save(image, NULL, &(limn_save_desc){.type = LIMN_FILE_PPM}, &error),
+                   "path is NULL");
+    expect_refusal(limn_image_load(test_context(), NULL, &error) != NULL, "path is NULL");
+    expect_refusal(limn_write_file(NULL, "", 0, &error), "path is NULL");
+    limn_image_destroy(image);
+}
+
+Test(building, each_part_of_a_pose_has_a_default) {
+    const limn_id triangle = limn_scene_add_mesh(scene, &(limn_mesh_desc){3, .positions = TRIANGLE}, &error);
+    cr_assert(
+        limn_scene_add_node(scene, &(limn_node_desc){.mesh = triangle, .pose.translation.x = 3}, &error));
+    cr_assert_eq(limn_scene_describe(scene).bounds.max.x, 4);
+    cr_assert(limn_scene_add_node(scene, &(limn_node_desc){.mesh = triangle, .pose.rotation.z = 1}, &error));
+    cr_assert_eq(limn_scene_describe(scene).bounds.min.x, -1);
+    cr_assert(limn_scene_add_node(scene, &(limn_node_desc){.mesh = triangle, .pose.scale.y = 7}, &error));
+    cr_assert_eq(limn_scene_describe(scene).bounds.max.y, 7);
+}
+
+static limn_render_desc planned_settings(void) {
+    limn_renderer *renderer = limn_renderer_create(test_context(), scene, &error);
+    limn_frame_info info;
+    cr_assert(limn_renderer_plan(renderer, NULL, &info, &error));
+    limn_renderer_destroy(renderer);
+    return info.settings;
+}
+
+Test(building, defaults_add_up_until_they_are_cleared) {
+    cr_assert(limn_scene_set_defaults(scene, &(limn_render_desc){.width = 20, .samples = 2}, &error));
+    cr_assert(limn_scene_set_defaults(scene, &(limn_render_desc){.samples = 8}, &error));
+    cr_assert(planned_settings().width == 20 && planned_settings().samples == 8);
+    cr_assert(limn_scene_set_defaults(scene, NULL, &error));
+    cr_assert(planned_settings().width == 1024 && planned_settings().exposure == 1);
+}
+
 Test(building, wrong_meshes_and_nodes_are_refused) {
     expect_refusal(limn_scene_add_mesh(scene, &(limn_mesh_desc){.vertex_count = 3}, &error), "positions");
     expect_refusal(limn_scene_add_mesh(scene, &(limn_mesh_desc){2, 1, .positions = TRIANGLE}, &error),

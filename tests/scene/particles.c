@@ -22,6 +22,21 @@ static limn_image *draw(const limn_scene *scene, limn_engine engine, double time
     return image;
 }
 
+Test(particles, fade_whatever_material_they_inherit) {
+#define FADING "{'type': 'particles', 'count': 1, 'start_size': 1, 'end_opacity': 0}"
+    const limn_scene *scene =
+        load_scene(STAGE "'objects': [{'material': {'type': 'unlit'}, 'objects': [" FADING
+                         ", {'type': 'box', 'position': [3, 0, 0]}]}]");
+    for (size_t i = 0; i < COUNT_OF(ENGINES); i++) {
+        limn_image *image = draw(scene, ENGINES[i], 0.75);
+        assert_near(limn_image_get(image, 40, 40).r, 0.25, 1e-3);
+        assert_near(limn_image_get(image, 70, 40).r, 1, 1e-3);
+        limn_image_destroy(image);
+    }
+    cr_assert_eq(limn_scene_material(scene, 1)->alpha_mode, LIMN_ALPHA_OPAQUE);
+    cr_assert_eq(limn_scene_material(load_scene("'objects': [" FADING "]"), 1)->alpha_mode, LIMN_ALPHA_BLEND);
+}
+
 Test(particles, fly_by_the_ballistic_formula) {
     const limn_scene *scene =
         load_scene(STAGE "'objects': [{" GLOW "'count': 1, 'lifetime': 2, 'start_size': 1, 'position': [-3, "

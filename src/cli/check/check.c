@@ -16,7 +16,7 @@ static const option CHECK_OPTIONS[] = {
     {"update", NULL, parse_switch, FIELD(update),
      .help = "write the reference of each case that does not pass"},
     {"accept", NULL, parse_switch, FIELD(accept),
-     .help = "draw nothing; make the actual pictures that the last\nrun left the references"},
+     .help = "draw nothing; take the last run's actual pictures as\nthe new references"},
     {"output", "DIR", parse_text, FIELD(output), .letter = 'o',
      .help = "for actual and diff pictures (default NAME.results\nbeside the manifest NAME.json)"},
     {"report", "DIR", parse_text, FIELD(report),

@@ -89,7 +89,7 @@ static limn_pose instance_pose(const instancing *instances, uint32_t instance) {
 }
 
 static limn_id add_node(gltf_reader *gltf, const json_t *source, const limn_node_desc *desc) {
-    const limn_id id = limn_scene_add_node(gltf->file->scene, desc, gltf->file->error);
+    const limn_id id = scene_add_node(gltf->file->scene, desc, gltf->file->error);
     return id != 0 ? id : json_blame(gltf->json, source, NULL);
 }
 

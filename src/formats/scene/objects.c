@@ -211,8 +211,8 @@ bool part_wrap(scene_reader *reader, plan_part *outer, const plan_part *inner) {
 
 static limn_id emitter_add(scene_reader *reader, const json_t *source, limn_emitter_desc emitter) {
     enum {
-        PARTICLE_SIZE = 168
-    }; // four vertices and two triangles
+        PARTICLE_SIZE = 168 // four vertices and two triangles
+    };
     if (!json_has(source, "end_size")) {
         emitter.sizes[1] = emitter.sizes[0];
     }
@@ -260,8 +260,8 @@ static bool fill_part(scene_reader *reader, int32_t type, const object_fields *f
     if (!shape_fit(&reader->json, part->source, fields->measures, &node->shape, &fit)) {
         return false;
     }
-    if (part->channels !=
-        NULL) { // keys replace parts of the transform, so the measures need a node of their own
+    // Keys replace parts of the transform, so the measures need a node of their own.
+    if (part->channels != NULL) {
         const plan_part shape = {.source = part->source, .node = {.shape = node->shape, .transform = fit}};
         node->shape = (limn_shape){0};
         return part_wrap(reader, part, &shape);

@@ -86,21 +86,40 @@ typedef struct heritage {
     bool in_other_file;
 } heritage;
 
-static limn_id build_node(limn_scene *scene, limn_node_desc node, const heritage *above, json_reader *json) {
+static bool fades(const limn_scene *scene, const limn_node_desc *node) {
+    const scene_emitter *emitter = node->mesh != 0 ? scene->meshes.items[node->mesh - 1].emitter : NULL;
+    return emitter != NULL && (emitter->colors[0].a < 1 || emitter->colors[1].a < 1);
+}
+
+// The opacity of particles implies blending as that of a material does, but others may share the material.
+static bool let_blend(scene_plan *plan, limn_id *id, limn_error *error) {
+    limn_material material = scene_material_or_plain(plan->scene, *id);
+    if (material.alpha_mode != LIMN_ALPHA_OPAQUE) {
+        return true;
+    }
+    material.alpha_mode = LIMN_ALPHA_BLEND;
+    limn_id *twin = table_slot(plan->scene->context, &plan->blended, id, sizeof *id, error);
+    if (twin != NULL && *twin == 0) {
+        *twin = limn_scene_add_material(plan->scene, &material, error);
+    }
+    return twin != NULL && (*id = *twin) != 0;
+}
+
+static limn_id build_node(scene_plan *plan, limn_node_desc node, const heritage *above, json_reader *json) {
     const bool is_drawn = node.mesh != 0 || node.shape.type != LIMN_SHAPE_NONE;
     node.material = !is_drawn ? 0 : node.material != 0 ? node.material : above->material;
     instance_restyle(&above->style, &node);
-    const limn_id id = scene_add_node_copy(scene, &node, json->error);
+    const bool ok = !fades(plan->scene, &node) || let_blend(plan, &node.material, json->error);
+    const limn_id id = ok ? scene_add_node_copy(plan->scene, &node, json->error) : 0;
     return id != 0 ? id : json_blame(json, above->blamed, NULL);
 }
 
 static bool build_model(scene_plan *plan, const plan_part *part, const heritage *above, json_reader *json) {
-    limn_scene *scene = plan->scene;
-    const limn_id before = (limn_id)scene->nodes.count;
+    const limn_id before = (limn_id)plan->scene->nodes.count;
     for (size_t i = 0; i < part->size.nodes; i++) {
         limn_node_desc node = part->nodes[i].desc;
         node.parent = node.parent != 0 ? before + node.parent : above->parent;
-        if (build_node(scene, node, above, json) == 0) {
+        if (build_node(plan, node, above, json) == 0) {
             return false;
         }
     }
@@ -139,7 +158,7 @@ static bool build_part(scene_plan *plan, part_id id, heritage above, json_reader
     limn_node_desc node = part->node;
     node.parent = above.parent;
     above.blamed = above.in_other_file ? above.blamed : part->source;
-    above.parent = build_node(plan->scene, node, &above, json);
+    above.parent = build_node(plan, node, &above, json);
     above.material = node.material != 0 ? node.material : above.material;
     above.in_other_file |= part->places_file;
     above.style.material = above.style.material != 0 ? above.style.material : part->style.material;
@@ -174,4 +193,5 @@ void plan_free(scene_plan *plan) {
     table_free(context, &plan->images);
     table_free(context, &plan->image_sides);
     table_free(context, &plan->forms);
+    table_free(context, &plan->blended);
 }

@@ -61,6 +61,7 @@ struct scene_plan {
     table models;               // by real path: parts
     table images;               // by real path or by recipe: the scene's ids
     table forms;                // by their fields: the scene's meshes
+    table blended;              // by the id of an opaque material: its twin that blends
     table image_sides;          // by the scene's id: width << 16 | height, as the file has them
     uint32_t depth, file_depth; // of what is being read
     uint64_t form_vertices;

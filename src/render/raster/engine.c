@@ -161,8 +161,10 @@ bool raster_engine_draw(const frame *current, limn_render_stats *stats, limn_err
     limn_context *context = current->prepared->context;
     const scene_node *solid = current->prepared->first_operation;
     if (solid != NULL) {
-        return fail(error, LIMN_ERROR_UNSUPPORTED, "%s%sCSG needs the ray engine (--engine ray)",
-                    solid->desc.name, solid->desc.name[0] != '\0' ? ": " : "");
+        return fail(error, LIMN_ERROR_UNSUPPORTED, "%s%sCSG needs the ray engine%s", solid->desc.name,
+                    solid->desc.name[0] != '\0' ? ": " : "",
+                    pass_needs_rasterizer(settings->pass) ? ", which cannot draw this pass"
+                                                          : " (--engine ray)");
     }
     limn_pass_desc desc = {
         .color = current->image,
