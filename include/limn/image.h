@@ -55,8 +55,7 @@ LIMN_API limn_file_type limn_file_type_of(const char *path, limn_error *error);
 // The format is the narrowest that loses nothing: RGBA8, RGBA16, RGBA32F, or R32F for a grey PFM.
 LIMN_API limn_image *limn_image_load(limn_context *context, const char *path, limn_error *error);
 
-// Loads several files side by side. After a failure all `images` are NULL, and the error is the first bad
-// file's.
+// Loads several files side by side. After a failure all `images` are NULL, and the error names a bad file.
 LIMN_API bool limn_image_load_all(limn_context *context, const char *const *paths, size_t count,
                                   limn_image **images, limn_error *error);
 

@@ -15,7 +15,7 @@ bool image_measure(bytes file, limn_image_desc *claim, limn_error *error);
 // The decoders behind it, for files that have passed their survey. `type` names the file type in messages.
 typedef limn_image *image_decoder(limn_context *context, const char *type, const uint8_t *data, size_t size,
                                   limn_error *error);
-image_decoder stb_decode, png_decode, netpbm_decode;
+image_decoder stb_decode, jpeg_decode, png_decode, netpbm_decode;
 
 // Turns a PNG's filtered rows, of 1, 3 or 4 bytes a pixel, into the image's packed RGBA8 pixels; a single
 // byte becomes red. Both may share a block, if no pixel starts after its own filtered bytes. Reads up to

@@ -12,16 +12,16 @@ typedef struct file_signature {
     const char *type;
     size_t offset;
     const char *magic;
-    image_decoder *decode; // NULL for a type that we know only in order to name it
-    image_surveyor *survey;
+    image_decoder *decode;  // NULL where the survey does that too
+    image_surveyor *survey; // NULL for a type that we know only in order to name it
 } file_signature;
 
 static const file_signature SIGNATURES[] = {
     {"PNG", 0, "\x89PNG", png_decode, png_survey},
-    {"JPEG", 0, "\xFF\xD8", stb_decode, jpeg_survey},
-    {"BMP", 0, "BM", stb_decode, bmp_survey},
-    {"GIF", 0, "GIF8", stb_decode, gif_survey},
-    {"HDR", 0, "#?R", stb_decode, hdr_survey},
+    {"JPEG", 0, "\xFF\xD8", jpeg_decode, jpeg_survey},
+    {"BMP", 0, "BM", NULL, bmp_survey},
+    {"GIF", 0, "GIF8", NULL, gif_survey},
+    {"HDR", 0, "#?R", NULL, hdr_survey},
     {"PGM", 0, "P2", netpbm_decode, netpbm_survey},
     {"PPM", 0, "P3", netpbm_decode, netpbm_survey},
     {"PGM", 0, "P5", netpbm_decode, netpbm_survey},
@@ -45,7 +45,7 @@ static bool looks_like_tga(const uint8_t *data, size_t size) {
 
 // NULL for a file that cannot be decoded.
 static const file_signature *recognise(const uint8_t *data, size_t size, limn_error *error) {
-    static const file_signature tga = {"TGA", .decode = stb_decode, .survey = tga_survey};
+    static const file_signature tga = {"TGA", .survey = tga_survey};
     if (looks_like_tga(data, size)) {
         return &tga;
     }
@@ -54,7 +54,7 @@ static const file_signature *recognise(const uint8_t *data, size_t size, limn_er
         if (size < known->offset + length || memcmp(data + known->offset, known->magic, length) != 0) {
             continue;
         }
-        if (known->decode == NULL) {
+        if (known->survey == NULL) {
             fail(error, LIMN_ERROR_UNSUPPORTED, "%s images are not supported; convert it to PNG",
                  known->type);
             return NULL;
@@ -66,11 +66,37 @@ static const file_signature *recognise(const uint8_t *data, size_t size, limn_er
     return NULL;
 }
 
+typedef struct surveyed_file {
+    const file_signature *known;
+    image_survey survey;
+} surveyed_file;
+
+static bool survey_file(const uint8_t *data, size_t size, surveyed_file *file, limn_error *error) {
+    file->known = recognise(data, size, error);
+    if (file->known == NULL) {
+        return false;
+    }
+    file->survey = (image_survey){file->known->type, data, size, .error = error};
+    return file->known->survey(&file->survey);
+}
+
+static limn_image *decode_surveyed(limn_context *context, const surveyed_file *file, limn_error *error) {
+    const image_survey *first = &file->survey;
+    if (file->known->decode != NULL) {
+        return file->known->decode(context, first->type, first->data, first->size, error);
+    }
+    const limn_image_desc desc = {(int32_t)first->width, (int32_t)first->height, .format = first->format};
+    image_survey second = {first->type, first->data, first->size,
+                           .image = limn_image_create(context, &desc, error)};
+    if (second.image != NULL) {
+        (void)file->known->survey(&second); // it takes the path of the first, which was sound
+    }
+    return second.image;
+}
+
 limn_image *image_decode(limn_context *context, const uint8_t *data, size_t size, limn_error *error) {
-    const file_signature *known = recognise(data, size, error);
-    const bool whole =
-        known != NULL && known->survey(&(image_survey){known->type, data, size, .error = error});
-    return whole ? known->decode(context, known->type, data, size, error) : NULL;
+    surveyed_file file;
+    return survey_file(data, size, &file, error) ? decode_surveyed(context, &file, error) : NULL;
 }
 
 bool image_measure(bytes file, limn_image_desc *claim, limn_error *error) {
@@ -100,41 +126,59 @@ bool check_decoded_size(int64_t width, int64_t height, limn_error *error) {
     return true;
 }
 
-limn_image *limn_image_load(limn_context *context, const char *path, limn_error *error) {
-    bytes file;
-    if (!check_given("path", path, error) || !file_read(context, path, &file, error)) {
-        return NULL;
-    }
-    limn_image *image = image_decode(context, file.data, file.size, error);
-    memory_free(context, file.data);
-    if (image == NULL) {
-        error_prefix(error, "%s", file_display_name(path));
-    }
-    return image;
-}
-
 typedef struct loading {
     limn_context *context;
     const char *const *paths;
+    bytes *contents;
+    surveyed_file *files;
     limn_image **images;
 } loading;
 
-static bool load_job(void *user, size_t index, int32_t thread, limn_error *error) {
+static bool survey_job(void *user, size_t index, int32_t thread, limn_error *error) {
     (void)thread;
-    const loading *files = user;
-    files->images[index] = limn_image_load(files->context, files->paths[index], error);
-    return files->images[index] != NULL;
+    const loading *all = user;
+    const char *path = all->paths[index];
+    bytes *contents = &all->contents[index];
+    return check_given("path", path, error) && file_read(all->context, path, contents, error) &&
+           (survey_file(contents->data, contents->size, &all->files[index], error) ||
+            fail_within(error, "%s", file_display_name(path)));
 }
 
+static bool decode_job(void *user, size_t index, int32_t thread, limn_error *error) {
+    (void)thread;
+    const loading *all = user;
+    all->images[index] = decode_surveyed(all->context, &all->files[index], error);
+    return all->images[index] != NULL || fail_within(error, "%s", file_display_name(all->paths[index]));
+}
+
+limn_image *limn_image_load(limn_context *context, const char *path, limn_error *error) {
+    bytes contents = {0};
+    limn_image *image = NULL;
+    loading one = {context, &path, &contents, &(surveyed_file){0}, &image};
+    (void)(survey_job(&one, 0, 0, error) && decode_job(&one, 0, 0, error));
+    memory_free(context, contents.data);
+    return image;
+}
+
+// All are surveyed first, so that a false header is found before another picture has taken its memory.
 bool limn_image_load_all(limn_context *context, const char *const *paths, size_t count, limn_image **images,
                          limn_error *error) {
     for (size_t i = 0; i < count; i++) {
         images[i] = NULL;
     }
-    const bool ok = pool_run(context, count, load_job, &(loading){context, paths, images}, error);
-    for (size_t i = 0; !ok && i < count; i++) {
-        limn_image_destroy(images[i]);
-        images[i] = NULL;
+    loading all = {context, paths, memory_zeroed(context, count, sizeof(bytes), error),
+                   memory_zeroed(context, count, sizeof(surveyed_file), error), images};
+    const bool ok = all.contents != NULL && all.files != NULL &&
+                    pool_run(context, count, survey_job, &all, error) &&
+                    pool_run(context, count, decode_job, &all, error);
+    for (size_t i = 0; all.contents != NULL && i < count; i++) {
+        memory_free(context, all.contents[i].data);
+        if (!ok) {
+            limn_image_destroy(images[i]);
+            images[i] = NULL;
+        }
     }
+    memory_free(context, all.contents);
+    memory_free(context, all.files);
     return ok;
 }

@@ -13,7 +13,10 @@
 enum {
     SIGNATURE_SIZE = 8,
     CHUNK_FRAME = 12, // length and type before the data, CRC after it
+    CRC_SIZE = 4,
     HEADER_SIZE = 13,
+    COLOR_FLAG = 2,
+    MOST_WIDE_PIXELS = 250000000, // stb counts their bytes in an int
     PALETTE_SIZE = 256,
     HEADER_AT = SIGNATURE_SIZE + 8,
     // Rows are counted before they get their memory only if that is both much, and much more than their
@@ -37,7 +40,8 @@ static uint32_t load_big_endian(const uint8_t *place) {
     return be32toh(value);
 }
 
-// Only the header: decode_stream surveys the rest where that is worth its time.
+// Only the header, and that all chunks are there: decode_stream surveys the rest where that is worth its
+// time.
 bool png_survey(image_survey *survey) {
     survey->at = HEADER_AT;
     if (survey->size < HEADER_AT || memcmp(survey->data, "\x89PNG\r\n\x1A\n\0\0\0\rIHDR", HEADER_AT) != 0) {
@@ -46,8 +50,23 @@ bool png_survey(image_survey *survey) {
     const int64_t width = survey_big_endian(survey, 4);
     const int64_t height = survey_big_endian(survey, 4);
     survey->format = survey_byte(survey) == 16 ? LIMN_FORMAT_RGBA16 : LIMN_FORMAT_RGBA8;
+    const bool has_color = (survey_byte(survey) & COLOR_FLAG) != 0;
     survey->at = HEADER_AT + HEADER_SIZE;
-    return survey_claim(survey, width, height);
+    if (!survey_claim(survey, width, height)) {
+        return false;
+    }
+    if (survey->format == LIMN_FORMAT_RGBA16 && has_color && width * height > MOST_WIDE_PIXELS) {
+        return fail(survey->error, LIMN_ERROR_LIMIT,
+                    "the image is too large to read: a 16-bit colour PNG may have %d pixels",
+                    MOST_WIDE_PIXELS);
+    }
+    for (bool is_last = false; !is_last && survey->at <= survey->size;) {
+        survey->at += CRC_SIZE;
+        const size_t length = survey_big_endian(survey, 4);
+        is_last = survey_big_endian(survey, 4) == load_big_endian((const uint8_t *)"IEND");
+        survey->at += length;
+    }
+    return survey_check_end(survey);
 }
 
 static bool read_header(const uint8_t *header, png_file *png, limn_error *error) {

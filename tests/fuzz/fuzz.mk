@@ -11,7 +11,7 @@ fuzz: $(BUILD)/fuzz/samples
 	sh tests/fuzz/run.sh $(BUILD)/fuzz $(SECONDS) $(FUZZ)
 
 # The seeds are the files that the readers' tests write, so every finding that became a test is one too.
-SAMPLE_SUITES := assimp_*|atmosphere|canvas_text|check*|decode|displacement|files|forms|gltf_*|mtl|nff|obj*|particles|ply|png|rehearsal|scene_*|stl|survey|text
+SAMPLE_SUITES := assimp_*|atmosphere|canvas_text|check*|decode|displacement|files|forms|gltf_*|mtl|nff|obj*|particles|ply|png|rehearsal|scene_*|stl|survey|text|variants
 $(BUILD)/fuzz/samples: $(BUILD)/tests/unit
 	rm -rf $@ && mkdir -p $@
 	LIMN_SAMPLES='$(abspath $@)' $< --filter '@($(SAMPLE_SUITES))/*'

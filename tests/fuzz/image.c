@@ -1,4 +1,5 @@
-// Recognising an image, and the surveys, and the decoders that are limn's own: PNG, PGM, PPM and PFM.
+// Recognising an image, and the surveys, and the decoders that are limn's own: all but JPEG and the rarer
+// PNG.
 #include "fuzz/harness.h"
 #include "image/codecs.h"
 #include "image/survey/survey.h"

@@ -259,12 +259,13 @@ Test(survey, an_interlaced_png_must_hold_every_pass) {
     }
 }
 
-Test(survey, a_bmp_whose_palette_stb_misreads_is_refused) {
+Test(survey, the_runs_of_a_large_bmp_must_be_more_than_a_speck) {
     file_writer file;
     begin(&file);
-    PUT(&file, "BM\x4E\0\0\0\0\0\0\0\x4A\0\0\0\x0C\0\0\0\1\0\1\0\1\0\4\0");
-    put_bytes(&file, 0xFF, 16 * 3 + 4);
-    finish(&file, "OS/2 BMP images with a palette are not supported");
+    PUT(&file, "BM\0\0\0\0\0\0\0\0\x36\0\0\0\x28\0\0\0\0\x3F\0\0\0\x3F\0\0\1\0\x08\0\1");
+    put_bytes(&file, 0, 23);
+    PUT(&file, "\xFF\0\0\1");
+    finish(&file, "the BMP image is truncated: its data does not hold 16128x16128 pixels");
 }
 
 // Stored, fixed and dynamic blocks, with repeats of all lengths.

@@ -225,7 +225,7 @@ static uint8_t *put_chunk(uint8_t *out, const char *type, const void *data, size
     return mempcpy(end, &crc, 4);
 }
 
-// Its header says 16384 by 16384, and its data is a sound stream of so many bytes of noise.
+// Its header says 16384 by 16384, in grey and alpha, and its data is a sound stream of so many bytes of noise.
 static bytes hollow_png(uint8_t depth, size_t held) {
     uint8_t *rows = malloc(held);
     uint64_t seed = 1;
@@ -237,7 +237,7 @@ static bytes hollow_png(uint8_t depth, size_t held) {
     struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
     const size_t size = libdeflate_zlib_compress(compressor, rows, held, stream, room);
     libdeflate_free_compressor(compressor);
-    const uint8_t header[13] = {0, 0, 0x40, 0, 0, 0, 0x40, 0, depth, 6};
+    const uint8_t header[13] = {0, 0, 0x40, 0, 0, 0, 0x40, 0, depth, 4};
     uint8_t *file = malloc(room);
     uint8_t *end = put_chunk(mempcpy(file, "\x89PNG\r\n\x1A\n", 8), "IHDR", header, sizeof header);
     end = put_chunk(put_chunk(end, "IDAT", stream, size), "IEND", "", 0);

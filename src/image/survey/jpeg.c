@@ -32,6 +32,7 @@ typedef struct component {
 typedef struct jpeg_walk {
     image_survey *survey;
     bool progressive;
+    bool lacks_bits; // in the last unit of a scan
     component components[MOST_COMPONENTS];
     uint32_t component_count, scan_count;
     int64_t most_blocks[2];
@@ -111,7 +112,7 @@ static int64_t count_units(const jpeg_walk *walk, const component *alone) {
 }
 
 // The last unit may lack bits, since some programs do not write their last byte.
-static bool take_units(const jpeg_walk *walk, component *const *parts, uint32_t count) {
+static bool take_units(jpeg_walk *walk, component *const *parts, uint32_t count) {
     image_survey *survey = walk->survey;
     const int64_t units = count_units(walk, count == 1 ? parts[0] : NULL);
     bit_window window = {0};
@@ -128,6 +129,7 @@ static bool take_units(const jpeg_walk *walk, component *const *parts, uint32_t 
             return window.count < 0 ? survey_ran_out(survey) : survey_damaged(survey, "scan");
         }
     }
+    walk->lacks_bits |= window.count < 0;
     return true;
 }
 
@@ -188,19 +190,51 @@ static bool take_segment(jpeg_walk *walk, uint32_t marker) {
     return ok;
 }
 
+// The end marker may be missing if every block is whole. But only that marker tells that a progressive file
+// has no more to add.
 bool jpeg_survey(image_survey *survey) {
     jpeg_walk walk = {.survey = survey};
-    for (uint32_t marker = 0; (marker = take_marker(survey)) != END_OF_IMAGE;) {
-        if (marker == 0) {
-            return survey_ran_out(survey);
-        }
+    uint32_t marker = 0;
+    while ((marker = take_marker(survey)) != END_OF_IMAGE && marker != 0) {
         if (marker != START_OF_IMAGE && !is_restart(marker) && !take_segment(&walk, marker)) {
             return false;
         }
     }
-    bool whole = walk.component_count > 0;
+    bool whole = walk.component_count > 0 && (marker != 0 || !(walk.progressive || walk.lacks_bits));
     for (uint32_t i = 0; i < walk.component_count; i++) {
         whole &= walk.components[i].is_held;
     }
     return whole || survey_ran_out(survey);
+}
+
+// Copies the segments and scans without any stray bytes between them, and adds the end marker.
+static size_t tidy(image_survey *file, uint8_t *out) {
+    uint8_t *next = out;
+    bool in_scan = false;
+    for (size_t start = 0;; start = file->at) {
+        const uint32_t marker = take_marker(file);
+        const size_t marker_at = marker != 0 ? file->at - 2 : file->size;
+        next = mempcpy(next, file->data + start, in_scan ? marker_at - start : 0);
+        if (marker == 0 || marker == END_OF_IMAGE) {
+            return (uint8_t *)mempcpy(next, (uint8_t[]){MARKER_PREFIX, END_OF_IMAGE}, 2) - out;
+        }
+        if (marker != START_OF_IMAGE && !is_restart(marker)) {
+            const size_t length = survey_big_endian(file, 2);
+            file->at = MIN(marker_at + 2 + length, file->size);
+            in_scan = marker == START_OF_SCAN;
+        }
+        next = mempcpy(next, file->data + marker_at, file->at - marker_at);
+    }
+}
+
+// stb_image is stricter than the decoders that most files have been tried with.
+limn_image *jpeg_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
+                        limn_error *error) {
+    uint8_t *copy = memory_allocate(context, size + 2, 1, error);
+    limn_image *image =
+        copy != NULL
+            ? stb_decode(context, type, copy, tidy(&(image_survey){.data = data, .size = size}, copy), error)
+            : NULL;
+    memory_free(context, copy);
+    return image;
 }

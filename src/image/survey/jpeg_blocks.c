@@ -47,7 +47,8 @@ static inline void fill_window(image_survey *survey, bit_window *window) {
         window->count += 32;
         next += sizeof word;
     }
-    while (window->count < 32 && end - next > 1 && (next[0] != MARKER_PREFIX || next[1] == 0)) {
+    while (window->count < 32 && next < end &&
+           (next[0] != MARKER_PREFIX || (end - next > 1 && next[1] == 0))) {
         window_add(window, *next);
         next += *next == MARKER_PREFIX ? 2 : 1;
     }
