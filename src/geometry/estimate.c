@@ -43,8 +43,8 @@ static double cell_twist(const sample_grid *samples, int32_t i, int32_t k) {
 uint32_t estimate_grid(const sample_grid *samples, double tolerance, double longest) {
     uint32_t columns = 1;
     uint32_t rows = 1;
-    double twist =
-        0; // of the whole piece, were it all like its worst cell: halving that cuts all the way across
+    // Of the whole piece, were it all like its worst cell: halving that cuts all the way across.
+    double twist = 0;
     for (int32_t k = 0; k <= GAPS; k++) {
         limn_vec3 column[SAMPLES_A_SIDE];
         for (int32_t i = 0; i <= GAPS; i++) {

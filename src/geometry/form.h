@@ -20,8 +20,7 @@ typedef struct form_builder {
     float_array positions, normals, uvs;
     ARRAY(uint32_t) indices;
     bool of_lines;
-    bool only_counts; // sheets, lines and terrains are not made: an estimate of their vertices goes to
-                      // `counted`
+    bool only_counts; // nothing is made: an estimate of the vertices goes to `counted`
     uint64_t counted;
 } form_builder;
 
@@ -64,9 +63,10 @@ uint64_t sheet_estimate_border(const form_builder *builder, const sheet *surface
 // Appends the points that sheet_tessellate puts on the border v = 0.
 bool sheet_trace_border(form_builder *builder, const sheet *surface, point_array *points);
 
+bool form_make_tube(form_builder *builder, const limn_curve *curve, double radius, bool open);
+
 // sweeps.c
 bool form_make_lines(form_builder *builder, const limn_curve *curve);
-bool form_make_tube(form_builder *builder, const limn_curve *curve, double radius, bool open);
 bool form_make_lathe(form_builder *builder, const limn_curve *curve);
 bool form_make_extrusion(form_builder *builder, const limn_curve *curve, double depth, bool open);
 bool form_make_superellipsoid(form_builder *builder, const double exponents[2]);

@@ -1,5 +1,5 @@
 // Forms that one curve traces as it moves along another.
-#include "geometry/form.h"
+#include "geometry/sweeps.h"
 
 #include "base/numbers.h"
 #include "geometry/polygon.h"
@@ -7,20 +7,9 @@
 #include <math.h>
 
 enum {
-    FRAMES_PER_POINT = 8,
     // Corners of an extrusion's end, which takes quadratic time to fill. There may be twice the estimate.
     MAX_OUTLINE = 20000,
 };
-
-// A whole turn ends exactly where it began.
-static limn_vec3 on_circle(double turns) {
-    const double angle = turns < 1 ? 2 * LIMN_PI * turns : 0;
-    return (limn_vec3){limn_scalar_cos(angle), limn_scalar_sin(angle), 0};
-}
-
-static bool curve_is_closed(const form_builder *builder, const limn_curve *curve) {
-    return point_distance(limn_curve_point(curve, 0), limn_curve_point(curve, 1)) <= builder->grain;
-}
 
 static limn_vec3 line_point(const void *shape, double u, double v) {
     (void)v;
@@ -41,93 +30,6 @@ bool form_make_lines(form_builder *builder, const limn_curve *curve) {
     }
     builder->of_lines = true;
     memory_free(builder->context, points.items);
-    return ok;
-}
-
-typedef struct tube {
-    const limn_curve *curve;
-    double radius;
-    bool closed;
-    limn_vec3
-        *sides; // directions across the curve at steps + 1 even places, which twist as little as they can
-    uint32_t steps;
-} tube;
-
-// A short chord rather than the derivative, so that it turns round a corner and does not jump.
-static limn_vec3 tube_heading(const tube *shape, double t) {
-    const double reach = 0.25 / shape->steps;
-    const double before = shape->closed && t < reach ? t - reach + 1 : t - reach;
-    const double after = shape->closed && t + reach > 1 ? t + reach - 1 : t + reach;
-    return limn_vec3_normalize(
-        limn_vec3_sub(limn_curve_point(shape->curve, after), limn_curve_point(shape->curve, before)));
-}
-
-// The unit vector at right angles to `heading` that is nearest to `side`, or any if there is no nearest.
-static limn_vec3 side_across(limn_vec3 heading, limn_vec3 side) {
-    limn_vec3 across = limn_vec3_sub(side, limn_vec3_scale(heading, limn_vec3_dot(side, heading)));
-    if (limn_vec3_length(across) < 1e-6) {
-        across =
-            limn_vec3_cross(heading, fabs(heading.x) < 0.7 ? (limn_vec3){1, 0, 0} : (limn_vec3){0, 1, 0});
-    }
-    return limn_vec3_normalize(across);
-}
-
-static limn_vec3 tube_point(const void *data, double u, double v) {
-    const tube *shape = data;
-    v = shape->closed && v == 1 ? 0 : v; // so that the seam is exact
-    const uint32_t step = MIN((uint32_t)(v * shape->steps), shape->steps - 1);
-    const limn_vec3 heading = tube_heading(shape, v);
-    const limn_vec3 side = side_across(
-        heading, point_between(shape->sides[step], shape->sides[step + 1], v * shape->steps - step));
-    const limn_vec3 turn = limn_vec3_scale(on_circle(u), shape->radius);
-    const limn_vec3 out =
-        limn_vec3_add(limn_vec3_scale(side, turn.x), limn_vec3_scale(limn_vec3_cross(heading, side), turn.y));
-    return limn_vec3_add(limn_curve_point(shape->curve, v), out);
-}
-
-static limn_vec3 tube_start_point(const void *data, double u, double v) {
-    return point_between(limn_curve_point(((const tube *)data)->curve, 0), tube_point(data, u, 0), v);
-}
-
-static limn_vec3 tube_end_point(const void *data, double u, double v) {
-    return point_between(tube_point(data, u, 1), limn_curve_point(((const tube *)data)->curve, 1), v);
-}
-
-// A side that is carried round a loop in space comes back turned. Each step undoes its share of that.
-static void spread_twist(tube *shape) {
-    const limn_vec3 first = shape->sides[0];
-    const limn_vec3 last = shape->sides[shape->steps];
-    const double twist = limn_scalar_atan2(
-        limn_vec3_dot(limn_vec3_cross(last, first), tube_heading(shape, 0)), limn_vec3_dot(last, first));
-    for (uint32_t i = 1; i < shape->steps; i++) {
-        const double share = (double)i / shape->steps;
-        const limn_mat4 turn = limn_mat4_rotation(tube_heading(shape, share), twist * share);
-        shape->sides[i] = limn_mat4_direction(&turn, shape->sides[i]);
-    }
-    shape->sides[shape->steps] = first;
-}
-
-bool form_make_tube(form_builder *builder, const limn_curve *curve, double radius, bool open) {
-    tube shape = {curve, radius, curve_is_closed(builder, curve),
-                  .steps = FRAMES_PER_POINT * curve->basis.count};
-    shape.sides = memory_allocate(builder->context, shape.steps + 1, sizeof *shape.sides, builder->error);
-    if (shape.sides == NULL) {
-        return false;
-    }
-    limn_vec3 side = {0};
-    for (uint32_t i = 0; i <= shape.steps; i++) {
-        shape.sides[i] = side = side_across(tube_heading(&shape, (double)i / shape.steps), side);
-    }
-    if (shape.closed) {
-        spread_twist(&shape);
-    }
-    const sheet_seams around = {.parts = 4};
-    const bool ok = sheet_tessellate(builder, &(sheet){tube_point, &shape,
-                                                       .seams = {around, {.splines = {&curve->basis}}}}) &&
-                    (open || shape.closed ||
-                     (sheet_tessellate(builder, &(sheet){tube_start_point, &shape, .seams = {around}}) &&
-                      sheet_tessellate(builder, &(sheet){tube_end_point, &shape, .seams = {around}})));
-    memory_free(builder->context, shape.sides);
     return ok;
 }
 

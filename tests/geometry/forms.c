@@ -136,6 +136,27 @@ Test(forms, a_knotted_tube_joins_up_without_a_jump) {
     }
 }
 
+// A mitre moves as much out on one side as in on the other, and so does an elbow, whose inner half is inside
+// out.
+Test(forms, a_pipe_keeps_its_cross_section_through_every_bend) {
+    static const struct {
+        const char *points;
+        double length;
+    } pipes[] = {
+        {"[0, 0], [3, 0], [3, 0], [7, 3], [7, 3, 2], [7, 3, 1], [7, 3, 0.5]", 11.5},
+        {"[0, 0], [2, 0], [2, 3], [2, 3, 6], [0, 0]", 18},
+        {"[0, 0], [5, 0], [9, 3], [0, 3], [-4, 0], [0, 0]", 28},
+    };
+    for (size_t i = 0; i < COUNT_OF(pipes); i++) {
+        const limn_scene *scene = load_scene("'objects': [{'type': 'curve', 'basis': 'linear', 'radius': "
+                                             "0.2, 'tolerance': 0.001, 'points': [%s]}]",
+                                             pipes[i].points);
+        const mesh *made = &scene->meshes.items[0].geometry;
+        cr_expect_eq(mesh_open_length(made), 0, "pipe %zu", i);
+        assert_near(mesh_volume(made) / (0.04 * LIMN_PI * pipes[i].length), 1, 0.005);
+    }
+}
+
 Test(forms, a_saddle_stays_within_the_tolerance) {
     const mesh *saddle =
         load_form("'type': 'coons', 'tolerance': 0.002, 'borders': [[[0, 0], [1, 0]], [[0, 1], [1, 1, 1]],"
@@ -210,14 +231,13 @@ Test(forms, have_about_as_many_vertices_as_their_estimate) {
     const limn_form_desc forms[] = {
         {LIMN_FORM_CURVE, .curves = {smooth}},
         {LIMN_FORM_CURVE, .curves = {smooth}, .radius = 0.1},
-
+        {LIMN_FORM_CURVE, .curves = {kinked}, .radius = 0.1},
         {LIMN_FORM_LATHE, .curves = {smooth}},
         {LIMN_FORM_EXTRUSION, .curves = {smooth}},
         {LIMN_FORM_PATCH, .patches = {{.count = 2}, {.count = 2}, .points = saddle, .point_count = 4}},
         {LIMN_FORM_SUPERELLIPSOID, .exponents = {1, 1}},
         {LIMN_FORM_SUPERELLIPSOID, .exponents = {0.2, 0.2}},
-        {LIMN_FORM_SUPERELLIPSOID, .exponents = {3, 3}}, // the last two have creases
-        {LIMN_FORM_CURVE, .curves = {kinked}, .radius = 0.1},
+        {LIMN_FORM_SUPERELLIPSOID, .exponents = {3, 3}}, // the last has creases
     };
     limn_scene *scene = limn_scene_create(test_context(), NULL);
     for (size_t i = 0; i < 2 * COUNT_OF(forms); i++) {
@@ -227,7 +247,7 @@ Test(forms, have_about_as_many_vertices_as_their_estimate) {
         cr_assert(form_estimate_vertices(test_context(), &form, &estimate, NULL) &&
                   limn_scene_add_form(scene, &form, NULL));
         const double ratio = scene->meshes.items[i].geometry.vertex_count / (double)estimate;
-        cr_expect(ratio > 0.5 && ratio < (i / 2 < COUNT_OF(forms) - 2 ? 2 : 10),
+        cr_expect(ratio > 0.5 && ratio < (i / 2 < COUNT_OF(forms) - 1 ? 2 : 10),
                   "form %zu has %g times its estimate of %d", i, ratio, (int)estimate);
     }
     limn_scene_destroy(scene);

@@ -225,7 +225,8 @@ static uint8_t *put_chunk(uint8_t *out, const char *type, const void *data, size
     return mempcpy(end, &crc, 4);
 }
 
-// Its header says 16384 by 16384, in grey and alpha, and its data is a sound stream of so many bytes of noise.
+// Its header says 16384 by 16384, in grey and alpha, and its data is a sound stream of so many bytes of
+// noise.
 static bytes hollow_png(uint8_t depth, size_t held) {
     uint8_t *rows = malloc(held);
     uint64_t seed = 1;
