@@ -1,6 +1,7 @@
 // Finding two files of a run that are the same one, however their paths are spelled.
 #include "cli/paths.h"
 #include "cli/plan.h"
+#include "cli/used_files.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -133,4 +134,26 @@ bool plan_check_used_file(const render_job *job, const char *path, limn_error *e
         }
     }
     return true;
+}
+
+// With --skip-existing, no image is replaced.
+bool plan_check_other_inputs(const render_plan *plan, const render_options *options, limn_error *error) {
+    used_files used = {0};
+    bool ok = true;
+    int32_t loaded = 0;
+    for (const render_job *job = plan->jobs; ok && plan->count > 1 && job < plan->jobs + plan->count; job++) {
+        for (int32_t i = options->skip_existing ? job->output_count : 0; ok && i <= job->output_count; i++) {
+            const char *output = i < job->output_count ? job->outputs[i] : job->stats;
+            if (output == NULL || !is_foreign_file(output)) {
+                continue;
+            }
+            for (; ok && loaded < plan->count; loaded++) {
+                ok = used_files_add(&used, plan->jobs[loaded].input, options->load, options->context.threads,
+                                    error);
+            }
+            ok = ok && used_files_check(&used, output, job->input, error);
+        }
+    }
+    used_files_free(&used);
+    return ok;
 }

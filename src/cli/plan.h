@@ -60,5 +60,7 @@ bool plan_check_clashes(const render_plan *plan, limn_error *error);
 
 // Refuses a job that would write over `path`, which its input uses.
 bool plan_check_used_file(const render_job *job, const char *path, limn_error *error);
+// Fails if one job would write over a file that the input of another uses.
+bool plan_check_other_inputs(const render_plan *plan, const render_options *options, limn_error *error);
 
 #endif

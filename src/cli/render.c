@@ -31,7 +31,9 @@ static int run_render(arguments *line) {
         return report_error(NULL, &error);
     }
     render_plan plan;
-    const bool ready = plan_make(line, &options, &plan, &error) && jobs_count_frames(&plan, &options, &error);
+    const bool ready = plan_make(line, &options, &plan, &error) &&
+                       jobs_count_frames(&plan, &options, &error) &&
+                       plan_check_other_inputs(&plan, &options, &error);
     const int status = ready ? run_plan(&plan, &options) : report_error(NULL, &error);
     plan_free(&plan);
     return status;

@@ -17,7 +17,7 @@ MPI_LIBS = $$($(MPICC) --showme:link)
 
 CLUSTER_OBJECTS := $(call objects,$(wildcard src/cluster/*.c))
 JOB_OBJECTS := $(OPTION_OBJECTS) $(call objects,$(addprefix src/cli/,clashes.c frame.c frame_writer.c job.c json.c \
-    pattern.c plan.c run.c schedule.c shader_library.c shoot.c stats.c video.c))
+    pattern.c plan.c run.c schedule.c shader_library.c shoot.c stats.c used_files.c video.c))
 $(CLUSTER_OBJECTS): FILE_FLAGS = $(MPI_FLAGS)
 
 .PHONY: mpi test-mpi

@@ -220,7 +220,8 @@ int manager_run(const arguments *inputs, const render_options *options, int32_t 
     limn_error error;
     const bool ready = (boss.workers != NULL || refuse(&error, "out of memory")) &&
                        check_streams(inputs, options, &error) && plan_make(inputs, options, &plan, &error) &&
-                       jobs_count_frames(&plan, options, &error);
+                       jobs_count_frames(&plan, options, &error) &&
+                       plan_check_other_inputs(&plan, options, &error);
     const int status = ready ? run_plan(&boss, options) : report_error(NULL, &error);
     stop_workers(&boss);
     plan_free(&plan);

@@ -50,6 +50,22 @@ Test(outputs, a_models_own_texture_is_not_written_over) {
     assert_runs("cmp house.png copy");
 }
 
+Test(outputs, nor_is_that_of_another_input) {
+    test_write_text("chair.mtl", "newmtl seat\nmap_Kd wedge.png\n");
+    test_write_text("chair.obj",
+                    "mtllib chair.mtl\nusemtl seat\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n");
+    test_write_text("wedge.png", "P3 1 1 255 255 0 0");
+    test_write_text("m.json",
+                    "{\"version\": 1, \"cases\": [{\"input\": \"*.obj\", \"reference\": \"{name}.png\"}]}");
+    const char *cause = "wedge.png: will not write over a file that chair.obj uses";
+    assert_fails("limn render wedge.obj chair.obj --size 4x4", cause);
+    assert_contains(shell("limn check m.json wedge --update 2>&1").out, cause);
+    assert_contains(shell("limn check m.json wedge; limn check m.json wedge --accept 2>&1").out, cause);
+    cr_assert_str_eq(test_read_text(test_path("wedge.png")), "P3 1 1 255 255 0 0");
+    // A picture that limn has drawn may well be meant to feed the next input.
+    assert_runs("limn render wedge.obj --size 4x4 && limn render wedge.obj chair.obj --size 4x4");
+}
+
 Test(outputs, a_failed_write_is_an_error_and_changes_nothing) {
     assert_runs("echo old >a.ppm");
     const int32_t files = test_count_files(test_path(""));

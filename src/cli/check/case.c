@@ -6,6 +6,7 @@
 #include "cli/progress.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
 // What a case holds until it ends.
@@ -114,13 +115,31 @@ static bool judge(case_work *work, limn_error *error) {
     return result->compared;
 }
 
+bool case_check_reference(check_run *run, const check_case *of, limn_error *error) {
+    if (!is_foreign_file(of->reference)) {
+        return true;
+    }
+    const char *last = ""; // the variants of an input follow one another
+    for (const check_case *other = run->cases.first; !run->knows_used && other != NULL; other = other->next) {
+        if (other->input != NULL && strcmp(other->input, last) != 0) {
+            last = other->input;
+            if (!used_files_add(&run->used, last, (limn_load_desc){.confine = run->options.confine},
+                                run->options.threads, error)) {
+                return false;
+            }
+        }
+    }
+    run->knows_used = true;
+    return used_files_check(&run->used, of->reference, of->input, error);
+}
+
 static bool update_reference(case_work *work, limn_error *error) {
     case_result *result = work->result;
     if (result->status == CASE_MISSING) {
         result->message = pool_format(work->run->memory, "made %s", work->of->reference);
     }
     result->status = CASE_UPDATED;
-    return save(work->drawn, work->of->reference, error);
+    return case_check_reference(work->run, work->of, error) && save(work->drawn, work->of->reference, error);
 }
 
 static bool leave_picture(const limn_image *image, const char *path, const char **left, limn_error *error) {

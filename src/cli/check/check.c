@@ -177,6 +177,7 @@ static int run_check(arguments *line) {
     for (size_t i = 0; i < run.count; i++) {
         json_decref(run.results[i].pictures);
     }
+    used_files_free(&run.used);
     manifest_free(&run.cases);
     limn_context_destroy(run.context);
     return status;

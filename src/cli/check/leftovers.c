@@ -75,14 +75,15 @@ bool leftovers_remove(const check_run *run, const check_case *of, limn_error *er
                : remove_matching(run, "actual", error) && remove_matching(run, "diff", error);
 }
 
-bool leftovers_accept(const check_run *run, const check_case *of, limn_error *error) {
+bool leftovers_accept(check_run *run, const check_case *of, limn_error *error) {
     const char *path = leftover_actual(run, of);
     // It may have come a long way, from a CI server, so a damaged one must not replace a good reference.
     limn_image *picture = limn_image_load(run->context, path, error);
     file_bytes file = {0};
-    const bool ok =
-        picture != NULL && read_whole_file(path, &file, error) && make_folders_for(of->reference, error) &&
-        limn_write_file(of->reference, file.data, file.size, error) && leftovers_remove(run, of, error);
+    const bool ok = picture != NULL && case_check_reference(run, of, error) &&
+                    read_whole_file(path, &file, error) && make_folders_for(of->reference, error) &&
+                    limn_write_file(of->reference, file.data, file.size, error) &&
+                    leftovers_remove(run, of, error);
     free(file.data);
     limn_image_destroy(picture);
     return ok;

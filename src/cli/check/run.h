@@ -3,6 +3,7 @@
 #define CLI_CHECK_RUN_H
 
 #include "cli/check/manifest.h"
+#include "cli/used_files.h"
 
 typedef struct check_options {
     const char *output, *report, *junit;
@@ -44,10 +45,14 @@ typedef struct check_run {
     case_result *current; // whose warnings are being collected
     size_t totals[CASE_STATUSES];
     strings unused;
+    used_files used; // by all cases, once that has been needed
+    bool knows_used;
 } check_run;
 
 // case.c: draws, compares, and leaves pictures or updates the reference.
 void case_run(check_run *run, case_result *result);
+// Fails if the input of another case uses the reference, which is about to be replaced.
+bool case_check_reference(check_run *run, const check_case *of, limn_error *error);
 // A warning hook, with the run as `user`.
 void case_warn(void *user, const char *message);
 
@@ -57,7 +62,7 @@ const char *leftover_diff(const check_run *run, const check_case *of);
 // With NULL, those of any case, also of one that is no longer in the manifest.
 bool leftovers_remove(const check_run *run, const check_case *of, limn_error *error);
 // Makes the actual picture the reference.
-bool leftovers_accept(const check_run *run, const check_case *of, limn_error *error);
+bool leftovers_accept(check_run *run, const check_case *of, limn_error *error);
 
 // results.c: as text for people, and as JSON.
 void result_print(const check_run *run, const case_result *result);

@@ -1,0 +1,81 @@
+#include "cli/used_files.h"
+
+#include "cli/paths.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+struct used_file {
+    dev_t device;
+    ino_t inode;
+    const char *input;
+};
+
+bool is_foreign_file(const char *path) {
+    static const char mark[] = "tEXtSoftware\0limn ";
+    FILE *file = is_stream(path) ? NULL : fopen(path, "rbe");
+    if (file == NULL) {
+        return false;
+    }
+    char start[128];
+    const size_t size = fread(start, 1, sizeof start, file);
+    (void)fclose(file);
+    return size > 0 && memmem(start, size, mark, sizeof mark - 1) == NULL;
+}
+
+typedef struct collector {
+    used_files *files;
+    const char *input;
+    bool lacks_memory;
+} collector;
+
+static void collect(void *user, const char *path) {
+    collector *into = user;
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return;
+    }
+    used_file *grown = reallocarray(into->files->items, into->files->count + 1, sizeof *grown);
+    into->lacks_memory |= grown == NULL;
+    if (grown != NULL) {
+        into->files->items = grown;
+        grown[into->files->count++] = (used_file){status.st_dev, status.st_ino, into->input};
+    }
+}
+
+bool used_files_add(used_files *files, const char *input, limn_load_desc load, int32_t threads,
+                    limn_error *error) {
+    if (is_stream(input)) {
+        return true;
+    }
+    limn_context *quiet = limn_context_create(&(limn_context_desc){.threads = threads}, error);
+    if (quiet == NULL) {
+        return false;
+    }
+    collector into = {files, .input = input};
+    load.skip_images = true;
+    load.uses_file = collect;
+    load.uses_file_user = &into;
+    limn_error problem = {0};
+    limn_scene_destroy(limn_scene_load(quiet, input, &load, &problem));
+    limn_context_destroy(quiet);
+    return !(into.lacks_memory || problem.status == LIMN_ERROR_MEMORY) || refuse(error, "out of memory");
+}
+
+bool used_files_check(const used_files *files, const char *path, const char *writer, limn_error *error) {
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    for (size_t i = 0; exists && i < files->count; i++) {
+        const used_file *used = &files->items[i];
+        if (used->device == status.st_dev && used->inode == status.st_ino &&
+            strcmp(used->input, writer) != 0) {
+            return refuse(error, "%s: will not write over a file that %s uses", path, used->input);
+        }
+    }
+    return true;
+}
+
+void used_files_free(used_files *files) {
+    free(files->items);
+}
