@@ -121,6 +121,26 @@ Test(assimp_archives, text_is_mended_and_textures_stay_with_it) {
     }
 }
 
+Test(assimp_archives, the_model_is_found_by_any_url_or_without_one) {
+    const char *const manifests[] = {"<dae_root>./b.dae#scene</dae_root>",
+                                     "<dae_root>\r\n  b.dae\r\n</dae_root>"};
+    for (size_t i = 0; i <= COUNT_OF(manifests); i++) {
+        const member files[] = {{"__MACOSX/._b.dae", .text = "Mac OS X"},
+                                {"b.dae", .text = PLAIN},
+                                {"manifest.xml", .text = manifests[i % 2]}};
+        const char *path = write_archive("model.zae", files, i < COUNT_OF(manifests) ? 3 : 2, false);
+        cr_assert_eq(limn_scene_describe(load_path(path, NULL)).triangles, 1);
+    }
+}
+
+Test(assimp_archives, mending_cannot_multiply_the_text) {
+    static char text[20000] = "<COLLADA>";
+    for (char *end = strchr(text, '\0'); end < text + sizeof text - 8;) {
+        end = stpcpy(end, "<skin >");
+    }
+    expect_load_error(write_alone((member){.text = text}), "a.dae: has a great many skins");
+}
+
 Test(assimp_archives, what_is_its_own_source_is_refused_under_any_name) {
     const member file = {"a.dae", .text = COLLADA("<controller id='a'><skin source='#a'/></controller>", "")};
     expect_load_error(write_archive("model.zae", &file, 1, false), "a.dae: \"a\" is its own source");

@@ -3,6 +3,10 @@
 
 #include <string.h>
 
+enum {
+    SLACK = 1 << 16
+};
+
 static const char CAMERA_NAME[] = " name='camera'";
 static const char BIND_SHAPE[] = "<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>";
 
@@ -39,6 +43,9 @@ static void rewrite(const char *in, bytes *out) {
 bool collada_mend(model_file *file) {
     bytes measured = {0};
     rewrite((const char *)file->contents.data, &measured);
+    if (measured.size > 2 * file->contents.size + SLACK) { // a real skin is far longer than what it gets
+        return fail(file->error, LIMN_ERROR_FORMAT, "has a great many skins or cameras that hold nothing");
+    }
     bytes mended = {.data = memory_zeroed(file->context, measured.size + 1, 1, file->error)};
     if (mended.data == NULL) {
         return false;
