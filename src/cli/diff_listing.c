@@ -6,6 +6,11 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MOST_LINKED_FOLDERS = 10000 // two links in each of a chain of folders double the paths at every level
+};
 
 bool has_image_extension(const char *name, size_t length) {
     // With common types that limn cannot read: an error is better than a pass without a look at them.
@@ -48,6 +53,9 @@ static bool add_file(listing *found, const FTSENT *entry, size_t folder_length, 
 static bool visit(listing *found, const FTSENT *entry, const char *folder, limn_error *error) {
     switch (entry->fts_info) {
     case FTS_D:
+        found->linked_folders += readlink(entry->fts_path, &(char){0}, 1) > 0;
+        return found->linked_folders <= MOST_LINKED_FOLDERS ||
+               refuse(error, "%s: leads through more than %d links to folders", folder, MOST_LINKED_FOLDERS);
     case FTS_DP:
     case FTS_DC: // a link to a folder further up, whose files are listed anyway
         return true;

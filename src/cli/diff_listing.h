@@ -18,6 +18,7 @@ typedef struct listed_file {
 typedef struct listing {
     listed_file *files; // by name, in the order of strcmp
     size_t count, capacity;
+    size_t linked_folders;
 } listing;
 
 // Follows links. Free the listing even after a failure.

@@ -25,8 +25,6 @@ typedef struct recipe {
     limn_mat4 stretch, shrink;
 } recipe;
 
-typedef ARRAY(recipe) recipe_list;
-
 static double axes_product(const limn_mat4 *matrix, int32_t a, int32_t b) {
     return limn_vec3_dot(mat4_column(matrix, a), mat4_column(matrix, b));
 }
@@ -254,11 +252,10 @@ static bool blame(const prepared_material *material, limn_error *error) {
 }
 
 // All meshes are counted before any is made, so that a scene that is too fine is refused at once.
-bool displaced_scene_init(displaced_scene *displaced, limn_context *context, const limn_scene *source,
+bool displaced_scene_plan(displaced_scene *displaced, limn_context *context, const limn_scene *source,
                           const prepared_material *materials, limn_error *error) {
     *displaced =
         (displaced_scene){.scene = *source, .context = context, .shared_meshes = source->meshes.count};
-    recipe_list recipes = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < source->nodes.count; i++) {
         const scene_node *node = &source->nodes.items[i];
@@ -267,16 +264,20 @@ bool displaced_scene_init(displaced_scene *displaced, limn_context *context, con
             continue;
         }
         ok = (displaced->has_own_lists || make_own_lists(displaced, error)) &&
-             (displace_node(displaced, &recipes, &displaced->scene.nodes.items[i], error) ||
+             (displace_node(displaced, &displaced->recipes, &displaced->scene.nodes.items[i], error) ||
               blame(material, error));
     }
-    for (size_t i = 0; ok && i < recipes.count; i++) {
-        const prepared_material *material = &materials[recipes.items[i].material];
-        ok = make_mesh(displaced, &recipes.items[i], material,
+    return ok;
+}
+
+bool displaced_scene_make(displaced_scene *displaced, const prepared_material *materials, limn_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < displaced->recipes.count; i++) {
+        const recipe *wanted = &displaced->recipes.items[i];
+        ok = make_mesh(displaced, wanted, &materials[wanted->material],
                        &displaced->scene.meshes.items[displaced->shared_meshes + i], error) ||
-             blame(material, error);
+             blame(&materials[wanted->material], error);
     }
-    memory_free(context, recipes.items);
     return ok;
 }
 
@@ -289,5 +290,6 @@ void displaced_scene_free(displaced_scene *displaced) {
     }
     memory_free(displaced->context, displaced->scene.meshes.items);
     memory_free(displaced->context, displaced->scene.nodes.items);
+    memory_free(displaced->context, displaced->recipes.items);
     arena_free(displaced->context, &displaced->memory);
 }

@@ -50,7 +50,6 @@ static bool prepare_instance(prepared_scene *prepared, const scene_node *node, l
            array_push(prepared->context, &prepared->instances, placed, error);
 }
 
-// Displacement needs its textures before there are any instances.
 static bool prepare_materials(prepared_scene *prepared, limn_error *error) {
     const limn_scene *scene = prepared->scene;
     prepared->textures = memory_zeroed(prepared->context, scene->images.count, sizeof(image_textures), error);
@@ -60,21 +59,29 @@ static bool prepare_materials(prepared_scene *prepared, limn_error *error) {
         return false;
     }
     prepared_scene_apply_settings(prepared, &(limn_render_desc){0});
+    return true;
+}
+
+// It needs its textures before there are any instances, but only once it is known to be within its limits.
+static bool prepare_displacement(prepared_scene *prepared, limn_error *error) {
+    const limn_scene *scene = prepared->scene;
+    if (!displaced_scene_plan(&prepared->displaced, prepared->context, scene, prepared->materials, error)) {
+        return false;
+    }
     for (size_t id = 1; id <= scene->materials.count; id++) {
         prepared_material *material = &prepared->materials[id];
         if (material_displaces(&material->desc) && !prepare_textures(prepared, material, error)) {
             return false;
         }
     }
-    return true;
+    return displaced_scene_make(&prepared->displaced, prepared->materials, error);
 }
 
 bool prepared_scene_init(prepared_scene *prepared, limn_context *context, const limn_scene *scene,
                          limn_error *error) {
     prepared->context = context;
     prepared->scene = scene;
-    if (!prepare_materials(prepared, error) ||
-        !displaced_scene_init(&prepared->displaced, context, scene, prepared->materials, error) ||
+    if (!prepare_materials(prepared, error) || !prepare_displacement(prepared, error) ||
         !posed_scene_init(&prepared->posed, context, &prepared->displaced.scene, error)) {
         return false;
     }

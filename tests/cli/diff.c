@@ -219,6 +219,12 @@ Test(diff, folders_are_matched_by_relative_path) {
     assert_contains(printed(1, "limn diff e y"), "3 on one side only");
 }
 
+Test(diff, links_that_double_at_each_level_are_refused) {
+    assert_runs("mkdir d20 && for i in $(seq 19 -1 0); do mkdir d$i && ln -s ../d$((i + 1)) d$i/a && "
+                "ln -s ../d$((i + 1)) d$i/b; done");
+    assert_fails("limn diff d0 d20", "d0: leads through more than 10000 links to folders");
+}
+
 Test(diff, an_unreadable_file_does_not_stop_a_folder) {
     write_folders();
     const outcome result = shell("echo text > x/bad.png; mkfifo x/pipe.png; ln -s none y/link.png;"

@@ -157,6 +157,17 @@ Test(forms, a_pipe_keeps_its_cross_section_through_every_bend) {
     }
 }
 
+Test(forms, terrains_of_one_map_share_a_mesh_whose_size_is_known_without_decoding) {
+    write_png("map.png", (const uint8_t[6][4]){{0}}, 3, 2);
+#define HILL "{'type': 'terrain', 'height_map': {'file': 'map.png'}"
+    const char *path = write_scene("hills.json", "'objects': [" HILL "}," HILL "}," HILL ", 'size': 3}]");
+    for (int32_t skips = 0; skips < 2; skips++) {
+        const limn_scene_info info =
+            limn_scene_describe(load_path(path, &(limn_load_desc){.skip_images = skips}));
+        cr_assert(info.meshes == 2 && info.vertices == 18);
+    }
+}
+
 Test(forms, a_saddle_stays_within_the_tolerance) {
     const mesh *saddle =
         load_form("'type': 'coons', 'tolerance': 0.002, 'borders': [[[0, 0], [1, 0]], [[0, 1], [1, 1, 1]],"

@@ -94,6 +94,10 @@ Test(hostile, instances_in_gltf_are_counted_before_they_are_made) {
     expect_refusal(write_model(ZEROS(300003) ZEROS(100000), PRIMITIVE, INSTANCED), "10000100000 triangles");
     expect_refusal(write_model(ZEROS(1002) ZEROS(100000), MORPHED, INSTANCED),
                    "100200000 skinned or morphed");
+    // Without a skin, joints move nothing.
+    (void)load_path(
+        write_model(ZEROS(9999) ZEROS(10002), "{'attributes': {'POSITION': 0, 'JOINTS_0': 0}}", INSTANCED),
+        NULL);
 }
 
 Test(hostile, gltf_accessors_without_data_are_bounded) {
@@ -138,9 +142,10 @@ Test(hostile, forms_are_counted_before_they_are_made) {
         limn_image_create(test_context(), &(limn_image_desc){.width = 1000, .height = 1000}, NULL);
     cr_assert(limn_image_save(hills, test_path("hills.png"), NULL, NULL));
     limn_image_destroy(hills);
-    expect_refusal(write_scene("land.json", "'objects': [%s]",
-                               repeated("{'type': 'terrain', 'height_map': {'file': 'hills.png'}}", 51)),
-                   "objects[50]: the file's forms");
+    expect_refusal(
+        write_scene("land.json", "'objects': [%s]",
+                    repeated("{'type': 'terrain', 'height_map': {'file': 'hills.png'}, 'size': 1%d}", 51)),
+        "objects[50]: the file's forms");
 }
 
 Test(hostile, displacement_is_counted_before_it_is_made) {

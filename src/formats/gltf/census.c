@@ -18,14 +18,14 @@ static double claimed_count(const gltf_reader *gltf, const json_t *object, const
     return count >= 0 && count <= INT32_MAX ? count : 0;
 }
 
-static tally count_primitive(const gltf_reader *gltf, const json_t *primitive) {
+static tally count_primitive(const gltf_reader *gltf, const json_t *primitive, bool has_skin) {
     const json_t *attributes = json_object_get(primitive, "attributes");
     const double stored = claimed_count(gltf, attributes, "POSITION");
     const double corners =
         json_has(primitive, "indices") ? claimed_count(gltf, primitive, "indices") : stored;
     const json_t *given_mode = json_object_get(primitive, "mode");
     const double mode = given_mode != NULL ? json_number_value(given_mode) : MODE_TRIANGLES;
-    const bool deforms = json_has(primitive, "targets") || json_has(attributes, "JOINTS_0");
+    const bool deforms = json_has(primitive, "targets") || (has_skin && json_has(attributes, "JOINTS_0"));
     return (tally){.nodes = 1,
                    .triangles = floor(corners / (mode == MODE_TRIANGLES ? 3
                                                  : mode == MODE_LINES   ? 2
@@ -42,14 +42,16 @@ static double count_instances(const gltf_reader *gltf, const json_t *node) {
 }
 
 bool gltf_check_census(gltf_reader *gltf) {
-    tally *meshes = model_allocate(gltf->file, gltf_count(gltf, GLTF_MESHES), sizeof *meshes);
+    // For a node without a skin, and for one with.
+    tally(*meshes)[2] = model_allocate(gltf->file, gltf_count(gltf, GLTF_MESHES), sizeof *meshes);
     if (meshes == NULL) {
         return false;
     }
     for (size_t i = 0; i < gltf_count(gltf, GLTF_MESHES); i++) {
         const json_t *primitives = json_object_get(gltf_item(gltf, GLTF_MESHES, (int64_t)i), "primitives");
         for (size_t k = 0; k < json_array_size(primitives); k++) {
-            tally_add(&meshes[i], count_primitive(gltf, json_array_get(primitives, k)), 1);
+            tally_add(&meshes[i][0], count_primitive(gltf, json_array_get(primitives, k), false), 1);
+            tally_add(&meshes[i][1], count_primitive(gltf, json_array_get(primitives, k), true), 1);
         }
     }
     tally sum = {0};
@@ -59,7 +61,7 @@ bool gltf_check_census(gltf_reader *gltf) {
         }
         const json_t *node = gltf_item(gltf, GLTF_NODES, (int64_t)i);
         const int64_t index = claimed_index(gltf, json_object_get(node, "mesh"), GLTF_MESHES);
-        const tally parts = index >= 0 ? meshes[index] : (tally){0};
+        const tally parts = index >= 0 ? meshes[index][json_has(node, "skin")] : (tally){0};
         const double instances = json_has(node, "skin") ? 0 : count_instances(gltf, node);
         const bool lone = parts.nodes == 1 && instances == 0; // the part is the node itself
         sum.nodes += !lone;

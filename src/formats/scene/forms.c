@@ -89,40 +89,37 @@ void value_heights(const member *from, void *field) {
     *terrain = (limn_terrain){heights, (uint32_t)columns, (uint32_t)rows, terrain->size};
 }
 
-// The red channel as it is stored, since heights are no colours. A large image is thinned out.
 void value_height_map(const member *from, void *field) {
-    enum {
-        MAX_SIDE = 1025
-    };
     limn_map map = {0};
     value_texture(from, &map);
     if (map.image == 0) {
         member_fail(from, "needs a texture that has an image");
     }
-    if (from->json->failed) {
-        return;
-    }
-    model_file *file = from->reader->file;
+    *(limn_id *)field = map.image;
+}
+
+// The red channel as it is stored, since heights are no colours. A large image is thinned out.
+static bool take_heights(scene_reader *reader, limn_id map, limn_terrain *terrain) {
+    enum {
+        MAX_SIDE = 1025
+    };
+    model_file *file = reader->file;
     int32_t sides[2] = {0};
-    const bool measured = texture_measure(from->reader, map.image, sides);
+    const bool measured = texture_measure(reader, map, sides);
     const int32_t columns = CLAMP(sides[0], 2, MAX_SIDE);
     const int32_t rows = CLAMP(sides[1], 2, MAX_SIDE);
     const int32_t count = is_rehearsed(file) ? 0 : columns * rows;
     float *heights = measured ? model_allocate(file, (size_t)count + 1, sizeof *heights) : NULL;
-    if (heights == NULL) {
-        member_blame(from);
-        return;
-    }
-    const limn_image *image = file->scene->images.items[map.image - 1].image;
+    const limn_image *image = file->scene->images.items[map - 1].image;
     const limn_image_desc *source = limn_image_describe(image);
-    for (int32_t i = 0; i < count; i++) {
+    for (int32_t i = 0; heights != NULL && i < count; i++) {
         const float red = limn_image_get(image, i % columns * (source->width - 1) / (columns - 1),
                                          i / columns * (source->height - 1) / (rows - 1))
                               .r;
         heights[i] = source->linear ? red : (float)limn_linear_to_srgb(red);
     }
-    limn_terrain *terrain = field;
     *terrain = (limn_terrain){heights, (uint32_t)columns, (uint32_t)rows, terrain->size};
+    return heights != NULL;
 }
 
 static bool check_one_per_point(json_reader *json, const json_t *source, const char *key, size_t points) {
@@ -207,18 +204,28 @@ static limn_id *shared_mesh(scene_reader *reader, limn_form_type type, const for
                               desc->open,
                               desc->exponents[0],
                               desc->exponents[1],
-                              desc->faces};
+                              desc->faces,
+                              fields->height_map,
+                              desc->terrain.columns,
+                              desc->terrain.size.x,
+                              desc->terrain.size.y,
+                              desc->terrain.size.z};
 #define LIST(list)                                                                                           \
     { (list).items, (list).count * sizeof *(list).items }
     const struct {
         const void *data;
         size_t size;
-    } parts[] = {
-        {numbers, sizeof numbers}, LIST(fields->points[0]),
-        LIST(fields->points[1]),   LIST(fields->points[2]),
-        LIST(fields->points[3]),   LIST(fields->tangents),
-        LIST(fields->weights),     LIST(fields->knots[0]),
-        LIST(fields->knots[1]),    {desc->patches.indices, desc->patches.index_count * sizeof(uint32_t)}};
+    } parts[] = {{numbers, sizeof numbers},
+                 LIST(fields->points[0]),
+                 LIST(fields->points[1]),
+                 LIST(fields->points[2]),
+                 LIST(fields->points[3]),
+                 LIST(fields->tangents),
+                 LIST(fields->weights),
+                 LIST(fields->knots[0]),
+                 LIST(fields->knots[1]),
+                 {desc->patches.indices, desc->patches.index_count * sizeof(uint32_t)},
+                 {desc->terrain.heights, sizeof(float) * desc->terrain.columns * desc->terrain.rows}};
 #undef LIST
     size_t size = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
@@ -241,12 +248,10 @@ limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type
     if (!check_fields(&reader->json, source, fields)) {
         return 0;
     }
-    const limn_form_desc desc = describe_form(type, fields);
-    if (type == LIMN_FORM_TERRAIN) { // reading its heights was most of its cost
-        return make_form(reader, source, &desc);
-    }
+    limn_form_desc desc = describe_form(type, fields);
     limn_id *id = shared_mesh(reader, type, fields);
-    if (id == NULL) {
+    if (id == NULL ||
+        (*id == 0 && fields->height_map != 0 && !take_heights(reader, fields->height_map, &desc.terrain))) {
         return json_blame(&reader->json, source, NULL);
     }
     return *id != 0 ? *id : (*id = make_form(reader, source, &desc));

@@ -146,7 +146,7 @@ static const scene_key OBJECT_KEYS[] = {
      .required = ALL_TYPES},
     {"heights", value_heights, FIELD(form.desc.terrain), FORM(TERRAIN), ANY_NUMBER,
      .excludes = {"height_map"}},
-    {"height_map", value_height_map, FIELD(form.desc.terrain), .types = FORM(TERRAIN)},
+    {"height_map", value_height_map, FIELD(form.height_map), .types = FORM(TERRAIN)},
     {"size", value_factors, FIELD(form.desc.terrain.size), FORM(TERRAIN), POSITIVE},
 
     {"count", value_integer, FIELD(emitter.count), PARTICLES, .low = 1, .high = LIMN_MAX_PARTICLES},

@@ -117,14 +117,16 @@ typedef struct form_fields {
     double degrees[2], grid[2];
     point_list points[4], tangents;
     number_list weights, knots[2];
+    limn_id height_map; // an image of the scene
 } form_fields;
 
 extern const char *const CURVE_BASES[];
 
-value_reader value_points, value_borders;     // point_list, and four of them
-value_reader value_numbers;                   // number_list
-value_reader value_patch_indices;             // limn_patches
-value_reader value_heights, value_height_map; // limn_terrain
+value_reader value_points, value_borders; // point_list, and four of them
+value_reader value_numbers;               // number_list
+value_reader value_patch_indices;         // limn_patches
+value_reader value_heights;               // limn_terrain
+value_reader value_height_map;            // limn_id
 limn_id form_add(scene_reader *reader, const json_t *source, limn_form_type type, const form_fields *fields);
 
 // The curve of an animation's path. Counts `samples` against the file's limit. NULL after a failure.

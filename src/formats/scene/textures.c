@@ -57,9 +57,10 @@ static limn_id image_read(scene_reader *reader, const file_path *path) {
     bytes encoded = {0};
     limn_image_desc claim = {.width = 1, .height = 1};
     limn_image *image = NULL;
-    if (file->desc.skip_images ||
-        (located_file_read(file->context, path, &encoded, file->error) &&
-         image_measure(encoded, &claim, file->error) && images_claim(file, &claim))) {
+    // A terrain has as many vertices as its map has pixels, also where that is not decoded.
+    const bool measured = located_file_read(file->context, path, &encoded, file->error) &&
+                          image_measure(encoded, &claim, file->error);
+    if (measured && images_claim(file, &claim)) {
         image = images_are_skipped(file)
                     ? checker_create(file->context, 1, (const limn_rgb[2]){{1, 1, 1}}, file->error)
                     : image_decode(file->context, encoded.data, encoded.size, file->error);
