@@ -24,24 +24,30 @@ bool is_foreign_file(const char *path) {
     return size > 0 && memmem(start, size, mark, sizeof mark - 1) == NULL;
 }
 
+bool used_files_note(used_files *files, const char *path, const char *user, limn_error *error) {
+    struct stat status;
+    if (path == NULL || stat(path, &status) != 0) {
+        return true;
+    }
+    used_file *grown = reallocarray(files->items, files->count + 1, sizeof *grown);
+    if (grown == NULL) {
+        return refuse(error, "out of memory");
+    }
+    files->items = grown;
+    grown[files->count++] = (used_file){status.st_dev, status.st_ino, user};
+    return true;
+}
+
 typedef struct collector {
     used_files *files;
     const char *input;
-    bool lacks_memory;
+    limn_error *error;
+    bool failed;
 } collector;
 
 static void collect(void *user, const char *path) {
     collector *into = user;
-    struct stat status;
-    if (stat(path, &status) != 0) {
-        return;
-    }
-    used_file *grown = reallocarray(into->files->items, into->files->count + 1, sizeof *grown);
-    into->lacks_memory |= grown == NULL;
-    if (grown != NULL) {
-        into->files->items = grown;
-        grown[into->files->count++] = (used_file){status.st_dev, status.st_ino, into->input};
-    }
+    into->failed |= !used_files_note(into->files, path, into->input, into->error);
 }
 
 bool used_files_add(used_files *files, const char *input, limn_load_desc load, int32_t threads,
@@ -53,14 +59,14 @@ bool used_files_add(used_files *files, const char *input, limn_load_desc load, i
     if (quiet == NULL) {
         return false;
     }
-    collector into = {files, .input = input};
+    collector into = {files, input, .error = error};
     load.skip_images = true;
     load.uses_file = collect;
     load.uses_file_user = &into;
     limn_error problem = {0};
     limn_scene_destroy(limn_scene_load(quiet, input, &load, &problem));
     limn_context_destroy(quiet);
-    return !(into.lacks_memory || problem.status == LIMN_ERROR_MEMORY) || refuse(error, "out of memory");
+    return !into.failed && (problem.status != LIMN_ERROR_MEMORY || refuse(error, "out of memory"));
 }
 
 bool used_files_check(const used_files *files, const char *path, const char *writer, limn_error *error) {

@@ -18,7 +18,11 @@ typedef struct used_files {
 // Whether the path holds anything but a PNG that limn has drawn.
 bool is_foreign_file(const char *path);
 
-// Passes over a stream, and a bad input, which is reported in its turn. `input` must outlive the list.
+// `path` may be NULL. `user` must outlive the list.
+bool used_files_note(used_files *files, const char *path, const char *user, limn_error *error);
+
+// Notes all that loading an input uses. Passes over a stream, and the rest of a bad input, which is reported
+// in its turn.
 bool used_files_add(used_files *files, const char *input, limn_load_desc load, int32_t threads,
                     limn_error *error);
 

@@ -14,6 +14,11 @@ typedef struct ring {
     double turn;     // and by so much; else it is 0, and the ring slides to the next
 } ring;
 
+typedef struct corner {
+    limn_vec3 point;
+    double v;
+} corner;
+
 typedef struct pipework {
     ring *rings;
     knot_vector stops; // the v of each ring
@@ -77,19 +82,21 @@ static limn_vec3 add_corner(pipework *shape, limn_vec3 centre, limn_vec3 side, c
     return next_side;
 }
 
-// `corners` has two or more points, and no two in a row are the same.
-static void add_rings(pipework *shape, const limn_vec3 *corners, uint32_t count) {
-    const limn_vec3 first = limn_vec3_normalize(limn_vec3_sub(corners[1], corners[0]));
-    const limn_vec3 last = limn_vec3_normalize(limn_vec3_sub(corners[count - 1], corners[count - 2]));
+static limn_vec3 heading_from(const corner *start) {
+    return limn_vec3_normalize(limn_vec3_sub(start[1].point, start->point));
+}
+
+// There are two or more corners, and no two in a row are the same.
+static void add_rings(pipework *shape, const corner *corners, uint32_t count) {
+    const limn_vec3 first = heading_from(corners);
+    const limn_vec3 last = heading_from(corners + count - 2);
     limn_vec3 headings[2] = {[1] = shape->closed ? last : first};
     limn_vec3 side = side_across(headings[1], (limn_vec3){0});
     limn_vec3 first_side = {0};
     for (uint32_t i = 0; i < count; i++) {
         headings[0] = headings[1];
-        headings[1] = i + 1 < count   ? limn_vec3_normalize(limn_vec3_sub(corners[i + 1], corners[i]))
-                      : shape->closed ? first
-                                      : last;
-        side = add_corner(shape, corners[i], side, headings, (double)i / (count - 1));
+        headings[1] = i + 1 < count ? heading_from(corners + i) : shape->closed ? first : last;
+        side = add_corner(shape, corners[i].point, side, headings, i + 1 < count ? corners[i].v : 1);
         first_side = i == 0 ? side : first_side;
     }
     shape->twist = shape->closed ? angle_about(first, side, first_side) / (2 * LIMN_PI) : 0;
@@ -103,12 +110,12 @@ bool pipe_make(form_builder *builder, const limn_curve *curve, double radius, bo
         {.degree = 1, .knots = memory_zeroed(context, most + 2, sizeof(double), builder->error)},
         radius,
         .closed = curve_is_closed(builder, curve)};
-    limn_vec3 *corners = memory_allocate(context, curve->basis.count, sizeof *corners, builder->error);
+    corner *corners = memory_allocate(context, curve->basis.count, sizeof *corners, builder->error);
     bool ok = shape.rings != NULL && shape.stops.knots != NULL && corners != NULL;
     uint32_t count = 0;
     for (uint32_t i = 0; ok && i < curve->basis.count; i++) {
-        if (i == 0 || point_distance(curve->points[i], corners[count - 1]) > builder->grain) {
-            corners[count++] = curve->points[i];
+        if (i == 0 || point_distance(curve->points[i], corners[count - 1].point) > builder->grain) {
+            corners[count++] = (corner){curve->points[i], curve->basis.knots[i + 1]};
         }
     }
     if (ok && count > 1) {

@@ -139,17 +139,21 @@ static bool take_rows(const bmp_file *bmp) {
         survey->at = bmp->pixels_at + row * stride;
         take_row(bmp, row);
     }
-    survey_ignore_unused_alpha(survey);
+    if (bmp->compression == PLAIN) {
+        survey_ignore_unused_alpha(survey);
+    }
     survey->at = bmp->pixels_at + (survey->height - 1) * stride + DIVIDE_UP(row_bits, 8);
     return survey_check_end(survey);
 }
 
-// `step` is 0 for a run, which repeats one byte.
-static void put_span(const bmp_file *bmp, size_t at, size_t step, int64_t x, int64_t row, int64_t count) {
-    for (int64_t i = 0; bmp->survey->image != NULL && i < count; i++) {
-        const uint8_t byte = bmp->survey->data[at + step * i * bmp->pixel_bits / 8];
+// A run repeats the byte just taken; other pixels come next. Gives how many lie within the row.
+static int64_t put_span(const bmp_file *bmp, bool is_run, int64_t x, int64_t row, int64_t count) {
+    const image_survey *survey = bmp->survey;
+    for (int64_t i = 0; survey->image != NULL && i < count; i++) {
+        const uint8_t byte = survey->data[is_run ? survey->at - 1 : survey->at + i * bmp->pixel_bits / 8];
         put_pixel(bmp, x + i, row, color_in_byte(bmp, byte, i));
     }
+    return CLAMP(survey->width - x, 0, count);
 }
 
 // Pixels that the runs pass over stay transparent.
@@ -160,12 +164,13 @@ static bool take_runs(const bmp_file *bmp) {
     for (int64_t x = 0, row = 0; row < survey->height && survey->at <= survey->size;) {
         const uint32_t length = survey_byte(survey);
         const uint32_t next = survey_byte(survey);
-        if (length > 0 || next > JUMP) {
-            const int64_t count = length > 0 ? length : next;
-            put_span(bmp, length > 0 ? survey->at - 1 : survey->at, length == 0, x, row, count);
-            survey->at += length > 0 ? 0 : DIVIDE_UP(count * bmp->pixel_bits, 16) * 2;
-            covered += CLAMP(survey->width - x, 0, count);
-            x += count;
+        if (length > 0) {
+            covered += put_span(bmp, true, x, row, length);
+            x += length;
+        } else if (next > JUMP) {
+            covered += put_span(bmp, false, x, row, next);
+            survey->at += DIVIDE_UP((size_t)next * bmp->pixel_bits, 16) * 2;
+            x += next;
         } else if (next == JUMP) {
             x += survey_byte(survey);
             row += survey_byte(survey);

@@ -36,14 +36,13 @@ static void take_palette(gif_frame *frame, uint32_t flags) {
     }
 }
 
-// Every eighth row comes first. Each further pass puts a row between each two that there are.
 static int64_t interlaced_row(int64_t number, int64_t height) {
-    int64_t start = 0;
-    for (int64_t step = 8; number >= DIVIDE_UP(height - start, step); start = step / 2) {
-        number -= DIVIDE_UP(height - start, step);
-        step = start > 0 ? step / 2 : step;
+    static const struct { int64_t start, step; } passes[] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}};
+    size_t i = 0;
+    for (; i + 1 < COUNT_OF(passes) && passes[i].start + number * passes[i].step >= height; i++) {
+        number -= DIVIDE_UP(height - passes[i].start, passes[i].step);
     }
-    return start + number * (start > 0 ? 2 * start : 8);
+    return passes[i].start + number * passes[i].step;
 }
 
 // From its end, as the strings are linked.

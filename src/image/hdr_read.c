@@ -74,9 +74,11 @@ static bool take_pixels(image_survey *survey, float (*row)[4]) {
         if (end > survey->width || survey->at > survey->size) {
             return survey_damaged(survey, "row");
         }
-        for (int64_t i = 4 * x; row != NULL && i < 4 * end; i++) {
-            row[i / 4][i % 4] =
-                repeats ? row[x - 1][i % 4] : (float)((pixel >> (24 - i % 4 * 8)) & UINT8_MAX);
+        for (int64_t i = x; row != NULL && i < end; i++) {
+            for (int32_t channel = 0; channel < 4; channel++) {
+                row[i][channel] =
+                    repeats ? row[x - 1][channel] : (float)(uint8_t)(pixel >> (24 - 8 * channel));
+            }
         }
         weight = repeats ? MIN(weight << 8, INT32_MAX) : 1;
         x = end;

@@ -26,12 +26,12 @@ typedef struct tga_file {
     size_t palette_at;
 } tga_file;
 
-// The spare bit of a 16-bit colour is seldom meant as alpha.
-static void unpack_color(uint32_t value, int32_t size, uint8_t rgba[4]) {
-    const int32_t bits = size == 2 ? 5 : 8;
-    const uint32_t most = (1U << bits) - 1;
+// One byte is a grey. The spare bit of two is seldom meant as alpha.
+static inline void unpack_color(uint32_t value, int32_t size, uint8_t rgba[4]) {
     for (int32_t channel = 0; channel < 3; channel++) {
-        rgba[channel] = survey_widen((value >> (2 - channel) * bits) & most, most);
+        const int32_t place = size == 1 ? 0 : 2 - channel;
+        rgba[channel] =
+            size == 2 ? survey_widen((value >> 5 * place) & 31, 31) : (uint8_t)(value >> 8 * place);
     }
     rgba[3] = size == 4 ? (uint8_t)(value >> 24) : UINT8_MAX;
 }
@@ -61,22 +61,23 @@ static void take_packet(const tga_file *tga, bool is_run, int64_t first, int64_t
         return;
     }
     uint8_t rgba[4] = {0};
-    for (int64_t i = first; i < first + count; i++) {
-        if (i == first || !is_run) {
+    int64_t x = first % survey->width;
+    int64_t y = first / survey->width;
+    for (int64_t i = 0; i < count; i++) {
+        if (i == 0 || !is_run) {
             take_pixel(tga, rgba);
         }
-        const int64_t x = i % survey->width;
-        const int64_t y = i / survey->width;
         survey_put(survey, (tga->flags & RIGHT_TO_LEFT) != 0 ? survey->width - 1 - x : x,
                    (tga->flags & TOP_DOWN) != 0 ? y : survey->height - 1 - y, rgba);
+        x = x + 1 < survey->width ? x + 1 : 0;
+        y += x == 0;
     }
 }
 
 static bool has_known_sizes(const tga_file *tga) {
-    const int32_t color_size = tga->type == INDEXED ? tga->color_size : tga->pixel_size;
-    return (tga->type == TRUE_COLOR || tga->pixel_size == 1 || tga->pixel_size == 2) &&
-           (tga->type == GREY || (color_size >= 2 && color_size <= 4)) &&
-           (tga->type != INDEXED || tga->color_count > 0);
+    const bool has_colors = tga->color_count > 0 && tga->color_size >= 1 && tga->color_size <= 4;
+    return tga->pixel_size >= 1 && tga->pixel_size <= (tga->type == TRUE_COLOR ? 4 : 2) &&
+           (tga->type != INDEXED || has_colors);
 }
 
 bool tga_survey(image_survey *survey) {

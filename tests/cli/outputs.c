@@ -61,6 +61,10 @@ Test(outputs, nor_is_that_of_another_input) {
     assert_fails("limn render wedge.obj chair.obj --size 4x4", cause);
     assert_contains(shell("limn check m.json wedge --update 2>&1").out, cause);
     assert_contains(shell("limn check m.json wedge; limn check m.json wedge --accept 2>&1").out, cause);
+    test_write_text("masked.json",
+                    "{\"version\": 1, \"cases\": [{\"input\": \"wedge.obj\", \"reference\": \"wedge.png\"},"
+                    "{\"input\": \"square.gltf\", \"limits\": \"--mask wedge.png\"}]}");
+    assert_contains(shell("limn check masked.json wedge --update 2>&1").out, "a file that square uses");
     cr_assert_str_eq(test_read_text(test_path("wedge.png")), "P3 1 1 255 255 0 0");
     // A picture that limn has drawn may well be meant to feed the next input.
     assert_runs("limn render wedge.obj --size 4x4 && limn render wedge.obj chair.obj --size 4x4");

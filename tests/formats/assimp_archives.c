@@ -122,11 +122,11 @@ Test(assimp_archives, text_is_mended_and_textures_stay_with_it) {
 }
 
 Test(assimp_archives, the_model_is_found_by_any_url_or_without_one) {
-    const char *const manifests[] = {"<dae_root>./b.dae#scene</dae_root>",
-                                     "<dae_root>\r\n  b.dae\r\n</dae_root>"};
+    const char *const manifests[] = {"<dae_root>./b&#35;.dae#scene</dae_root>",
+                                     "<dae_root>\r\n  b#.dae\r\n</dae_root>"};
     for (size_t i = 0; i <= COUNT_OF(manifests); i++) {
         const member files[] = {{"__MACOSX/._b.dae", .text = "Mac OS X"},
-                                {"b.dae", .text = PLAIN},
+                                {"b#.dae", .text = PLAIN},
                                 {"manifest.xml", .text = manifests[i % 2]}};
         const char *path = write_archive("model.zae", files, i < COUNT_OF(manifests) ? 3 : 2, false);
         cr_assert_eq(limn_scene_describe(load_path(path, NULL)).triangles, 1);

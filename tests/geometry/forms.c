@@ -166,6 +166,8 @@ Test(forms, terrains_of_one_map_share_a_mesh_whose_size_is_known_without_decodin
             limn_scene_describe(load_path(path, &(limn_load_desc){.skip_images = skips}));
         cr_assert(info.meshes == 2 && info.vertices == 18);
     }
+    (void)test_write_text("map.png", "no image");
+    cr_assert_eq(limn_scene_describe(load_path(path, &(limn_load_desc){.skip_images = true})).vertices, 12);
 }
 
 Test(forms, a_saddle_stays_within_the_tolerance) {

@@ -136,6 +136,10 @@ Test(decode, faults_are_named) {
     assert_refused(FILE_OF("P2 2 1 9\n1 10\n"), LIMN_ERROR_FORMAT, "pixel 1");
     assert_refused(FILE_OF("\xFF\xD8\xFF\xC4\0\x13\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xFF\xFF"), LIMN_ERROR_FORMAT,
                    "Huffman");
+    // Tidying would make the next marker part of these.
+    assert_refused(FILE_OF("\xFF\xD8\xFF\xC4\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xFF\xFE\0\2"),
+                   LIMN_ERROR_FORMAT, "Huffman");
+    assert_refused(FILE_OF("\xFF\xD8\xFF\xC4\0\0\xFF\xFE\0\2"), LIMN_ERROR_FORMAT, "damaged segment");
 }
 
 Test(decode, an_absurd_size_is_refused_from_the_header) {

@@ -62,6 +62,9 @@ Test(variants, bmp_with_runs) {
 }
 
 Test(variants, bmp_with_bit_fields_or_a_gap) {
+    expect_picture(FILE_OF(BMP("\x46", "\x38", "\1", "\1", "\x10",
+                               "\3") "\0\x0F\0\0\xF0\0\0\0\x0F\0\0\0\0\xF0\0\0\xFF\x0F"),
+                   "./");
     expect_picture(FILE_OF(BMP("\x36", "\x28", "\2", "\1", "\x10", "\0") "\0\x7C\xE0\x03"), "RG/");
     expect_picture(FILE_OF(BMP("\x42", "\x28", "\2", "\1", "\x10", "\3") "\0\xF8\0\0\xE0\x07\0\0\x1F\0\0\0"
                                                                          "\xE0\x07\xFF\xFF"),
@@ -78,6 +81,7 @@ Test(variants, bmp_with_bit_fields_or_a_gap) {
 #define NO_PALETTE "\0\0\0\0\0"
 
 Test(variants, tga) {
+    expect_picture(FILE_OF(TGA("\1\1", "\0\0\2\0\x08", "\x08", "\x20") "\xFF\0\0\1\1\0"), "WK/KW/");
     expect_picture(FILE_OF(TGA("\1\1", "\7\0\2\0\x18", "\x08", "\x30") "\0\0\xFF\xFF\0\0\7\x08\x08\1"),
                    "BR/KB/");
     expect_picture(FILE_OF(TGA("\1\x0A", "\0\0\1\0\x18", "\x10", "\0") "bgr\x82\0\x7C\0\x1F\0"), "RB/RR/");

@@ -115,22 +115,26 @@ static bool judge(case_work *work, limn_error *error) {
     return result->compared;
 }
 
+static bool find_used_files(check_run *run, limn_error *error) {
+    const limn_load_desc load = {.confine = run->options.confine};
+    const char *last = ""; // the variants of an input follow one another
+    bool ok = true;
+    for (const check_case *of = run->cases.first; ok && of != NULL; of = of->next) {
+        ok = used_files_note(&run->used, of->allowed.mask, of->name, error);
+        if (ok && of->input != NULL && strcmp(of->input, last) != 0) {
+            last = of->input;
+            ok = used_files_add(&run->used, last, load, run->options.threads, error);
+        }
+    }
+    return ok;
+}
+
 bool case_check_reference(check_run *run, const check_case *of, limn_error *error) {
     if (!is_foreign_file(of->reference)) {
         return true;
     }
-    const char *last = ""; // the variants of an input follow one another
-    for (const check_case *other = run->cases.first; !run->knows_used && other != NULL; other = other->next) {
-        if (other->input != NULL && strcmp(other->input, last) != 0) {
-            last = other->input;
-            if (!used_files_add(&run->used, last, (limn_load_desc){.confine = run->options.confine},
-                                run->options.threads, error)) {
-                return false;
-            }
-        }
-    }
-    run->knows_used = true;
-    return used_files_check(&run->used, of->reference, of->input, error);
+    run->knows_used = run->knows_used || find_used_files(run, error);
+    return run->knows_used && used_files_check(&run->used, of->reference, of->input, error);
 }
 
 static bool update_reference(case_work *work, limn_error *error) {

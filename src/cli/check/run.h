@@ -51,7 +51,7 @@ typedef struct check_run {
 
 // case.c: draws, compares, and leaves pictures or updates the reference.
 void case_run(check_run *run, case_result *result);
-// Fails if the input of another case uses the reference, which is about to be replaced.
+// Fails if the reference, which is about to be replaced, is the texture or mask of another case.
 bool case_check_reference(check_run *run, const check_case *of, limn_error *error);
 // A warning hook, with the run as `user`.
 void case_warn(void *user, const char *message);

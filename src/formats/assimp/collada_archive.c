@@ -38,7 +38,7 @@ static void drop_resource_records(zip_listing *listing) {
     size_t kept = 0;
     for (size_t i = 0; i < listing->count; i++) {
         const char *name = listing->entries[i].name;
-        if (strncmp(name, "._", 2) != 0 && strstr(name, "/._") == NULL) {
+        if (strncmp(name, "._", 2) != 0 && strstr(name, "/._") == NULL && strstr(name, "\\._") == NULL) {
             listing->entries[kept++] = listing->entries[i];
         }
     }
@@ -54,7 +54,8 @@ static void mend_manifest(bytes *contents) {
         name++;
         const char *start = name + strspn(name, " \t\n");
         const char *rest = start + strcspn(start, "<");
-        size_t length = strcspn(start, "#<");
+        const char *fragment = strcasestr(start, ".dae#");
+        size_t length = (fragment != NULL && fragment < rest ? fragment + strlen(".dae") : rest) - start;
         while (length > 0 && strchr(" \t\n", start[length - 1]) != NULL) {
             length--;
         }

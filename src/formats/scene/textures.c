@@ -52,15 +52,24 @@ static limn_id image_add(scene_reader *reader, limn_image *image, const limn_ima
     return id;
 }
 
+// A terrain has as many vertices as its map has pixels, so the header counts even where images are skipped.
+// But there a bad one is no error.
+static bool image_open(const model_file *file, const file_path *path, bytes *encoded,
+                       limn_image_desc *claim) {
+    if (located_file_read(file->context, path, encoded, file->error) &&
+        image_measure(*encoded, claim, file->error)) {
+        return images_claim(file, claim);
+    }
+    *claim = (limn_image_desc){.width = 1, .height = 1};
+    return file->desc.skip_images && file->error->status != LIMN_ERROR_MEMORY;
+}
+
 static limn_id image_read(scene_reader *reader, const file_path *path) {
     const model_file *file = reader->file;
     bytes encoded = {0};
-    limn_image_desc claim = {.width = 1, .height = 1};
+    limn_image_desc claim = {0};
     limn_image *image = NULL;
-    // A terrain has as many vertices as its map has pixels, also where that is not decoded.
-    const bool measured = located_file_read(file->context, path, &encoded, file->error) &&
-                          image_measure(encoded, &claim, file->error);
-    if (measured && images_claim(file, &claim)) {
+    if (image_open(file, path, &encoded, &claim)) {
         image = images_are_skipped(file)
                     ? checker_create(file->context, 1, (const limn_rgb[2]){{1, 1, 1}}, file->error)
                     : image_decode(file->context, encoded.data, encoded.size, file->error);

@@ -42,10 +42,12 @@ typedef struct jpeg_walk {
 
 // Passes over anything else. Gives 0 at the end of the file.
 static uint32_t take_marker(image_survey *survey) {
-    for (uint32_t before = 0, byte = 0; survey->at < survey->size; before = byte) {
-        byte = survey_byte(survey);
-        if (before == MARKER_PREFIX && byte != MARKER_PREFIX && byte != 0) {
-            return byte;
+    while (survey->at < survey->size) {
+        const uint8_t *prefix =
+            memchr(survey->data + survey->at, MARKER_PREFIX, survey->size - survey->at - 1);
+        survey->at = prefix != NULL ? (size_t)(prefix - survey->data) + 1 : survey->size;
+        if (prefix != NULL && prefix[1] != MARKER_PREFIX && prefix[1] != 0) {
+            return survey_byte(survey);
         }
     }
     return 0;
@@ -68,7 +70,7 @@ static bool take_tables(jpeg_walk *walk, size_t end) {
         for (uint32_t i = 0; total <= 256 && i < total; i++) {
             code->symbols[i] = (uint16_t)survey_byte(survey);
         }
-        if (total > 256 || !prefix_prepare(code)) {
+        if (total > 256 || survey->at > end || !prefix_prepare(code)) {
             return survey_damaged(survey, "Huffman table");
         }
     }
@@ -175,6 +177,9 @@ static bool take_segment(jpeg_walk *walk, uint32_t marker) {
     image_survey *survey = walk->survey;
     const size_t start = survey->at;
     const size_t end = start + survey_big_endian(survey, 2);
+    if (end < survey->at) {
+        return survey_damaged(survey, "segment");
+    }
     bool ok = true;
     if (marker == START_OF_SCAN) {
         return take_scan(walk);
@@ -227,14 +232,18 @@ static size_t tidy(image_survey *file, uint8_t *out) {
     }
 }
 
-// stb_image is stricter than the decoders that most files have been tried with.
+// stb_image is stricter than the decoders that most files have been tried with. It must see no bytes but
+// those that were surveyed, so a copy that differs is surveyed itself.
 limn_image *jpeg_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
                         limn_error *error) {
     uint8_t *copy = memory_allocate(context, size + 2, 1, error);
-    limn_image *image =
-        copy != NULL
-            ? stb_decode(context, type, copy, tidy(&(image_survey){.data = data, .size = size}, copy), error)
-            : NULL;
+    if (copy == NULL) {
+        return NULL;
+    }
+    const size_t kept = tidy(&(image_survey){.data = data, .size = size}, copy);
+    const bool sound = (kept == size && memcmp(copy, data, size) == 0) ||
+                       jpeg_survey(&(image_survey){type, copy, kept, .error = error});
+    limn_image *image = sound ? stb_decode(context, type, copy, kept, error) : NULL;
     memory_free(context, copy);
     return image;
 }

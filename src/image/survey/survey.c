@@ -40,14 +40,6 @@ bool survey_damaged(const image_survey *survey, const char *part) {
                 survey->type, part);
 }
 
-uint32_t survey_little_endian(image_survey *survey, int32_t size) {
-    uint32_t value = 0;
-    for (int32_t i = 0; i < size; i++) {
-        value |= survey_byte(survey) << 8 * i;
-    }
-    return value;
-}
-
 uint32_t survey_big_endian(image_survey *survey, int32_t size) {
     uint32_t value = 0;
     for (int32_t i = 0; i < size; i++) {

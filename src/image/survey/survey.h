@@ -39,7 +39,15 @@ bool survey_damaged(const image_survey *survey, const char *part);
 static inline uint32_t survey_byte(image_survey *survey) {
     return survey->at++ < survey->size ? survey->data[survey->at - 1] : 0;
 }
-uint32_t survey_little_endian(image_survey *survey, int32_t size);
+
+static inline uint32_t survey_little_endian(image_survey *survey, int32_t size) {
+    uint32_t value = 0;
+    for (int32_t i = 0; i < size; i++) {
+        value |= survey_byte(survey) << 8 * i;
+    }
+    return value;
+}
+
 uint32_t survey_big_endian(image_survey *survey, int32_t size);
 
 // Does nothing on the first walk, or outside the picture.
