@@ -6,13 +6,9 @@
 #include "image/codecs.h"
 #include "image/image.h"
 #include "image/pack.h"
+#include "image/survey/jpeg_markers.h"
 
 enum {
-    START_OF_FRAME = 0xC0,
-    RESTART = 0xD0, // the first of eight, which take turns
-    END_OF_IMAGE = 0xD9,
-    START_OF_SCAN = 0xDA,
-    RESTART_INTERVAL = 0xDD,
     MARKER_SIZE = 2,
     BLOCK_SIZE = 8,
     MOST_UNITS = 0xFFFF, // between restarts. A unit is one block, or two by two where colour is subsampled
@@ -67,12 +63,12 @@ static uint8_t *find_segment(bytes file, uint8_t marker) {
 
 // That of the first band, with the whole picture's height and the distance between restarts.
 static bool put_header(const jpeg_writer *jpeg, bytes first, file_writer *file, limn_error *error) {
-    uint8_t *frame = find_segment(first, START_OF_FRAME);
+    uint8_t *frame = find_segment(first, BASELINE_FRAME);
     frame[5] = (uint8_t)(jpeg->desc.height >> 8);
     frame[6] = (uint8_t)jpeg->desc.height;
     const int32_t unit_size = BLOCK_SIZE * (frame[11] >> 4); // luma's sampling factor
     const int32_t units = units_across(jpeg->desc.width, unit_size) * (jpeg->band->desc.height / unit_size);
-    const uint8_t interval[] = {0xFF, RESTART_INTERVAL, 0, 4, (uint8_t)(units >> 8), (uint8_t)units};
+    const uint8_t interval[] = {MARKER_PREFIX, RESTART_INTERVAL, 0, 4, (uint8_t)(units >> 8), (uint8_t)units};
     uint8_t *scan = find_segment(first, START_OF_SCAN);
     return file_put(file, first.data, scan - first.data, error) &&
            (jpeg->band->desc.height == jpeg->desc.height ||
@@ -87,7 +83,8 @@ static bool put_band(jpeg_writer *jpeg, bool is_last, file_writer *file, limn_er
     if (!stb_encode(&rows, &jpeg->desc.save, &encoded, error)) {
         return false;
     }
-    encoded.data[encoded.size - 1] = (uint8_t)(is_last ? END_OF_IMAGE : RESTART + jpeg->bands_written % 8);
+    encoded.data[encoded.size - 1] =
+        (uint8_t)(is_last ? END_OF_IMAGE : FIRST_RESTART + jpeg->bands_written % 8);
     const uint8_t *coded = after_segment(find_segment(encoded, START_OF_SCAN));
     const bool ok = (jpeg->bands_written > 0 || put_header(jpeg, encoded, file, error)) &&
                     file_put(file, coded, encoded.data + encoded.size - coded, error);

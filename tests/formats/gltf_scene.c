@@ -24,6 +24,11 @@ Test(gltf_scene, scale_then_rotation_then_translation_then_the_parent) {
     expect_bounds(scene, (limn_vec3){7, 5, 0}, (limn_vec3){10, 5, 2});
 }
 
+Test(gltf_scene, a_scale_of_zero_is_real) {
+    const limn_scene *scene = load_members("'nodes':[{'mesh':0,'scale':[0,0,0],'translation':[1,2,3]}]");
+    expect_bounds(scene, (limn_vec3){1, 2, 3}, (limn_vec3){1, 2, 3});
+}
+
 Test(gltf_scene, the_default_scene_is_placed_and_shares_its_mesh) {
     const limn_scene_info info =
         limn_scene_describe(load_members("'nodes':[{'mesh':0},{'mesh':0},{'mesh':0,'scale':[-1,1,1]}],'"

@@ -3,18 +3,7 @@
 #include "image/survey/jpeg_blocks.h"
 
 #include "base/numbers.h"
-
-enum {
-    BASELINE_FRAME = 0xC0,
-    PROGRESSIVE_FRAME = 0xC2,
-    HUFFMAN_TABLES = 0xC4,
-    LAST_FRAME = 0xCF,
-    FIRST_RESTART = 0xD0,
-    START_OF_IMAGE = 0xD8,
-    END_OF_IMAGE = 0xD9,
-    START_OF_SCAN = 0xDA,
-    RESTART_INTERVAL = 0xDD,
-};
+#include "image/survey/jpeg_markers.h"
 
 enum {
     MOST_COMPONENTS = 4,
@@ -39,23 +28,6 @@ typedef struct jpeg_walk {
     int64_t restart_interval;
     prefix_code codes[2][MOST_TABLES];
 } jpeg_walk;
-
-// Passes over anything else. Gives 0 at the end of the file.
-static uint32_t take_marker(image_survey *survey) {
-    while (survey->at < survey->size) {
-        const uint8_t *prefix =
-            memchr(survey->data + survey->at, MARKER_PREFIX, survey->size - survey->at - 1);
-        survey->at = prefix != NULL ? (size_t)(prefix - survey->data) + 1 : survey->size;
-        if (prefix != NULL && prefix[1] != MARKER_PREFIX && prefix[1] != 0) {
-            return survey_byte(survey);
-        }
-    }
-    return 0;
-}
-
-static bool is_restart(uint32_t marker) {
-    return marker >= FIRST_RESTART && marker < START_OF_IMAGE;
-}
 
 // A table is an id, the number of codes of each length, and a symbol for each code.
 static bool take_tables(jpeg_walk *walk, size_t end) {
@@ -210,40 +182,4 @@ bool jpeg_survey(image_survey *survey) {
         whole &= walk.components[i].is_held;
     }
     return whole || survey_ran_out(survey);
-}
-
-// Copies the segments and scans without any stray bytes between them, and adds the end marker.
-static size_t tidy(image_survey *file, uint8_t *out) {
-    uint8_t *next = out;
-    bool in_scan = false;
-    for (size_t start = 0;; start = file->at) {
-        const uint32_t marker = take_marker(file);
-        const size_t marker_at = marker != 0 ? file->at - 2 : file->size;
-        next = mempcpy(next, file->data + start, in_scan ? marker_at - start : 0);
-        if (marker == 0 || marker == END_OF_IMAGE) {
-            return (uint8_t *)mempcpy(next, (uint8_t[]){MARKER_PREFIX, END_OF_IMAGE}, 2) - out;
-        }
-        if (marker != START_OF_IMAGE && !is_restart(marker)) {
-            const size_t length = survey_big_endian(file, 2);
-            file->at = MIN(marker_at + 2 + length, file->size);
-            in_scan = marker == START_OF_SCAN;
-        }
-        next = mempcpy(next, file->data + marker_at, file->at - marker_at);
-    }
-}
-
-// stb_image is stricter than the decoders that most files have been tried with. It must see no bytes but
-// those that were surveyed, so a copy that differs is surveyed itself.
-limn_image *jpeg_decode(limn_context *context, const char *type, const uint8_t *data, size_t size,
-                        limn_error *error) {
-    uint8_t *copy = memory_allocate(context, size + 2, 1, error);
-    if (copy == NULL) {
-        return NULL;
-    }
-    const size_t kept = tidy(&(image_survey){.data = data, .size = size}, copy);
-    const bool sound = (kept == size && memcmp(copy, data, size) == 0) ||
-                       jpeg_survey(&(image_survey){type, copy, kept, .error = error});
-    limn_image *image = sound ? stb_decode(context, type, copy, kept, error) : NULL;
-    memory_free(context, copy);
-    return image;
 }

@@ -2,6 +2,8 @@
 // one, and its low half how many bits that has.
 #include "image/survey/jpeg_blocks.h"
 
+#include "image/survey/jpeg_markers.h"
+
 #include <endian.h>
 #include <string.h>
 

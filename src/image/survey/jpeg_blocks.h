@@ -7,7 +7,6 @@
 
 enum {
     BLOCK_SIDE = 8,
-    MARKER_PREFIX = 0xFF,
     STRIDE_BITS = 11,
 };
 
