@@ -31,7 +31,7 @@ static inline void unpack_color(uint32_t value, int32_t size, uint8_t rgba[4]) {
     for (int32_t channel = 0; channel < 3; channel++) {
         const int32_t place = size == 1 ? 0 : 2 - channel;
         rgba[channel] =
-            size == 2 ? survey_widen((value >> 5 * place) & 31, 31) : (uint8_t)(value >> 8 * place);
+            (uint8_t)(size == 2 ? survey_widen((value >> 5 * place) & 31, 31) : value >> 8 * place);
     }
     rgba[3] = size == 4 ? (uint8_t)(value >> 24) : UINT8_MAX;
 }

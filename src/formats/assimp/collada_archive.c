@@ -52,15 +52,15 @@ static void mend_manifest(bytes *contents) {
     char *name = root != NULL ? strchr(root, '>') : NULL;
     if (name != NULL) {
         name++;
-        const char *start = name + strspn(name, " \t\n");
+        char *start = name + strspn(name, " \t\n");
         const char *rest = start + strcspn(start, "<");
         const char *fragment = strcasestr(start, ".dae#");
         size_t length = (fragment != NULL && fragment < rest ? fragment + strlen(".dae") : rest) - start;
         while (length > 0 && strchr(" \t\n", start[length - 1]) != NULL) {
             length--;
         }
-        memmove(name, start, length);
-        memmove(name + length, rest, strlen(rest) + 1);
+        memmove(start + length, rest, strlen(rest) + 1);
+        memmove(name, start, strlen(start) + 1);
         contents->size = strlen(text);
     }
 }
