@@ -197,8 +197,8 @@ static bool count_mesh(displaced_scene *displaced, const recipe *wanted, limn_er
 }
 
 // Gives the node its mesh, which stays empty for now. There is a recipe for each.
-static bool displace_node(displaced_scene *displaced, recipe_list *recipes, scene_node *node,
-                          limn_error *error) {
+static bool displace_node(displaced_scene *displaced, scene_node *node, limn_error *error) {
+    recipe_list *recipes = &displaced->recipes;
     limn_scene *scene = &displaced->scene;
     if (node->desc.shape.type == LIMN_SHAPE_PLANE || node->operand_depth > 0) {
         return fail(error, LIMN_ERROR_UNSUPPORTED, "%s cannot be displaced",
@@ -264,8 +264,7 @@ bool displaced_scene_plan(displaced_scene *displaced, limn_context *context, con
             continue;
         }
         ok = (displaced->has_own_lists || make_own_lists(displaced, error)) &&
-             (displace_node(displaced, &displaced->recipes, &displaced->scene.nodes.items[i], error) ||
-              blame(material, error));
+             (displace_node(displaced, &displaced->scene.nodes.items[i], error) || blame(material, error));
     }
     return ok;
 }
